@@ -1,0 +1,3 @@
+//! The `implicitize` command.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Classical resultants, mu-bases, inversion and envelopes.
+//!
+//! Internal to `implicitize`: only that crate has a stable interface.

@@ -1,0 +1,3 @@
+//! Sample strategies and the monomial matrix.
+//!
+//! Internal to `implicitize`: only that crate has a stable interface.

@@ -1,0 +1,3 @@
+//! Approximate implicitization and its distance bounds.
+//!
+//! Internal to `implicitize`: only that crate has a stable interface.

@@ -1,0 +1,3 @@
+//! Null vectors, by SVD with refinement or by elimination modulo a prime.
+//!
+//! Internal to `implicitize`: only that crate has a stable interface.
