@@ -1,0 +1,115 @@
+//! Streams of primes in which given square roots exist.
+
+use crate::{Field, IBig, Random};
+use rand::Rng;
+
+/// The size of the working primes. It leaves the SIMD kernels room to add up products before they
+/// reduce, both in 52-bit integer lanes and in double precision.
+pub const PRIME_BITS: u32 = 49;
+
+/// Whether `n`, below 2^62, is prime. The Miller-Rabin bases are Sinclair's, which decide it.
+pub fn is_prime(n: u64) -> bool {
+    const SMALL: [u64; 18] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61];
+    if let Some(&factor) = SMALL.iter().find(|&&q| n.is_multiple_of(q)) {
+        return n == factor;
+    }
+    if n == 1 {
+        return false;
+    }
+    let (ring, twos) = (Field::new(n), (n - 1).trailing_zeros());
+    [2, 325, 9375, 28178, 450775, 9780504, 1795265022].into_iter().all(|base| {
+        let x = ring.pow(ring.reduce(base), n >> twos);
+        let mut squares = std::iter::successors(Some(x), |&x| Some(ring.mul(x, x)));
+        base % n == 0 || x == 1 || squares.by_ref().take(twos as usize).any(|x| x == n - 1)
+    })
+}
+
+/// A prime field with a value for each square root in the coefficients.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Embedding {
+    /// The field.
+    pub field: Field,
+    /// A nonzero root of each radicand.
+    pub roots: Vec<u64>,
+}
+
+impl Embedding {
+    /// The embedding modulo `p`, if `p` is prime and every radicand is a nonzero square there.
+    pub fn new(p: u64, radicands: &[IBig]) -> Option<Self> {
+        let field = (p > 2 && is_prime(p)).then(|| Field::new(p))?;
+        let root = |n| field.sqrt(field.reduce_big(n)).filter(|&root| root != 0);
+        Some(Self { field, roots: radicands.iter().map(root).collect::<Option<_>>()? })
+    }
+
+    /// An embedding drawn uniformly from those whose prime has exactly `bits` bits.
+    pub fn random(bits: u32, radicands: &[IBig], random: &mut Random) -> Self {
+        loop {
+            let p = random.random_range(1 << (bits - 1)..1 << bits) | 1;
+            if let Some(embedding) = Self::new(p, radicands) {
+                return embedding.conjugate(random.random());
+            }
+        }
+    }
+
+    /// The embedding with root `i` negated wherever bit `i` of `signs` is set.
+    pub fn conjugate(&self, signs: u64) -> Self {
+        let signed = |(i, &root)| if signs >> i & 1u64 == 1 { self.field.neg(root) } else { root };
+        Self { field: self.field, roots: self.roots.iter().enumerate().map(signed).collect() }
+    }
+}
+
+/// The embeddings with primes below a power of two, largest first.
+#[derive(Clone, Debug)]
+pub struct Primes {
+    below: u64,
+    radicands: Vec<IBig>,
+}
+
+impl Primes {
+    /// The working primes, of [`PRIME_BITS`] bits.
+    pub fn new(radicands: &[IBig]) -> Self {
+        Self::with_bits(PRIME_BITS, radicands)
+    }
+
+    /// Primes of at most `bits` bits, up to 62.
+    pub fn with_bits(bits: u32, radicands: &[IBig]) -> Self {
+        Self { below: (1 << bits) + 1, radicands: radicands.to_vec() }
+    }
+}
+
+impl Iterator for Primes {
+    type Item = Embedding;
+
+    fn next(&mut self) -> Option<Embedding> {
+        while self.below > 3 {
+            self.below -= 2;
+            if let Some(embedding) = Embedding::new(self.below, &self.radicands) {
+                return Some(embedding);
+            }
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn primality_matches_trial_division() {
+        for n in 0..20_000u64 {
+            assert_eq!(is_prime(n), n > 1 && (2..=n.isqrt()).all(|q| n % q != 0), "{n}");
+        }
+        // A strong pseudoprime to every prime base up to 23.
+        assert!(!is_prime(149_491 * 747_451 * 34_233_211));
+    }
+
+    #[test]
+    fn roots_square_to_their_radicands() {
+        let radicands = [IBig::from(2), IBig::from(15), IBig::from(-1)];
+        for Embedding { field, roots } in Primes::new(&radicands).take(5) {
+            let squares: Vec<u64> = roots.iter().map(|&r| field.mul(r, r)).collect();
+            assert_eq!(squares, [2, 15, field.modulus() - 1]);
+        }
+    }
+}

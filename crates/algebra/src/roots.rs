@@ -1,0 +1,1 @@
+//! Roots of many univariate polynomials modulo one prime.

@@ -1,0 +1,1 @@
+//! Arithmetic on slices of residues, with SIMD chosen at run time.
