@@ -1,0 +1,1 @@
+//! Samples and matrices in floating point.

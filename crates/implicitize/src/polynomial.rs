@@ -1,0 +1,95 @@
+//! Exact polynomials in named variables.
+
+use implicitize_algebra::{IBig, MonomialOrder, Poly};
+use std::fmt;
+use std::sync::Arc;
+
+/// An integer of any size. `Display` writes it in decimal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Integer<'a>(&'a IBig);
+
+impl Integer<'_> {
+    /// The value, if it fits.
+    pub fn to_i128(self) -> Option<i128> {
+        self.0.try_into().ok()
+    }
+
+    /// The nearest double, which is infinite for a value past its range.
+    pub fn to_f64(self) -> f64 {
+        self.0.to_f64().value()
+    }
+
+    /// The bytes of the two's complement, least significant first, for other integer libraries.
+    pub fn to_le_bytes(self) -> Vec<u8> {
+        self.0.to_le_bytes().into_vec()
+    }
+}
+
+impl fmt::Display for Integer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// One term of a [`Polynomial`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Term<'a> {
+    /// The exponent of each variable.
+    pub exponents: &'a [u32],
+    /// The coefficient, which is not zero.
+    pub coefficient: Integer<'a>,
+}
+
+/// A polynomial with integer coefficients.
+///
+/// `Display` writes text that this crate, SymPy, Singular and Macaulay2 read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Polynomial {
+    pub(crate) poly: Poly,
+    pub(crate) variables: Arc<[String]>,
+    /// So many leading variables are unknowns. The rest are constants and square roots.
+    pub(crate) coordinates: usize,
+    /// The order in which terms are listed.
+    pub(crate) order: MonomialOrder,
+}
+
+impl Polynomial {
+    /// The polynomials over one list of names, with terms listed in grevlex order.
+    pub(crate) fn all(polys: Vec<Poly>, variables: Vec<String>, coordinates: usize) -> Vec<Self> {
+        let (variables, order) = (Arc::<[String]>::from(variables), MonomialOrder::Grevlex);
+        polys
+            .into_iter()
+            .map(|poly| Self { poly, variables: variables.clone(), coordinates, order })
+            .collect()
+    }
+
+    /// The coordinates, then the constants, then any square roots under names like `sqrt(2)`.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// The total degree in the coordinates.
+    pub fn degree(&self) -> u64 {
+        let degree = |e: &[u32]| implicitize_algebra::total_degree(&e[..self.coordinates]);
+        self.poly.monomials().iter().map(degree).max().unwrap_or(0)
+    }
+
+    /// The terms, leading term first.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = Term<'_>> {
+        let (monomials, coefficients) = (self.poly.monomials(), self.poly.coefficients());
+        let term = |i| Term { exponents: &monomials[i], coefficient: Integer(&coefficients[i]) };
+        monomials.ranking(self.order).into_iter().rev().map(term)
+    }
+}
+
+impl fmt::Display for Polynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&implicitize_syntax::write_polynomial(
+            &self.poly,
+            &self.variables,
+            self.coordinates,
+            self.order,
+        ))
+    }
+}

@@ -1,0 +1,13 @@
+//! Not built yet.
+
+use crate::equation::{Problem, Solution};
+use crate::{Error, Result};
+
+pub(crate) fn solve(_problem: &Problem<'_>) -> Result<Solution> {
+    Err(Error::no_answer("not built yet"))
+}
+
+/// How the numerical route samples and scales its matrix.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Recipe {}

@@ -1,0 +1,1 @@
+//! Dense elimination modulo a prime.
