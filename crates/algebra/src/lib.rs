@@ -2,10 +2,14 @@
 //!
 //! Internal to `implicitize`: only that crate has a stable interface.
 
+pub mod conjugates;
 mod control;
+mod denominator;
 mod error;
 mod field;
 pub mod gcd;
+pub mod grading;
+mod half_angle;
 mod lift;
 mod map;
 mod map_mod;

@@ -1,0 +1,1 @@
+//! Angles in the half-angle form.
