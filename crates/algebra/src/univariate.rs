@@ -83,6 +83,26 @@ pub fn cancel(field: Field, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
     (div_rem(field, a, &common).0, div_rem(field, b, &common).0)
 }
 
+/// The polynomial of least degree with the given values at distinct nodes (Newton's form).
+pub fn interpolate(field: Field, nodes: &[u64], values: &[u64]) -> Vec<u64> {
+    let mut differences = values.to_vec();
+    for order in 1..nodes.len() {
+        let mut gaps: Vec<u64> =
+            nodes[order..].iter().zip(nodes).map(|(&a, &b)| field.sub(a, b)).collect();
+        field.invert_all(&mut gaps);
+        for i in (order..nodes.len()).rev() {
+            differences[i] =
+                field.mul(field.sub(differences[i], differences[i - 1]), gaps[i - order]);
+        }
+    }
+    for start in (0..nodes.len().saturating_sub(1)).rev() {
+        for i in start..nodes.len() - 1 {
+            differences[i] = field.sub(differences[i], field.mul(nodes[start], differences[i + 1]));
+        }
+    }
+    trimmed(differences)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -98,6 +118,9 @@ mod tests {
                 evaluate(field, &ac, 5),
                 field.mul(evaluate(field, &a, 5), evaluate(field, &c, 5))
             );
+            let nodes = draw(length + 2);
+            let values: Vec<u64> = nodes.iter().map(|&x| evaluate(field, &a, x)).collect();
+            assert_eq!(interpolate(field, &nodes, &values), a);
             assert_eq!(gcd(field, &ac, &bc), c);
             assert_eq!(cancel(field, &ac, &bc), (a, b));
         }

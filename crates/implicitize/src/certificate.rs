@@ -26,30 +26,53 @@ implicitize_algebra::named_enum! {
 /// The evidence that an answer is right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Certificate {
-    /// A wrong answer passes with a chance of at most 2 to the minus this. A proof has none.
-    error_bits: Option<u32>,
+    strength: Strength,
     primes: u64,
     points: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Strength {
+    Proof,
+    /// A wrong answer passes with a chance of at most 2 to the minus this.
+    Probable(u32),
+    /// A computation modulo fresh primes gave the same answer.
+    Agreement,
 }
 
 impl Certificate {
     /// Whether the check was deterministic.
     pub fn is_proof(&self) -> bool {
-        self.error_bits.is_none()
+        self.strength == Strength::Proof
     }
 
     /// A bound on the chance that a wrong answer passes the check. It is zero for a proof.
-    pub fn error_bound(&self) -> f64 {
-        self.error_bits.map_or(0.0, |bits| 0.5f64.powi(bits as i32))
+    ///
+    /// The default check of a Groebner basis, which repeats the work modulo fresh primes, has none.
+    pub fn error_bound(&self) -> Option<f64> {
+        match self.strength {
+            Strength::Proof => Some(0.0),
+            Strength::Probable(bits) => Some(0.5f64.powi(bits as i32)),
+            Strength::Agreement => None,
+        }
     }
 
     /// The certificate of an identity that was checked in exact integer arithmetic.
-    pub(crate) const EXACT: Self = Self { error_bits: None, primes: 0, points: 0 };
+    pub(crate) const EXACT: Self = Self { strength: Strength::Proof, primes: 0, points: 0 };
+
+    /// The certificate of an answer that was computed anew modulo so many fresh primes.
+    pub(crate) const fn agreement(primes: u64) -> Self {
+        Self { strength: Strength::Agreement, primes, points: 0 }
+    }
 
     pub(crate) fn json(&self) -> impl Serialize + use<> {
-        let kind = if self.is_proof() { Certify::Proof } else { Certify::Probable };
+        let kind = match self.strength {
+            Strength::Proof => "proof",
+            Strength::Probable(_) => "probable",
+            Strength::Agreement => "agreement",
+        };
         serde_json::json!({
-            "kind": kind.to_string(),
+            "kind": kind,
             "error_bound": self.error_bound(),
             "primes": self.primes,
             "points": self.points,
@@ -205,7 +228,7 @@ fn at_random_points(
         }
     }
     Ok(Some(Certificate {
-        error_bits: Some((rounds * bits) as u32),
+        strength: Strength::Probable((rounds * bits) as u32),
         primes: rounds as u64,
         points: rounds as u64,
     }))
@@ -252,7 +275,7 @@ fn on_grid(
             Grid::Nonzero => return Ok(None),
         }
     }
-    Ok(Some(Certificate { error_bits: None, primes: proved, points: points as u64 }))
+    Ok(Some(Certificate { strength: Strength::Proof, primes: proved, points: points as u64 }))
 }
 
 /// The outcome of one grid, from best to worst.
