@@ -1,1 +1,28 @@
-//! Not built yet.
+//! CAD models: reading them, their Bezier pieces, and the exact equation of each.
+//!
+//! ```
+//! use implicitize::cad::{ControlPoints, Model};
+//! use implicitize::nalgebra::point;
+//!
+//! let corners = [point![1.0, 0.0], point![1.0, 1.0], point![0.0, 1.0]];
+//! let mut model = Model::new();
+//! model.add_bezier_curve(&ControlPoints::new(corners).weights([1.0, 1.0, 2.0]))?;
+//! let quarter = model.pieces().next().unwrap();
+//! assert_eq!(quarter.point(&[0.5]), point![0.6, 0.8, 0.0]);
+//! # Ok::<(), implicitize::Error>(())
+//! ```
+
+mod build;
+mod equations;
+mod kind;
+mod model;
+mod piece;
+pub(crate) mod saved;
+pub(crate) mod stream;
+
+pub use build::ControlPoints;
+pub use equations::PieceEquation;
+pub use implicitize_spline::Format;
+pub use kind::InputKind;
+pub use model::Model;
+pub use piece::{Piece, PieceKind};

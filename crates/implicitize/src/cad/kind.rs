@@ -1,0 +1,55 @@
+//! What kind of input a text is.
+
+use super::Format;
+use crate::Source;
+use implicitize_spline::Number;
+use std::path::Path;
+
+/// The lines that are looked at to tell a table of points from equations.
+const SAMPLED_LINES: usize = 50;
+
+/// What a [`Source`] holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum InputKind {
+    /// Equations, or anything that is none of the others.
+    Equations,
+    /// A CAD file.
+    Cad(Format),
+    /// A table of points, such as CSV or XYZ.
+    Points,
+    /// Results that were saved as JSON.
+    Saved,
+}
+
+impl InputKind {
+    /// Tells the kind by the content and, if there is one, the extension in any case.
+    pub fn of(source: &Source) -> Self {
+        let extension = source.name().and_then(|name| Path::new(name).extension()?.to_str());
+        let (extension, text) = (extension.unwrap_or("").to_lowercase(), source.text());
+        if matches!(extension.as_str(), "csv" | "tsv" | "xyz" | "pts") {
+            return Self::Points;
+        }
+        if let Some(format) = Format::detect(text, &extension) {
+            return Self::Cad(format);
+        }
+        match text.trim_start().strip_prefix('{') {
+            Some(rest) if rest.trim_start().starts_with('"') => Self::Saved,
+            _ if is_table(text) => Self::Points,
+            _ => Self::Equations,
+        }
+    }
+}
+
+/// Whether the text starts with no equation, and soon has a line of only numbers.
+fn is_table(text: &str) -> bool {
+    let lines = text.lines().map(|line| line.split('#').next().unwrap_or("").trim());
+    let mut lines = lines.filter(|line| !line.is_empty()).take(SAMPLED_LINES);
+    let is_row = |line: &str| {
+        let cells = line.split([',', ';', ' ', '\t', '"']).filter(|cell| !cell.is_empty());
+        cells.clone().all(Number::is_decimal) && cells.count() >= 2
+    };
+    !text.trim_start().starts_with(['(', '[', '{', '<', '\\'])
+        && lines.clone().all(|line| !line.contains('='))
+        && lines.any(is_row)
+}

@@ -1,0 +1,66 @@
+//! The `source` field of saved JSON, from which the piece can be had again.
+
+use super::{Piece, PieceKind};
+use crate::{Error, Result};
+use implicitize_algebra::IBig;
+use implicitize_spline::{Cut, Domain, Net, Shape};
+use serde::{Deserialize, Serialize};
+
+/// The most digits in a saved coordinate: several times what the largest cut gives.
+const MAX_DIGITS: usize = 500_000;
+
+/// A piece and its place in the model.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SourceJson {
+    piece: usize,
+    object: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    domain: Domain,
+    kind: String,
+    degrees: Vec<usize>,
+    /// The homogeneous control points as exact integers, the weight last.
+    net: Vec<Vec<String>>,
+}
+
+impl Piece {
+    /// The value of the `source` field.
+    pub(crate) fn source(&self) -> SourceJson {
+        SourceJson {
+            piece: self.index,
+            object: self.object(),
+            name: self.cut.name.clone(),
+            domain: self.cut.domain,
+            kind: self.kind().to_string(),
+            degrees: self.degrees(),
+            net: self.cut.net.rows().map(|row| row.map(IBig::to_string).collect()).collect(),
+        }
+    }
+}
+
+impl SourceJson {
+    /// The piece that was saved, exactly.
+    pub fn to_piece(&self) -> Result<Piece> {
+        let shape = match (self.kind.parse()?, &self.degrees[..], self.domain) {
+            (PieceKind::Curve, &[n], Domain::Interval(_)) => Shape::Curve(n),
+            (PieceKind::Patch, &[m, n], Domain::Rectangle(_)) => Shape::Tensor(m, n),
+            (PieceKind::Triangle, &[n], Domain::Triangle(_)) => Shape::Triangle(n),
+            _ => return Err(Error::input("the kind, degrees and domain of `source` do not agree")),
+        };
+        let rows = self.net.iter().map(|row| row.iter().map(|text| integer(text)).collect());
+        let net = Net::from_rows(shape, rows.collect::<Result<_>>()?)?;
+        Ok(Piece {
+            index: self.piece,
+            cut: Cut { object: self.object, name: self.name.clone(), domain: self.domain, net },
+        })
+    }
+}
+
+fn integer(text: &str) -> Result<IBig> {
+    if text.len() > MAX_DIGITS {
+        return Err(Error::limit(format!(
+            "a number in `net` is past the limit of {MAX_DIGITS} digits"
+        )));
+    }
+    text.parse().map_err(|_| Error::input("`net` holds something that is not an integer"))
+}

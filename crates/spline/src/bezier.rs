@@ -1,0 +1,217 @@
+//! Bezier pieces in floating point.
+
+use crate::shape::{MAX_DEGREE, corners, triangle_step};
+use crate::{Domain, Shape};
+use nalgebra::{Vector3, Vector4};
+
+/// A Bezier curve or patch with positive weights, and a bound on what rounding has done to it.
+///
+/// A piece in the plane has `z = 0`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bezier {
+    shape: Shape,
+    dimension: usize,
+    rational: bool,
+    points: Vec<Vector4<f64>>,
+    error: f64,
+}
+
+/// A point of a piece with the first derivatives there. A curve's second one is zero.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Jet {
+    /// The point.
+    pub point: Vector3<f64>,
+    /// The derivatives by `u` and by `v`.
+    pub derivatives: [Vector3<f64>; 2],
+}
+
+impl Bezier {
+    /// The piece with `shape.size()` homogeneous points `(w x, w y, w z, w)`, all `w` positive.
+    ///
+    /// It lies within `error` of the piece that it stands for.
+    pub fn new(shape: Shape, dimension: usize, points: Vec<Vector4<f64>>, error: f64) -> Self {
+        assert!(points.len() == shape.size() && shape.degrees().iter().all(|&n| n <= MAX_DEGREE));
+        Self { shape, dimension, rational: points.iter().any(|p| p.w != 1.0), points, error }
+    }
+
+    /// The kind and the degrees.
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// 2 in the plane, 3 in space.
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// Whether any weight differs from 1.
+    pub fn is_rational(&self) -> bool {
+        self.rational
+    }
+
+    /// The control points as `(w x, w y, w z, w)`, in the order of [`Shape::indices`].
+    pub fn homogeneous(&self) -> &[Vector4<f64>] {
+        &self.points
+    }
+
+    /// The control points. The piece lies in their convex hull.
+    pub fn points(&self) -> impl ExactSizeIterator<Item = Vector3<f64>> + Clone + '_ {
+        self.points.iter().map(|p| p.xyz() / p.w)
+    }
+
+    /// The lowest and the highest corner of the box around the control points.
+    pub fn bounds(&self) -> [Vector3<f64>; 2] {
+        let empty = [Vector3::repeat(f64::INFINITY), Vector3::repeat(f64::NEG_INFINITY)];
+        self.points().fold(empty, |[low, high], p| [low.inf(&p), high.sup(&p)])
+    }
+
+    /// A bound on the distance between this piece and the exact one, at equal parameters.
+    ///
+    /// It covers rounding and every subdivision since. It does not cover evaluation.
+    pub fn error(&self) -> f64 {
+        self.error
+    }
+
+    /// The point at `[u, v]`. A curve ignores `v`.
+    pub fn point(&self, at: [f64; 2]) -> Vector3<f64> {
+        self.jet(at).point
+    }
+
+    /// The point and first derivatives at `[u, v]`.
+    pub fn jet(&self, [u, v]: [f64; 2]) -> Jet {
+        let [value, du, dv] = match self.shape {
+            Shape::Curve(n) => {
+                let [value, slope] = Basis::new(n, u).apply(&self.points);
+                [value, slope, Vector4::zeros()]
+            }
+            Shape::Tensor(m, n) => {
+                let (across, along) = (Basis::new(m, u), Basis::new(n, v));
+                let rows = self.points.chunks_exact(n + 1).zip(across.entries());
+                rows.fold([Vector4::zeros(); 3], |[value, du, dv], (row, &[b, db])| {
+                    let [p, dp] = along.apply(row);
+                    [value + p * b, du + p * db, dv + dp * b]
+                })
+            }
+            Shape::Triangle(n) => {
+                let step = |net: Vec<_>, n| triangle_step(&net, n, |near| blend([u, v], near));
+                let last = (2..=n).rev().fold(self.points.clone(), step);
+                let [a, b, c] = [&last[0], &last[2], &last[1]];
+                [blend([u, v], [a, b, c]), (b - a) * n as f64, (c - a) * n as f64]
+            }
+        };
+        let point = value.xyz() / value.w;
+        Jet { point, derivatives: [du, dv].map(|d| (d.xyz() - point * d.w) / value.w) }
+    }
+
+    /// The part over `domain`, which lies in the unit domain and is of the same kind.
+    pub fn restrict(&self, domain: &Domain) -> Self {
+        let corners = corners(domain);
+        self.derived(
+            self.shape,
+            self.shape.restrict(&self.points, |k, near| blend(corners[k], near)),
+        )
+    }
+
+    /// The parts over [`Domain::halves`] of the unit domain.
+    pub fn halves(&self, direction: usize) -> [Self; 2] {
+        let (length, step) = match self.shape {
+            Shape::Triangle(_) => {
+                return Domain::unit(self.shape).halves(0).map(|half| self.restrict(&half));
+            }
+            Shape::Curve(n) => (n + 1, 1),
+            Shape::Tensor(m, n) if direction == 0 => (m + 1, n + 1),
+            Shape::Tensor(_, n) => (n + 1, 1),
+        };
+        let (mut low, mut high) = (self.points.clone(), self.points.clone());
+        let gap = if step == 1 { length } else { 1 };
+        for start in (0..self.points.len() / length).map(|line| line * gap) {
+            for level in 1..length {
+                for at in (0..length - level).map(|k| start + k * step) {
+                    high[at] = (high[at] + high[at + step]) * 0.5;
+                }
+                low[start + level * step] = high[start];
+            }
+        }
+        [low, high].map(|points| self.derived(self.shape, points))
+    }
+
+    /// A triangle as the tensor patch with `u = s` and `v = (1 - s) t`. Other pieces are unchanged.
+    pub fn to_tensor(&self) -> Self {
+        let Shape::Triangle(n) = self.shape else { return self.clone() };
+        let (mut rest, mut points) = (&self.points[..], Vec::new());
+        for length in (1..=n + 1).rev() {
+            points.extend((length..=n).fold(rest[..length].to_vec(), |row, _| raise_degree(&row)));
+            rest = &rest[length..];
+        }
+        self.derived(Shape::Tensor(n, n), points)
+    }
+
+    /// A piece whose points came from these by at most one convex combination for each degree.
+    fn derived(&self, shape: Shape, mut points: Vec<Vector4<f64>>) -> Self {
+        if !self.rational {
+            points.iter_mut().for_each(|p| p.w = 1.0);
+        }
+        // A combination rounds each term at most five times, in the numerator and in the weight.
+        let error = self.error + self.rounding_error(6 * self.shape.total_degree());
+        Self { shape, points, error, ..*self }
+    }
+
+    /// How far the piece can move when each homogeneous coordinate is rounded `times` times.
+    pub(crate) fn rounding_error(&self, times: usize) -> f64 {
+        let reach = self
+            .points
+            .iter()
+            .map(|p| (p.x.abs() + p.y.abs() + p.z.abs()) / p.w)
+            .fold(0.0, f64::max);
+        let lightest = self.points.iter().map(|p| p.w).fold(1.0, f64::min);
+        times as f64 * (1.01 * f64::EPSILON * reach + f64::MIN_POSITIVE / lightest)
+    }
+
+    pub(crate) fn with_error(self, error: f64) -> Self {
+        Self { error, ..self }
+    }
+}
+
+fn blend([u, v]: [f64; 2], [a, b, c]: [&Vector4<f64>; 3]) -> Vector4<f64> {
+    a * (1.0 - u - v) + b * u + c * v
+}
+
+fn raise_degree(row: &[Vector4<f64>]) -> Vec<Vector4<f64>> {
+    let n = row.len();
+    let inner = (1..n).map(|k| (row[k - 1] * k as f64 + row[k] * (n - k) as f64) / n as f64);
+    [row[0]].into_iter().chain(inner).chain([row[n - 1]]).collect()
+}
+
+/// The Bernstein polynomials of one degree at one parameter, each with its derivative.
+struct Basis {
+    degree: usize,
+    table: [[f64; 2]; MAX_DEGREE + 1],
+}
+
+impl Basis {
+    fn new(degree: usize, t: f64) -> Self {
+        let mut table = [[0.0; 2]; MAX_DEGREE + 1];
+        table[0][0] = 1.0;
+        for n in 1..=degree {
+            let mut before = 0.0;
+            for entry in &mut table[..=n] {
+                let here = entry[0];
+                *entry = [(1.0 - t) * here + t * before, n as f64 * (before - here)];
+                before = here;
+            }
+        }
+        Self { degree, table }
+    }
+
+    fn entries(&self) -> &[[f64; 2]] {
+        &self.table[..=self.degree]
+    }
+
+    /// The value and derivative of the curve with these control points.
+    fn apply(&self, points: &[Vector4<f64>]) -> [Vector4<f64>; 2] {
+        let terms = points.iter().zip(self.entries());
+        terms.fold([Vector4::zeros(); 2], |[value, slope], (p, &[b, db])| {
+            [value + p * b, slope + p * db]
+        })
+    }
+}

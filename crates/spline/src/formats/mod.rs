@@ -1,0 +1,53 @@
+//! The file formats, one module each.
+
+mod bpt;
+mod detect;
+mod g2;
+mod newell;
+mod words;
+
+use crate::Document;
+use implicitize_algebra::{Control, Error, Result};
+
+implicitize_algebra::named_enum! {
+    /// A file format that holds Bezier or NURBS curves and surfaces.
+    pub enum Format "CAD format" {
+        /// A count, then the degrees and control points of each Bezier patch.
+        Bpt = "bpt",
+        /// Newell's bicubic patches, as indices into a list of vertices.
+        Newell = "newell",
+        /// ISO 10303-21.
+        Step = "step",
+        /// The Initial Graphics Exchange Specification, in its usual 80 columns.
+        Iges = "iges",
+        /// The format of GoTools and Splipy.
+        G2 = "g2",
+        /// The JSON of geomdl (NURBS-Python).
+        Geomdl = "geomdl",
+        /// Scalable Vector Graphics.
+        Svg = "svg",
+    }
+}
+
+/// Reads `text` as a file of the given format, in time and memory linear in its length.
+pub fn read(format: Format, text: &str, control: &Control) -> Result<Document> {
+    match format {
+        Format::Bpt => bpt::read(text, control),
+        Format::Newell => newell::read(text, control),
+        Format::G2 => g2::read(text, control),
+        _ => Err(Error::no_answer("not built yet")),
+    }
+}
+
+/// The start of `text`, for a message.
+pub(crate) fn shorten(text: &str) -> String {
+    const SHOWN: usize = 40;
+    let shown = text.chars().take(SHOWN).map(|c| if c.is_control() { ' ' } else { c });
+    shown.chain(text.chars().nth(SHOWN).map(|_| '…')).collect()
+}
+
+/// The grid with its rows and columns exchanged. It has `columns` cells of `width` values in a row.
+fn transpose<T: Clone>(grid: &[T], columns: usize, width: usize) -> Vec<T> {
+    let column = |j| grid.chunks(width).skip(j).step_by(columns).flatten().cloned();
+    (0..columns).flat_map(column).collect()
+}

@@ -1,0 +1,189 @@
+//! Curves and surfaces as a file gives them, and the cut into Bezier pieces.
+
+use crate::affine::Affine;
+use crate::net::{Homogeneous, combine};
+use crate::number::clear_denominators;
+use crate::{Domain, Knots, Net, Number, Shape};
+use implicitize_algebra::{Error, RBig, Result};
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+/// The sizes that a weight may have, which keep the ratio of any two within floating point.
+const WEIGHTS: RangeInclusive<f64> = 1e-50..=1e50;
+
+/// Control points with their weights.
+#[derive(Clone, Debug)]
+pub struct Points {
+    dimension: usize,
+    coordinates: Box<[Number]>,
+    /// Empty when all weights are 1.
+    weights: Box<[Number]>,
+}
+
+impl Points {
+    /// Points of `dimension` coordinates each, not multiplied by their weights.
+    pub fn new(
+        dimension: usize,
+        coordinates: Vec<Number>,
+        weights: Option<Vec<Number>>,
+    ) -> Result<Self> {
+        if !(2..=3).contains(&dimension) {
+            return Err(Error::input(format!(
+                "control points need 2 or 3 coordinates, but these have {dimension}"
+            )));
+        }
+        let count = coordinates.len() / dimension;
+        if let Some(weights) = weights.as_ref().filter(|weights| weights.len() != count) {
+            return Err(Error::input(format!(
+                "there are {count} control points, but {} weights",
+                weights.len()
+            )));
+        }
+        let mut weights = weights.unwrap_or_default();
+        if weights.iter().all(|w| *w == 1.into()) {
+            weights.clear();
+        }
+        match weights.iter().map(Number::to_f64).find(|w| !WEIGHTS.contains(w)) {
+            None => {
+                Ok(Self { dimension, coordinates: coordinates.into(), weights: weights.into() })
+            }
+            Some(w) if w <= 0.0 => {
+                Err(Error::input(format!("weights must be positive, but one is {w}")))
+            }
+            Some(w) => {
+                Err(Error::limit(format!("the weight {w:e} is past the limits {WEIGHTS:?}")))
+            }
+        }
+    }
+
+    fn count(&self) -> usize {
+        self.coordinates.len() / self.dimension
+    }
+
+    fn homogeneous(&self, index: usize) -> [RBig; 4] {
+        let weight = self.weights.get(index).map(Number::exact);
+        std::array::from_fn(|k| match (k < self.dimension, &weight) {
+            (true, Some(weight)) => self.coordinates[index * self.dimension + k].exact() * weight,
+            (true, None) => self.coordinates[index * self.dimension + k].exact(),
+            (false, _) if k == 3 => weight.clone().unwrap_or(RBig::ONE),
+            (false, _) => RBig::ZERO,
+        })
+    }
+}
+
+/// A Bezier or NURBS curve or surface with exact data.
+#[derive(Clone, Debug)]
+pub struct Spline {
+    layout: Layout,
+    points: Points,
+    transform: Option<Arc<Affine>>,
+}
+
+#[derive(Clone, Debug)]
+enum Layout {
+    Bezier(Shape),
+    /// A Bezier curve that covers this interval of a longer path.
+    Segment([f64; 2]),
+    /// The knots of each parameter.
+    Knots(Box<[Knots]>),
+}
+
+impl Spline {
+    /// One Bezier piece.
+    pub fn bezier(shape: Shape, points: Points) -> Result<Self> {
+        Self::new(Layout::Bezier(shape.checked()?), shape.size(), points)
+    }
+
+    /// A NURBS curve.
+    pub fn curve(knots: Knots, points: Points) -> Result<Self> {
+        let count = knots.count();
+        Self::new(Layout::Knots([knots].into()), count, points)
+    }
+
+    /// A NURBS surface. The index along `v` runs fastest through `points`.
+    pub fn surface(u: Knots, v: Knots, points: Points) -> Result<Self> {
+        let count = u.count().saturating_mul(v.count());
+        Self::new(Layout::Knots([u, v].into()), count, points)
+    }
+
+    /// A Bezier curve of low degree that covers `interval` of a longer path.
+    pub(crate) fn segment(interval: [f64; 2], points: Points) -> Self {
+        Self { layout: Layout::Segment(interval), points, transform: None }
+    }
+
+    fn new(layout: Layout, count: usize, points: Points) -> Result<Self> {
+        if points.count() != count {
+            return Err(Error::input(format!(
+                "expected {count} control points, found {}",
+                points.count()
+            )));
+        }
+        Ok(Self { layout, points, transform: None })
+    }
+
+    /// The image under `transform`, which is applied as pieces are cut.
+    pub(crate) fn transformed(self, transform: Option<Arc<Affine>>) -> Self {
+        Self { transform, ..self }
+    }
+
+    /// The number of Bezier pieces.
+    pub(crate) fn pieces(&self) -> usize {
+        match &self.layout {
+            Layout::Knots(knots) => knots.iter().map(Knots::pieces).product(),
+            _ => 1,
+        }
+    }
+
+    /// The piece at `index`, where the pieces along `v` run fastest.
+    pub(crate) fn cut(&self, index: usize) -> (Domain, Net) {
+        let count = self.points.count();
+        let (shape, domain, mut points) = match &self.layout {
+            Layout::Bezier(shape) => (*shape, Domain::unit(*shape), self.integers(0..count)),
+            Layout::Segment(ends) => {
+                (Shape::Curve(count - 1), Domain::Interval([*ends]), self.integers(0..count))
+            }
+            Layout::Knots(knots) => self.extract(knots, index),
+        };
+        self.transform.iter().for_each(|transform| transform.apply(&mut points));
+        (domain, Net::new(shape, self.points.dimension, points))
+    }
+
+    fn extract(&self, knots: &[Knots], index: usize) -> (Shape, Domain, Vec<Homogeneous>) {
+        let ends = |knots: &Knots, piece| knots.ends(piece).map(Number::to_f64);
+        let u = &knots[0];
+        let (shape, domain, pieces, (column, columns)) = match knots.get(1) {
+            None => {
+                (Shape::Curve(u.degree()), Domain::Interval([ends(u, index)]), [index, 0], (0, 1))
+            }
+            Some(v) => {
+                let (i, j) = (index / v.pieces(), index % v.pieces());
+                let domain = Domain::Rectangle([ends(u, i), ends(v, j)]);
+                (
+                    Shape::Tensor(u.degree(), v.degree()),
+                    domain,
+                    [i, j],
+                    (v.first_point(j), v.count()),
+                )
+            }
+        };
+        let row = u.first_point(pieces[0]);
+        let mut points =
+            self.integers(shape.indices().map(|(i, j)| (row + i) * columns + column + j));
+        for (direction, (knots, piece)) in knots.iter().zip(pieces).enumerate() {
+            let matrix = knots.extraction(piece);
+            shape.map_lines(&mut points, direction, |line| {
+                matrix.chunks(line.len()).map(|row| combine(row, line)).collect()
+            });
+        }
+        (shape, domain, points)
+    }
+
+    /// The control points at `indices`, scaled to integers by one factor.
+    fn integers(&self, indices: impl Iterator<Item = usize>) -> Vec<Homogeneous> {
+        let exact: Vec<RBig> = indices.flat_map(|index| self.points.homogeneous(index)).collect();
+        clear_denominators(&exact)
+            .chunks_exact_mut(4)
+            .map(|p| std::array::from_fn(|k| std::mem::take(&mut p[k])))
+            .collect()
+    }
+}
