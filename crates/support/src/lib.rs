@@ -1,3 +1,27 @@
 //! Exact hulls, Newton and resultant polytopes, and lattice points.
 //!
 //! Internal to `implicitize`: only that crate has a stable interface.
+
+mod bounds;
+mod budget;
+mod curve;
+mod hull;
+mod integer;
+mod lattice;
+mod mixed;
+mod polytope;
+mod predict;
+mod prune;
+mod resultant;
+mod scan;
+mod surface;
+
+pub use bounds::{DegreeBounds, degree_bounds};
+pub use curve::{CurvePolygon, curve_polygon};
+pub use hull::Facet;
+pub use polytope::Polytope;
+pub use predict::{Prediction, Predictor, predict};
+pub use resultant::{resultant_polytope, support_function};
+
+/// A point of the integer lattice.
+type Point = Vec<i64>;

@@ -1,11 +1,3 @@
-//! Not built yet.
+//! The predicted Newton polytope and its lattice points.
 
-implicitize_algebra::named_enum! {
-    /// How the Newton polytope is predicted.
-    #[derive(Default)]
-    pub enum Predictor "predictor" {
-        /// The tightest valid prediction.
-        #[default]
-        Auto = "auto",
-    }
-}
+pub use implicitize_support::Predictor;
