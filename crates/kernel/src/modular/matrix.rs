@@ -1,5 +1,7 @@
 //! Dense matrices of residues.
 
+use super::product::View;
+
 /// A matrix of residues, stored column by column.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix {
@@ -53,5 +55,15 @@ impl Matrix {
     /// The storage, for reuse.
     pub fn into_data(self) -> Vec<u64> {
         self.data
+    }
+
+    pub(super) fn view(&self) -> View<'_> {
+        View { data: &self.data, stride: self.rows }
+    }
+
+    pub(super) fn swap_rows(&mut self, i: usize, k: usize) {
+        if i != k {
+            self.data.chunks_exact_mut(self.rows).for_each(|column| column.swap(i, k));
+        }
     }
 }

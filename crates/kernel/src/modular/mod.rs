@@ -1,63 +1,72 @@
 //! Elimination modulo a prime.
+//!
+//! Matrices may have any shape and rank. Results are exact, and so the same for every instruction
+//! set and thread count.
 
+mod echelon;
 mod matrix;
+mod pivot;
+mod product;
+mod relations;
+#[cfg(test)]
+mod tests;
+mod threads;
 
-use implicitize_algebra::{Control, Field, Result, vector};
+use echelon::{Arithmetic, Echelon, Until};
+use implicitize_algebra::vector::simd;
+use implicitize_algebra::{Control, Field, Result};
 pub use matrix::Matrix;
+use product::{MAX_DEPTH, Product, Right};
+use relations::relations;
+use std::convert::Infallible;
 
 /// The product `a * b`.
 pub fn mul(field: Field, a: &Matrix, b: &Matrix) -> Matrix {
-    let mut product = Matrix::zeros(a.rows(), b.columns());
-    for j in 0..b.columns() {
-        vector::combine(field, product.column_mut(j), b.column(j), a.data(), a.rows());
-    }
-    product
+    assert_eq!(a.columns(), b.rows(), "the factors fit each other");
+    let (stride, cost) = (a.rows(), a.data().len());
+    let mut result = Matrix::zeros(stride, b.columns());
+    let size = cost.max(b.data().len()).max(result.data().len());
+    let Ok(()) = threads::for_column_groups(result.data_mut(), stride, cost, size, |j, target| {
+        for k in (0..a.columns()).step_by(MAX_DEPTH) {
+            let (left, right) = (a.view().from(0, k), Right::Apart(b.view().from(k, j)));
+            let (depth, rows, accumulate) = (MAX_DEPTH.min(a.columns() - k), 0..stride, k > 0);
+            simd::run(field, Product { left, right, depth, target, stride, rows, accumulate });
+        }
+        Ok::<(), Infallible>(())
+    });
+    result
 }
 
-/// The relation that ends, with coefficient 1, at the first dependent column.
+/// The relation that ends, with coefficient 1, at the first column that depends on earlier ones.
+///
+/// Columns beyond twice that index, or beyond the number of rows, take part in no arithmetic.
 pub fn first_null_vector(
     field: Field,
     matrix: Matrix,
     control: &Control,
 ) -> Result<Option<Vec<u64>>> {
-    Ok(null_space(field, matrix, control)?.into_iter().next())
+    let mut form = Echelon::new(field, matrix, Until::FirstDependency, control)?;
+    form.dependent.truncate(1);
+    Ok(relations(Arithmetic { field, control }, form)?.pop())
 }
 
-/// The reduced basis of the null space: a vector for each dependent column, which it ends at.
+/// The reduced basis of the null space.
+///
+/// Each column `j` that depends on earlier ones gives, in ascending order, a vector of length
+/// `j + 1` that ends with 1 and is zero at the other such columns.
 pub fn null_space(field: Field, matrix: Matrix, control: &Control) -> Result<Vec<Vec<u64>>> {
-    Ok(eliminate(field, matrix, control)?.0)
+    relations(Arithmetic { field, control }, Echelon::new(field, matrix, Until::End, control)?)
 }
 
 /// The determinant of a square matrix.
 pub fn determinant(field: Field, matrix: Matrix, control: &Control) -> Result<u64> {
-    Ok(eliminate(field, matrix, control)?.1)
-}
-
-fn eliminate(field: Field, mut matrix: Matrix, control: &Control) -> Result<(Vec<Vec<u64>>, u64)> {
-    let (mut pivots, mut basis, mut determinant) = (Vec::new(), Vec::new(), 1);
-    for j in 0..matrix.columns() {
-        control.check()?;
-        let (rank, mut column) = (pivots.len(), matrix.column(j).to_vec());
-        let Some(row) = (rank..matrix.rows()).find(|&i| column[i] != 0) else {
-            let mut relation = vec![0; j];
-            pivots.iter().zip(column).for_each(|(&k, c)| relation[k] = field.neg(c));
-            relation.push(1);
-            basis.push(relation);
-            determinant = 0;
-            continue;
-        };
-        column.swap(rank, row);
-        let sign = if row == rank { 1 } else { field.neg(1) };
-        determinant = field.mul(determinant, field.mul(sign, column[rank]));
-        let inverse = field.inv(column[rank]);
-        for k in j + 1..matrix.columns() {
-            let later = matrix.column_mut(k);
-            later.swap(rank, row);
-            let factor = field.mul(later[rank], inverse);
-            vector::add_scaled(field, later, field.neg(factor), &column);
-            later[rank] = factor;
-        }
-        pivots.push(j);
+    assert_eq!(matrix.rows(), matrix.columns(), "the matrix is square");
+    let form = Echelon::new(field, matrix, Until::FirstDependency, control)?;
+    if !form.dependent.is_empty() {
+        return Ok(0);
     }
-    Ok((basis, determinant))
+    let factors = form.blocks.iter().map(|block| block.pivots.determinant);
+    let (numerator, denominator) =
+        factors.fold((1, 1), |(a, b), (c, d)| (field.mul(a, c), field.mul(b, d)));
+    Ok(field.mul(numerator, field.inv(denominator)))
 }

@@ -1,22 +1,14 @@
 //! Roots of univariate polynomials modulo a prime (Cantor and Zassenhaus 1981).
 
+mod batch;
+mod power;
+#[cfg(test)]
+mod tests;
+
 use crate::univariate::{div_rem, gcd, monic, mul, sub_scaled, trimmed};
 use crate::{Field, Random};
+pub use batch::one_root_each;
 use rand::Rng;
-
-/// Some root of each polynomial, where `coefficients[k][lane]` belongs to `t^k`.
-pub fn one_root_each(
-    field: Field,
-    coefficients: &[Vec<u64>],
-    random: &mut Random,
-) -> Vec<Option<u64>> {
-    let root = |lane| {
-        let poly: Vec<u64> = coefficients.iter().map(|c| c[lane]).collect();
-        let roots = all_roots(field, &poly, random);
-        (!roots.is_empty()).then(|| roots[random.random_range(0..roots.len())])
-    };
-    (0..coefficients.first().map_or(0, Vec::len)).map(root).collect()
-}
 
 /// The distinct roots of `poly`, in ascending order. The zero polynomial is given none.
 pub fn all_roots(field: Field, poly: &[u64], random: &mut Random) -> Vec<u64> {
