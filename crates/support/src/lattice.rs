@@ -68,16 +68,28 @@ impl Lattice {
     }
 
     fn is_everything(&self) -> bool {
-        self.rank() == self.width && self.free_columns().is_some()
+        self.rank() == self.width && self.has_unit_pivots()
     }
 
     /// The pivot columns, if any integers there extend to exactly one vector of the lattice.
     pub fn free_columns(&self) -> Option<Vec<usize>> {
-        self.rows.iter().map(|(pivot, row)| (row[*pivot] == 1).then_some(*pivot)).collect()
+        self.has_unit_pivots().then(|| self.pivots())
+    }
+
+    fn has_unit_pivots(&self) -> bool {
+        self.rows.iter().all(|(pivot, row)| row[*pivot] == 1)
+    }
+
+    pub fn pivots(&self) -> Vec<usize> {
+        self.rows.iter().map(|(pivot, _)| *pivot).collect()
+    }
+
+    pub fn rows(&self) -> Vec<&[i128]> {
+        self.rows.iter().map(|(_, row)| row.as_slice()).collect()
     }
 
     pub fn basis(&self) -> Result<Vec<Point>> {
-        self.rows.iter().map(|(_, row)| row.iter().map(|&x| narrow(x)).collect()).collect()
+        self.rows().iter().map(|row| row.iter().map(|&x| narrow(x)).collect()).collect()
     }
 
     /// The coordinates of `point - origin`, which lies in the lattice.
@@ -95,7 +107,7 @@ impl Lattice {
 }
 
 /// `point - origin`.
-fn offset<T: Copy + Into<i128>>(point: &[T], origin: &[T]) -> Vec<i128> {
+pub(crate) fn offset<T: Copy + Into<i128>>(point: &[T], origin: &[T]) -> Vec<i128> {
     point.iter().zip(origin).map(|(&a, &b)| a.into() - b.into()).collect()
 }
 

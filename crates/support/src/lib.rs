@@ -12,9 +12,12 @@ mod mixed;
 mod polytope;
 mod predict;
 mod prune;
+#[cfg(feature = "qhull")]
+mod qhull;
 mod resultant;
 mod scan;
 mod surface;
+mod symbolic;
 
 pub use bounds::{DegreeBounds, degree_bounds};
 pub use curve::{CurvePolygon, curve_polygon};
@@ -22,6 +25,7 @@ pub use hull::Facet;
 pub use polytope::Polytope;
 pub use predict::{Prediction, Predictor, predict};
 pub use resultant::{resultant_polytope, support_function};
+pub use symbolic::{Coefficient, SymbolicResultant};
 
 /// A point of the integer lattice.
 type Point = Vec<i64>;

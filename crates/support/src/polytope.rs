@@ -35,8 +35,18 @@ impl Polytope {
 
     pub(crate) fn hull_of(points: &[Point], budget: &Budget) -> Result<Self> {
         let points = prune(points.iter().map(Vec::as_slice).collect());
-        let first = points.first().ok_or_else(|| Error::input("a support needs a point"))?;
-        Self::grow(first.len(), budget, |direction| farthest(&points, direction, budget))
+        if points.is_empty() {
+            return Err(Error::input("a support needs at least one point"));
+        }
+        #[cfg(feature = "qhull")]
+        if let Some(Some(hull)) = budget.attempt(|budget| crate::qhull::hull(&points, budget))? {
+            return Ok(Self::from_hull(hull));
+        }
+        Self::own_hull(&points, budget)
+    }
+
+    pub(crate) fn own_hull(points: &[&[i64]], budget: &Budget) -> Result<Self> {
+        Self::grow(points[0].len(), budget, |direction| farthest(points, direction, budget))
     }
 
     /// The polytope for which `extreme` gives a farthest point in any direction.
