@@ -2,9 +2,11 @@
 //!
 //! Internal to `implicitize`: only that crate has a stable interface.
 
+pub mod blackbox;
 pub mod conjugates;
 mod control;
 mod denominator;
+mod dimension;
 mod error;
 mod field;
 pub mod gcd;
@@ -14,6 +16,7 @@ mod lift;
 mod map;
 mod map_mod;
 mod monomials;
+pub mod moving_lines;
 mod named;
 mod poly;
 mod primes;

@@ -124,6 +124,14 @@ impl Monomials {
     /// The positions of the monomials, from least to greatest. Repeats keep their order.
     pub fn ranking(&self, order: MonomialOrder) -> Vec<usize> {
         let mut positions: Vec<usize> = (0..self.len).collect();
+        let bits = (u128::BITS / (self.variables as u32 + 1)).min(32);
+        if order == MonomialOrder::Grevlex && self.degree() < 1 << bits {
+            // The whole comparison fits in one integer.
+            let pack = |key: u128, &e: &u32| (key << bits) + ((1 << bits) - 1 - u128::from(e));
+            let keys: Vec<u128> = self.iter().map(|e| e.iter().rev().fold(total_degree(e).into(), pack)).collect();
+            positions.sort_by_key(|&i| keys[i]);
+            return positions;
+        }
         positions.sort_by(|&i, &j| order.compare(&self[i], &self[j]));
         positions
     }

@@ -60,6 +60,11 @@ impl Certificate {
     /// The certificate of an identity that was checked in exact integer arithmetic.
     pub(crate) const EXACT: Self = Self { strength: Strength::Proof, primes: 0, points: 0 };
 
+    /// The certificate of random tests that a wrong answer passes once in `2^error_bits`.
+    pub(crate) const fn probable(error_bits: u32, primes: u64, points: u64) -> Self {
+        Self { strength: Strength::Probable(error_bits), primes, points }
+    }
+
     /// The certificate of an answer that was computed anew modulo so many fresh primes.
     pub(crate) const fn agreement(primes: u64) -> Self {
         Self { strength: Strength::Agreement, primes, points: 0 }
@@ -174,11 +179,11 @@ fn with_roots(map: &RationalMap, embedding: &Embedding, mut outputs: Vec<u64>) -
 }
 
 /// A generator seeded by the input and the answer, so that no input is fitted to the points.
-fn challenge(map: &RationalMap, polys: &[Poly]) -> Random {
+pub(crate) fn challenge<'a>(polys: impl Iterator<Item = &'a Poly>, radicands: &[IBig]) -> Random {
     let mut hash = Sha256::new();
-    let radicands: Vec<Poly> = map.radicands.iter().map(|n| Poly::constant(0, n.clone())).collect();
+    radicands.iter().for_each(|n| hash.update(format!("{n},")));
     let mut bytes = Vec::new();
-    for poly in map.polynomials().chain(&radicands).chain(polys) {
+    for poly in polys {
         bytes.clear();
         bytes.extend((poly.term_count() as u64).to_le_bytes());
         for (exponents, coefficient) in poly.terms() {
@@ -212,7 +217,7 @@ fn at_random_points(
         return Err(Error::limit("the degree is too high for the answer to be certified"));
     }
     let rounds = (ERROR_BITS / bits).ceil();
-    let mut random = challenge(map, polys);
+    let mut random = challenge(map.polynomials().chain(polys), &map.radicands);
     for _ in 0..rounds as u64 {
         control.check()?;
         let (embedding, reduced) = loop {
@@ -227,11 +232,7 @@ fn at_random_points(
             return Ok(None);
         }
     }
-    Ok(Some(Certificate {
-        strength: Strength::Probable((rounds * bits) as u32),
-        primes: rounds as u64,
-        points: rounds as u64,
-    }))
+    Ok(Some(Certificate::probable((rounds * bits) as u32, rounds as u64, rounds as u64)))
 }
 
 /// Tests a grid that is larger than the degree, modulo primes whose product passes the height.

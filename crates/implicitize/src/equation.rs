@@ -4,8 +4,7 @@ use crate::certificate::certify;
 use crate::json::{self, PolynomialJson};
 use crate::{Certificate, Error, Method, Options, Parametrization, Polynomial, Result};
 use crate::{classical, ideal, modular, svd};
-use implicitize_algebra::{Embedding, Fraction, IBig, Poly, Random, RationalMap};
-use rand::Rng;
+use implicitize_algebra::{Poly, RationalMap};
 use serde::Serialize;
 
 /// The implicit equation of `parametrization`, or its implicit ideal if it is not a hypersurface.
@@ -15,11 +14,11 @@ use serde::Serialize;
 pub fn equation(parametrization: &Parametrization, options: &Options) -> Result<Equation> {
     let problem = Problem::new(&parametrization.map, options)?;
     let solution = match options.method {
+        Method::Sylvester | Method::Bezout | Method::MuBasis => classical::solve(&problem),
         _ if !problem.is_hypersurface() || options.max_degree.is_some() => ideal::solve(&problem),
         Method::Groebner => ideal::solve(&problem),
         Method::Auto | Method::Modular => modular::solve(&problem),
         Method::Svd => svd::solve(&problem),
-        Method::Sylvester | Method::Bezout | Method::MuBasis => classical::solve(&problem),
     }?;
     Ok(Equation::new(problem.original, solution))
 }
@@ -37,11 +36,11 @@ impl<'a> Problem<'a> {
     /// Finds the dimension and fixes redundant parameters. An image that fills its space is refused.
     pub fn new(original: &'a RationalMap, options: &'a Options) -> Result<Self> {
         let mut random = implicitize_algebra::random(options.seed, u64::MAX);
-        let independent = independent_parameters(original, &mut random);
+        let independent = original.independent_parameters(&mut random);
         if independent.len() == original.coordinates.len() {
             return Err(no_relation(original));
         }
-        Ok(Self { original, map: keep_parameters(original, &independent, &mut random), options })
+        Ok(Self { original, map: original.keep_parameters(&independent, &mut random).0, options })
     }
 
     /// Whether one equation defines the image.
@@ -68,60 +67,6 @@ impl<'a> Problem<'a> {
             stats,
             complete: true,
         }))
-    }
-}
-
-/// The largest set of independent parameters that a few random primes show.
-///
-/// One prime never overstates the rank. It understates it with a chance near 2^-50, so three agree
-/// on too low a rank less often than the certificate errs.
-fn independent_parameters(map: &RationalMap, random: &mut Random) -> Vec<usize> {
-    let mut best = Vec::new();
-    let mut trials = 0;
-    while trials < 3 && best.len() < map.parameters.len().min(map.coordinates.len()) {
-        if let Some(reduced) = map.modulo(&Embedding::random(62, &map.radicands, random)) {
-            best = std::cmp::max_by_key(best, reduced.independent_parameters(random), Vec::len);
-            trials += 1;
-        }
-    }
-    best
-}
-
-/// The map with every parameter outside `kept` set to a small integer that keeps the rank.
-fn keep_parameters(map: &RationalMap, kept: &[usize], random: &mut Random) -> RationalMap {
-    if kept.len() == map.parameters.len() {
-        return map.clone();
-    }
-    let size = map.ring_size();
-    let variables: Vec<usize> = kept.iter().copied().chain(map.parameters.len()..size).collect();
-    let mut range = 1i64;
-    loop {
-        let fixed: Vec<(usize, IBig)> = (0..map.parameters.len())
-            .filter(|v| !kept.contains(v))
-            .map(|v| (v, random.random_range(1..=range).into()))
-            .collect();
-        let set = |poly: &Poly| {
-            let terms = poly.terms().map(|(e, c)| {
-                let coefficient =
-                    fixed.iter().fold(c.clone(), |c, (v, value)| c * value.pow(e[*v] as usize));
-                (variables.iter().map(|&v| e[v]).collect::<Vec<_>>(), coefficient)
-            });
-            Poly::from_terms(variables.len(), terms)
-        };
-        let fraction = |f: &Fraction| Fraction {
-            numerator: set(&f.numerator),
-            denominator: set(&f.denominator),
-        };
-        let smaller = RationalMap {
-            parameters: kept.iter().map(|&v| map.parameters[v].clone()).collect(),
-            fractions: map.fractions.iter().map(fraction).collect(),
-            ..map.clone()
-        };
-        let defined = smaller.fractions.iter().all(|f| !f.denominator.is_zero());
-        if defined && independent_parameters(&smaller, random).len() == kept.len() {
-            return smaller;
-        }
-        range = range.saturating_mul(3);
     }
 }
 

@@ -1,0 +1,23 @@
+//! The modular method: interpolation modulo primes, ended by the certificate.
+
+use crate::equation::{Problem, Solution};
+use crate::{Method, Result, Stats};
+use implicitize_algebra::Monomials;
+use implicitize_interpolation::{Settings, Work};
+
+fn settings<'a>(problem: &Problem<'a>) -> Settings<'a> {
+    let options = problem.options;
+    Settings { predictor: options.predictor, seed: options.seed, control: &options.control }
+}
+
+pub(crate) fn solve(problem: &Problem<'_>) -> Result<Solution> {
+    implicitize_interpolation::equation(&problem.map, settings(problem), |candidate, work| {
+        let &Work { route, columns, primes, unlucky_primes } = work;
+        problem.certify(&[candidate], Method::Modular, Stats { route, columns, primes, unlucky_primes })
+    })
+}
+
+/// The support of the minimal equation as one random prime shows it, greatest monomial first.
+pub(crate) fn support_of(problem: &Problem<'_>) -> Result<Monomials> {
+    implicitize_interpolation::support(&problem.map, settings(problem))
+}

@@ -1,0 +1,124 @@
+//! The equation's images modulo primes, and which of them to trust.
+//!
+//! The least polynomial modulo a prime always divides the image of the true equation. So a prime
+//! whose leading monomial is less than another's is unlucky, and a support that fails to hold some
+//! prime's equation was learned from an unlucky one.
+
+use crate::Work;
+use crate::learn::{Learned, Learner};
+use crate::plan::Plan;
+use implicitize_algebra::{Control, Embedding, Lifter, MapMod, MonomialOrder, Poly, Random, RationalMap, Result, conjugates, vector};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// The equation modulo one prime.
+pub(crate) struct Image {
+    embedding: Embedding,
+    plan: Arc<Plan>,
+    /// Monic, on the plan's support, laid out as by [`conjugates::coordinates`].
+    coefficients: Vec<u64>,
+}
+
+pub(crate) enum Outcome {
+    Found(Image),
+    /// The prime is noticeably unlucky.
+    Unlucky,
+    /// No equation was found where one was predicted.
+    Missing,
+}
+
+/// The equation modulo the prime of `embedding`, on the support of `plan` if that holds it.
+pub(crate) fn image(
+    map: &RationalMap,
+    learner: &Learner<'_>,
+    plan: Option<&Arc<Plan>>,
+    embedding: Embedding,
+    random: &mut Random,
+    control: &Control,
+) -> Result<Outcome> {
+    let conjugate = |signs| map.modulo(&embedding.conjugate(signs));
+    let Some(maps) = (0..1 << map.real_radicands().len()).map(conjugate).collect::<Option<Vec<MapMod>>>() else {
+        return Ok(Outcome::Unlucky);
+    };
+    let on_known_support = match plan {
+        Some(plan) => plan.solve(&maps[0], random, control)?.map(|first| (plan.clone(), first)),
+        None => None,
+    };
+    let (plan, first) = match on_known_support {
+        Some(found) => found,
+        None => {
+            let Some(Learned { poly, coordinate }) = learner.learn(&maps[0], random, control)? else {
+                return Ok(Outcome::Missing);
+            };
+            (Arc::new(Plan::new(&maps[0], poly.monomials().clone(), coordinate)), poly.coefficients().to_vec())
+        }
+    };
+    let mut images = vec![first];
+    for map in &maps[1..] {
+        let Some(image) = plan.solve(map, random, control)? else { return Ok(Outcome::Unlucky) };
+        images.push(image);
+    }
+    for image in &mut images {
+        let Some(inverse) = Some(embedding.field.inv(image[0])).filter(|&inverse| inverse != 0) else {
+            return Ok(Outcome::Unlucky);
+        };
+        vector::scale(embedding.field, image, inverse);
+    }
+    Ok(Outcome::Found(Image { coefficients: conjugates::coordinates(&embedding, images), embedding, plan }))
+}
+
+/// The images that agree on the best support so far.
+#[derive(Default)]
+pub(crate) struct Images {
+    current: Option<(Arc<Plan>, Lifter)>,
+    pub work: Work,
+}
+
+impl Images {
+    pub fn plan(&self) -> Option<&Arc<Plan>> {
+        self.current.as_ref().map(|(plan, _)| plan)
+    }
+
+    /// Takes in one image, and tells whether it was kept.
+    pub fn add(&mut self, Image { embedding, plan, coefficients }: Image) -> bool {
+        if let Some((current, lifter)) = &mut self.current {
+            if MonomialOrder::Grevlex.compare(&plan.support[0], &current.support[0]).is_lt() {
+                self.work.unlucky_primes += 1;
+                return false;
+            }
+            if let Some(coefficients) = widened(&plan, coefficients.clone(), current) {
+                lifter.push(embedding.field, &coefficients);
+                self.work.primes += 1;
+                return true;
+            }
+        }
+        let mut lifter = Lifter::new(coefficients.len());
+        lifter.push(embedding.field, &coefficients);
+        let unlucky_primes = self.work.unlucky_primes + self.work.primes;
+        self.work = Work { route: plan.name(), columns: plan.support.len(), primes: 1, unlucky_primes };
+        self.current = Some((plan, lifter));
+        true
+    }
+
+    /// The integer polynomial that the images point to, with so many square roots for last variables.
+    pub fn reconstruct(&mut self, roots: usize) -> Option<Poly> {
+        let (plan, lifter) = self.current.as_mut()?;
+        Some(conjugates::polynomial(&plan.support, roots, lifter.reconstruct()?))
+    }
+}
+
+/// The coefficients on the support of `to`, if that holds the support of `from`. A prime that
+/// merely divides some coefficient is as good as any.
+fn widened(from: &Plan, coefficients: Vec<u64>, to: &Plan) -> Option<Vec<u64>> {
+    if from.support == to.support {
+        return Some(coefficients);
+    }
+    let places: FxHashMap<&[u32], usize> = to.support.iter().zip(0..).collect();
+    let mut wide = vec![0; coefficients.len() / from.support.len() * to.support.len()];
+    for (wide, narrow) in wide.chunks_mut(to.support.len()).zip(coefficients.chunks(from.support.len())) {
+        for (exponents, &c) in from.support.iter().zip(narrow) {
+            wide[*places.get(exponents)?] = c;
+        }
+    }
+    Some(wide)
+}
