@@ -22,16 +22,23 @@ impl RationalMap {
 
     /// A map with the same image in only the `independent` parameters, and the small integers that
     /// the other parameters were set to.
-    pub fn keep_parameters(&self, independent: &[usize], random: &mut Random) -> (Self, Vec<(usize, IBig)>) {
+    pub fn keep_parameters(
+        &self,
+        independent: &[usize],
+        random: &mut Random,
+    ) -> (Self, Vec<(usize, IBig)>) {
         if independent.len() == self.parameters.len() {
             return (self.clone(), Vec::new());
         }
         let mut range = 1i64;
         loop {
             let redundant = (0..self.parameters.len()).filter(|v| !independent.contains(v));
-            let values: Vec<_> = redundant.map(|v| (v, random.random_range(1..=range).into())).collect();
+            let values: Vec<_> =
+                redundant.map(|v| (v, random.random_range(1..=range).into())).collect();
             match self.with_values(&values) {
-                Some(map) if map.independent_parameters(random).len() == independent.len() => return (map, values),
+                Some(map) if map.independent_parameters(random).len() == independent.len() => {
+                    return (map, values);
+                }
                 _ => range = range.saturating_mul(3),
             }
         }
@@ -40,16 +47,25 @@ impl RationalMap {
     /// The map with the listed parameters and constants replaced by integers, unless a denominator
     /// vanishes. Constants are numbered after the parameters.
     pub fn with_values(&self, values: &[(usize, IBig)]) -> Option<Self> {
-        let kept: Vec<usize> = (0..self.ring_size()).filter(|v| values.iter().all(|(w, _)| v != w)).collect();
+        let kept: Vec<usize> =
+            (0..self.ring_size()).filter(|v| values.iter().all(|(w, _)| v != w)).collect();
         let set = |poly: &Poly| {
-            let value = |(e, c): (&[u32], &IBig)| values.iter().fold(c.clone(), |c, (v, x)| c * x.pow(e[*v] as usize));
-            Poly::merging(&poly.monomials().project(&kept), poly.terms().map(value).collect(), |a, b| a + b)
+            let value = |(e, c): (&[u32], &IBig)| {
+                values.iter().fold(c.clone(), |c, (v, x)| c * x.pow(e[*v] as usize))
+            };
+            Poly::merging(
+                &poly.monomials().project(&kept),
+                poly.terms().map(value).collect(),
+                |a, b| a + b,
+            )
         };
         let fraction = |f: &Fraction| {
-            let denominator = Some(set(&f.denominator)).filter(|denominator| !denominator.is_zero())?;
+            let denominator =
+                Some(set(&f.denominator)).filter(|denominator| !denominator.is_zero())?;
             Some(Fraction { numerator: set(&f.numerator), denominator })
         };
-        let constant = |&v: &usize| self.constants.get(v.checked_sub(self.parameters.len())?).cloned();
+        let constant =
+            |&v: &usize| self.constants.get(v.checked_sub(self.parameters.len())?).cloned();
         Some(Self {
             coordinates: self.coordinates.clone(),
             parameters: kept.iter().filter_map(|&v| self.parameters.get(v).cloned()).collect(),

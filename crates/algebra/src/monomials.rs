@@ -128,7 +128,8 @@ impl Monomials {
         if order == MonomialOrder::Grevlex && self.degree() < 1 << bits {
             // The whole comparison fits in one integer.
             let pack = |key: u128, &e: &u32| (key << bits) + ((1 << bits) - 1 - u128::from(e));
-            let keys: Vec<u128> = self.iter().map(|e| e.iter().rev().fold(total_degree(e).into(), pack)).collect();
+            let keys: Vec<u128> =
+                self.iter().map(|e| e.iter().rev().fold(total_degree(e).into(), pack)).collect();
             positions.sort_by_key(|&i| keys[i]);
             return positions;
         }

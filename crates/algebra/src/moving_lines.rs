@@ -51,8 +51,10 @@ impl PlaneCurve {
             let mut power = (0..degree).fold(vec![1], |power, _| mul(field, &power, &above));
             let (mut rest, mut coefficients) = (poly.to_vec(), vec![0; degree + 1]);
             for c in coefficients.iter_mut().rev() {
-                *c = field.mul(evaluate(field, &rest, root), field.inv(evaluate(field, &power, root)));
-                let (quotient, remainder) = div_rem(field, &sub_scaled(field, &rest, *c, &power), &below);
+                *c = field
+                    .mul(evaluate(field, &rest, root), field.inv(evaluate(field, &power, root)));
+                let (quotient, remainder) =
+                    div_rem(field, &sub_scaled(field, &rest, *c, &power), &below);
                 rest = remainder.is_empty().then_some(quotient)?;
                 power = div_rem(field, &power, &above).0;
             }
@@ -76,7 +78,9 @@ impl PlaneCurve {
         let minus = |poly: &[u64]| scale(field, poly, field.neg(1));
         let interleaved = |parts: [&[u64]; 3]| {
             let length = parts.iter().map(|part| part.len()).max().unwrap_or(0);
-            trimmed((0..3 * length).map(|i| parts[i % 3].get(i / 3).copied().unwrap_or(0)).collect())
+            trimmed(
+                (0..3 * length).map(|i| parts[i % 3].get(i / 3).copied().unwrap_or(0)).collect(),
+            )
         };
         let generators = [
             interleaved([g0, &[], &minus(f0)]),

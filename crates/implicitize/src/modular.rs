@@ -13,7 +13,11 @@ fn settings<'a>(problem: &Problem<'a>) -> Settings<'a> {
 pub(crate) fn solve(problem: &Problem<'_>) -> Result<Solution> {
     implicitize_interpolation::equation(&problem.map, settings(problem), |candidate, work| {
         let &Work { route, columns, primes, unlucky_primes } = work;
-        problem.certify(&[candidate], Method::Modular, Stats { route, columns, primes, unlucky_primes })
+        problem.certify(
+            &[candidate],
+            Method::Modular,
+            Stats { route, columns, primes, unlucky_primes },
+        )
     })
 }
 

@@ -25,7 +25,11 @@ pub(crate) fn reserve(columns: f64, control: &Control) -> Result<()> {
 }
 
 /// The coefficients, on a leading part of `columns`, of the first relation that holds at `points`.
-pub(crate) fn first_relation(points: &Points, columns: &Monomials, control: &Control) -> Result<Option<Vec<u64>>> {
+pub(crate) fn first_relation(
+    points: &Points,
+    columns: &Monomials,
+    control: &Control,
+) -> Result<Option<Vec<u64>>> {
     reserve(columns.len() as f64, control)?;
     let rows = columns.len() + SPARE_ROWS;
     let matrix = Matrix::from_columns(rows, monomial_matrix(points, 0..rows, columns));
@@ -57,7 +61,9 @@ pub(crate) fn search(
         let mut least: Option<ModPoly> = None;
         for class in classes {
             let is_less = |e: &&[u32]| {
-                least.as_ref().is_none_or(|poly| MonomialOrder::Grevlex.compare(e, &poly.monomials()[0]).is_lt())
+                least.as_ref().is_none_or(|poly| {
+                    MonomialOrder::Grevlex.compare(e, &poly.monomials()[0]).is_lt()
+                })
             };
             let columns = class.select(0..class.iter().take_while(is_less).count());
             if let Some(relation) = first_relation(&points, &columns, control)? {
@@ -79,6 +85,9 @@ pub(crate) fn without_monomial_factor(poly: ModPoly) -> ModPoly {
     if poly.term_count() == 1 || factor.iter().all(|&e| e == 0) {
         return poly;
     }
-    let divided = poly.monomials().iter().map(|e| e.iter().zip(&factor).map(|(e, f)| e - f).collect::<Vec<_>>());
+    let divided = poly
+        .monomials()
+        .iter()
+        .map(|e| e.iter().zip(&factor).map(|(e, f)| e - f).collect::<Vec<_>>());
     ModPoly::new(&Monomials::from_rows(poly.variables(), divided), poly.coefficients().to_vec())
 }

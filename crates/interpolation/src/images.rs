@@ -7,7 +7,10 @@
 use crate::Work;
 use crate::learn::{Learned, Learner};
 use crate::plan::Plan;
-use implicitize_algebra::{Control, Embedding, Lifter, MapMod, MonomialOrder, Poly, Random, RationalMap, Result, conjugates, vector};
+use implicitize_algebra::{
+    Control, Embedding, Lifter, MapMod, MonomialOrder, Poly, Random, RationalMap, Result,
+    conjugates, vector,
+};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -37,7 +40,9 @@ pub(crate) fn image(
     control: &Control,
 ) -> Result<Outcome> {
     let conjugate = |signs| map.modulo(&embedding.conjugate(signs));
-    let Some(maps) = (0..1 << map.real_radicands().len()).map(conjugate).collect::<Option<Vec<MapMod>>>() else {
+    let Some(maps) =
+        (0..1 << map.real_radicands().len()).map(conjugate).collect::<Option<Vec<MapMod>>>()
+    else {
         return Ok(Outcome::Unlucky);
     };
     let on_known_support = match plan {
@@ -47,10 +52,14 @@ pub(crate) fn image(
     let (plan, first) = match on_known_support {
         Some(found) => found,
         None => {
-            let Some(Learned { poly, coordinate }) = learner.learn(&maps[0], random, control)? else {
+            let Some(Learned { poly, coordinate }) = learner.learn(&maps[0], random, control)?
+            else {
                 return Ok(Outcome::Missing);
             };
-            (Arc::new(Plan::new(&maps[0], poly.monomials().clone(), coordinate)), poly.coefficients().to_vec())
+            (
+                Arc::new(Plan::new(&maps[0], poly.monomials().clone(), coordinate)),
+                poly.coefficients().to_vec(),
+            )
         }
     };
     let mut images = vec![first];
@@ -59,12 +68,17 @@ pub(crate) fn image(
         images.push(image);
     }
     for image in &mut images {
-        let Some(inverse) = Some(embedding.field.inv(image[0])).filter(|&inverse| inverse != 0) else {
+        let Some(inverse) = Some(embedding.field.inv(image[0])).filter(|&inverse| inverse != 0)
+        else {
             return Ok(Outcome::Unlucky);
         };
         vector::scale(embedding.field, image, inverse);
     }
-    Ok(Outcome::Found(Image { coefficients: conjugates::coordinates(&embedding, images), embedding, plan }))
+    Ok(Outcome::Found(Image {
+        coefficients: conjugates::coordinates(&embedding, images),
+        embedding,
+        plan,
+    }))
 }
 
 /// The images that agree on the best support so far.
@@ -95,7 +109,8 @@ impl Images {
         let mut lifter = Lifter::new(coefficients.len());
         lifter.push(embedding.field, &coefficients);
         let unlucky_primes = self.work.unlucky_primes + self.work.primes;
-        self.work = Work { route: plan.name(), columns: plan.support.len(), primes: 1, unlucky_primes };
+        self.work =
+            Work { route: plan.name(), columns: plan.support.len(), primes: 1, unlucky_primes };
         self.current = Some((plan, lifter));
         true
     }
@@ -115,7 +130,9 @@ fn widened(from: &Plan, coefficients: Vec<u64>, to: &Plan) -> Option<Vec<u64>> {
     }
     let places: FxHashMap<&[u32], usize> = to.support.iter().zip(0..).collect();
     let mut wide = vec![0; coefficients.len() / from.support.len() * to.support.len()];
-    for (wide, narrow) in wide.chunks_mut(to.support.len()).zip(coefficients.chunks(from.support.len())) {
+    for (wide, narrow) in
+        wide.chunks_mut(to.support.len()).zip(coefficients.chunks(from.support.len()))
+    {
         for (exponents, &c) in from.support.iter().zip(narrow) {
             wide[*places.get(exponents)?] = c;
         }

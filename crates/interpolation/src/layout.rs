@@ -48,7 +48,8 @@ impl Layout {
     pub fn new(support: &Monomials, sliced: &[usize]) -> Option<Self> {
         let (bases, base_of) = bases(support, sliced);
         let excess = |i: usize, v: usize| support[i][v] - bases[base_of[i]][v];
-        let stride = |&v: &usize| (0..support.len()).fold(0, |stride, i| gcd(excess(i, v), stride)).max(1);
+        let stride =
+            |&v: &usize| (0..support.len()).fold(0, |stride, i| gcd(excess(i, v), stride)).max(1);
         let strides: Vec<u32> = sliced.iter().map(stride).collect();
         let mut indices = Monomials::new(sliced.len());
         let (mut open, mut index) = (BTreeMap::<Vec<u32>, Vec<usize>>::new(), Vec::new());
@@ -84,7 +85,8 @@ impl Layout {
             start = block.columns.end;
         }
 
-        let mut layout = Self { sliced: sliced.to_vec(), strides, bases, blocks, places: Vec::new() };
+        let mut layout =
+            Self { sliced: sliced.to_vec(), strides, bases, blocks, places: Vec::new() };
         let place = |(index, base)| {
             let block = layout.block(index)?;
             Some(block.columns.start + block.members.binary_search(base).ok()?)
@@ -94,7 +96,10 @@ impl Layout {
     }
 
     pub fn block(&self, index: &[u32]) -> Option<&Block> {
-        self.blocks.binary_search_by(|block| block.index[..].cmp(index)).ok().map(|found| &self.blocks[found])
+        self.blocks
+            .binary_search_by(|block| block.index[..].cmp(index))
+            .ok()
+            .map(|found| &self.blocks[found])
     }
 
     pub fn columns(&self) -> usize {
@@ -131,7 +136,9 @@ fn bases(support: &Monomials, sliced: &[usize]) -> (Monomials, Vec<usize>) {
         number
     };
     let found: Vec<usize> = projected.iter().zip(support.iter()).map(&mut number).collect();
-    let height = |(least, greatest): &(Vec<u32>, Vec<u32>)| sliced.iter().map(|&v| greatest[v] - least[v]).sum::<u32>();
+    let height = |(least, greatest): &(Vec<u32>, Vec<u32>)| {
+        sliced.iter().map(|&v| greatest[v] - least[v]).sum::<u32>()
+    };
     let mut order: Vec<usize> = (0..spans.len()).collect();
     order.sort_by_cached_key(|&i| std::cmp::Reverse(height(&spans[i])));
     let mut ranks = vec![0; order.len()];

@@ -18,7 +18,9 @@ mod slices;
 mod staircase;
 
 use images::{Images, Outcome};
-use implicitize_algebra::{Control, Error, IBig, Monomials, PRIME_BITS, Poly, Primes, RationalMap, Result, random};
+use implicitize_algebra::{
+    Control, Error, IBig, Monomials, PRIME_BITS, Poly, Primes, RationalMap, Result, random,
+};
 use implicitize_support::Predictor;
 use learn::Learner;
 use rayon::prelude::*;
@@ -76,7 +78,14 @@ pub fn equation<T>(
         let image = |(embedding, stream)| {
             // Until the support is known, the stages of one prime are the best measure of progress.
             let control = if plan.is_none() && stream == first { control } else { &silent };
-            images::image(map, &learner, plan.as_ref(), embedding, &mut random(seed, stream), control)
+            images::image(
+                map,
+                &learner,
+                plan.as_ref(),
+                embedding,
+                &mut random(seed, stream),
+                control,
+            )
         };
         let outcomes: Vec<Outcome> = match batch.len() {
             1 => batch.into_iter().map(image).collect::<Result<_>>()?,
@@ -109,7 +118,10 @@ pub fn equation<T>(
 
 /// The support of the equation of `map` as one prime shows it, in descending grevlex order. An
 /// unlucky prime would show less, or the support of a factor.
-pub fn support(map: &RationalMap, Settings { predictor, seed, control }: Settings<'_>) -> Result<Monomials> {
+pub fn support(
+    map: &RationalMap,
+    Settings { predictor, seed, control }: Settings<'_>,
+) -> Result<Monomials> {
     let reduction = reduce(map, seed, control)?;
     let learner = Learner::new(&reduction.map, predictor, seed, control)?;
     let random = &mut random(seed, 0);
@@ -126,7 +138,10 @@ pub fn support(map: &RationalMap, Settings { predictor, seed, control }: Setting
 fn reduce(map: &RationalMap, seed: u64, control: &Control) -> Result<Reduction> {
     let reduction = Reduction::new(map, &mut random(seed, u64::MAX - 1), control)?;
     if reduction.dropped() > 0 {
-        control.detail(format_args!("{} of the variables are absent or follow from a grading", reduction.dropped()));
+        control.detail(format_args!(
+            "{} of the variables are absent or follow from a grading",
+            reduction.dropped()
+        ));
     }
     Ok(reduction)
 }
@@ -151,5 +166,8 @@ fn batch_size(learner: &Learner<'_>, images: &Images, control: &Control) -> usiz
     let expected = (1.2 * learner.height() / f64::from(PRIME_BITS)) as usize;
     let done = images.work.primes;
     let wanted = expected.saturating_sub(done).max(done / 4).max(2);
-    wanted.min(rayon::current_num_threads()).min((control.memory_limit() as f64 / (2.0 * memory)) as usize).max(1)
+    wanted
+        .min(rayon::current_num_threads())
+        .min((control.memory_limit() as f64 / (2.0 * memory)) as usize)
+        .max(1)
 }

@@ -44,7 +44,9 @@ fn sliced_cost(map: &MapMod, layout: &Layout) -> f64 {
     let (bases, carried) = (layout.bases.len() as f64, layout.carried() as f64 + 1.0);
     let block = |members: f64| {
         let rows = members + carried;
-        dense_cost(rows) + rows * (sample + bases * (LOOSE + carried)) + LOOSE * carried * layout.columns() as f64
+        dense_cost(rows)
+            + rows * (sample + bases * (LOOSE + carried))
+            + LOOSE * carried * layout.columns() as f64
     };
     layout.blocks.iter().map(|b| block(b.members.len() as f64)).sum()
 }
@@ -69,15 +71,19 @@ impl Plan {
     /// The cheapest route, slicing any constants and perhaps `coordinate`, which is one whose
     /// sections are known to be irreducible.
     pub fn new(map: &MapMod, support: Monomials, coordinate: Option<usize>) -> Self {
-        let mut plan = Self { cost: dense_cost(support.len() as f64), support, route: Route::Dense };
+        let mut plan =
+            Self { cost: dense_cost(support.len() as f64), support, route: Route::Dense };
         plan.consider(Route::Curve, curve_cost(map));
-        let mut open: Vec<usize> = (map.fractions().len()..map.outputs()).rev().chain(coordinate).collect();
+        let mut open: Vec<usize> =
+            (map.fractions().len()..map.outputs()).rev().chain(coordinate).collect();
         let mut sliced = Vec::new();
         // One variable is added at a time while that helps, and while planning is the smaller cost.
         while plan.cost > 5.0 * BLOCK + 2e3 * (plan.support.len() * open.len()) as f64 {
             let mut gain = None;
             for (position, &v) in open.iter().enumerate() {
-                let Some(layout) = Layout::new(&plan.support, &[&sliced[..], &[v]].concat()) else { continue };
+                let Some(layout) = Layout::new(&plan.support, &[&sliced[..], &[v]].concat()) else {
+                    continue;
+                };
                 let cost = sliced_cost(map, &layout);
                 gain = plan.consider(Route::Slices(layout), cost).then_some(position).or(gain);
             }
@@ -107,13 +113,20 @@ impl Plan {
     pub fn memory(&self) -> f64 {
         match &self.route {
             Route::Dense => dense::memory(self.support.len() as f64),
-            Route::Curve => 48.0 * self.support.degrees().iter().map(|&d| f64::from(d + 1)).product::<f64>(),
+            Route::Curve => {
+                48.0 * self.support.degrees().iter().map(|&d| f64::from(d + 1)).product::<f64>()
+            }
             Route::Slices(layout) => slices::memory(layout),
         }
     }
 
     /// The coefficients of the least polynomial on the support that vanishes on `map`, if any does.
-    pub fn solve(&self, map: &MapMod, random: &mut Random, control: &Control) -> Result<Option<Vec<u64>>> {
+    pub fn solve(
+        &self,
+        map: &MapMod,
+        random: &mut Random,
+        control: &Control,
+    ) -> Result<Option<Vec<u64>>> {
         match self.try_route(map, random, control)? {
             Some(outcome) => Ok(outcome),
             None if matches!(&self.route, Route::Slices(l) if l.sliced.iter().any(|&v| v < map.fractions().len())) => {
@@ -124,19 +137,32 @@ impl Plan {
     }
 
     /// Like [`Plan::solve`], but the outer `None` stands for a structured route that failed.
-    pub fn try_route(&self, map: &MapMod, random: &mut Random, control: &Control) -> Result<Option<Option<Vec<u64>>>> {
+    pub fn try_route(
+        &self,
+        map: &MapMod,
+        random: &mut Random,
+        control: &Control,
+    ) -> Result<Option<Option<Vec<u64>>>> {
         Ok(match &self.route {
             Route::Dense => Some(self.solve_dense(map, random, control)?),
-            Route::Curve => curve::solve(map, random, control)?.map(|equation| equation.on(&self.support)),
+            Route::Curve => {
+                curve::solve(map, random, control)?.map(|equation| equation.on(&self.support))
+            }
             Route::Slices(layout) => slices::solve(map, layout, random, control)?.ok(),
         })
     }
 
-    fn solve_dense(&self, map: &MapMod, random: &mut Random, control: &Control) -> Result<Option<Vec<u64>>> {
+    fn solve_dense(
+        &self,
+        map: &MapMod,
+        random: &mut Random,
+        control: &Control,
+    ) -> Result<Option<Vec<u64>>> {
         let count = self.support.len();
         dense::reserve(count as f64, control)?;
         let points = Points::random(map, count + SPARE_ROWS, random);
-        let relation = dense::first_relation(&points, &self.support.select((0..count).rev()), control)?;
+        let relation =
+            dense::first_relation(&points, &self.support.select((0..count).rev()), control)?;
         Ok(relation.map(|mut coefficients| {
             coefficients.resize(count, 0);
             coefficients.reverse();

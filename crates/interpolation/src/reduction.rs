@@ -1,7 +1,9 @@
 //! Variables that can be left out of the interpolation and put back afterwards.
 
 use implicitize_algebra::grading::{Character, Grading};
-use implicitize_algebra::{Control, Embedding, Fraction, IBig, Poly, Random, RationalMap, Result, gcd};
+use implicitize_algebra::{
+    Control, Embedding, Fraction, IBig, Poly, Random, RationalMap, Result, gcd,
+};
 use implicitize_kernel::modular::{Matrix, null_space};
 
 /// One variable that was left out.
@@ -29,12 +31,19 @@ impl Reduction {
 
     /// A coordinate does not occur if the normal of the hypersurface has no part in its direction.
     fn drop_free_coordinates(&mut self, random: &mut Random, control: &Control) -> Result<()> {
-        let Some(map) = self.map.modulo(&Embedding::random(61, &self.map.radicands, random)) else { return Ok(()) };
+        let Some(map) = self.map.modulo(&Embedding::random(61, &self.map.radicands, random)) else {
+            return Ok(());
+        };
         let jacobian = map.toric_jacobian(&map.random_point(random).0);
-        let columns = jacobian.iter().flat_map(|row| row[..map.parameters()].iter().copied().chain([0])).collect();
-        let normals = null_space(map.field(), Matrix::from_columns(map.parameters() + 1, columns), control)?;
+        let columns = jacobian
+            .iter()
+            .flat_map(|row| row[..map.parameters()].iter().copied().chain([0]))
+            .collect();
+        let normals =
+            null_space(map.field(), Matrix::from_columns(map.parameters() + 1, columns), control)?;
         let [normal] = &normals[..] else { return Ok(()) };
-        let free: Vec<usize> = (0..jacobian.len()).rev().filter(|&v| normal.get(v).is_none_or(|&n| n == 0)).collect();
+        let free: Vec<usize> =
+            (0..jacobian.len()).rev().filter(|&v| normal.get(v).is_none_or(|&n| n == 0)).collect();
         if !free.is_empty()
             && let Some(smaller) = hypersurface_without(self.map.clone(), &free, random)
         {
@@ -47,13 +56,20 @@ impl Reduction {
     /// Sets one variable to 1 if a grading can restore it, and tells whether that was possible.
     fn dehomogenize(&mut self, random: &mut Random, control: &Control) -> Result<bool> {
         let (map, coordinates) = (&self.map, self.map.coordinates.len());
-        let linear = Grading::of(map).characters.into_iter().filter(|character| character.modulus == 0);
+        let linear =
+            Grading::of(map).characters.into_iter().filter(|character| character.modulus == 0);
         for Character { weights, .. } in linear {
             let Some(variable) = weights.iter().rposition(|&weight| weight != 0) else { continue };
             let smaller = if variable >= coordinates {
                 map.with_values(&[(map.parameters.len() + variable - coordinates, IBig::ONE)])
-            } else if weights.iter().all(|&weight| weight == 0 || weight == weights[variable]) && coordinates > 1 {
-                hypersurface_without(divided(map, &weights, variable, control)?, &[variable], random)
+            } else if weights.iter().all(|&weight| weight == 0 || weight == weights[variable])
+                && coordinates > 1
+            {
+                hypersurface_without(
+                    divided(map, &weights, variable, control)?,
+                    &[variable],
+                    random,
+                )
             } else {
                 // Unequal weights would raise the degrees. Splitting by classes serves instead.
                 None
@@ -94,24 +110,37 @@ impl Reduction {
 }
 
 /// The map with each coordinate of nonzero weight divided by the coordinate `by`.
-fn divided(map: &RationalMap, weights: &[i64], by: usize, control: &Control) -> Result<RationalMap> {
+fn divided(
+    map: &RationalMap,
+    weights: &[i64],
+    by: usize,
+    control: &Control,
+) -> Result<RationalMap> {
     let mut quotient = map.clone();
     let divisor = &map.fractions[by];
-    for (fraction, _) in quotient.fractions.iter_mut().zip(weights).filter(|&(_, &weight)| weight != 0) {
+    for (fraction, _) in
+        quotient.fractions.iter_mut().zip(weights).filter(|&(_, &weight)| weight != 0)
+    {
         let product = |a: &Poly, b: &Poly| (a * b).reduce_radicals(&map.radicands);
         let above = product(&fraction.numerator, &divisor.denominator);
-        let (numerator, denominator) = gcd::cancel(&above, &product(&fraction.denominator, &divisor.numerator), control)?;
+        let (numerator, denominator) =
+            gcd::cancel(&above, &product(&fraction.denominator, &divisor.numerator), control)?;
         *fraction = Fraction { numerator, denominator };
     }
     Ok(quotient)
 }
 
 /// The map without the coordinates `dropped`, which descend, if it is still a hypersurface.
-fn hypersurface_without(mut map: RationalMap, dropped: &[usize], random: &mut Random) -> Option<RationalMap> {
+fn hypersurface_without(
+    mut map: RationalMap,
+    dropped: &[usize],
+    random: &mut Random,
+) -> Option<RationalMap> {
     for &coordinate in dropped {
         map.coordinates.remove(coordinate);
         map.fractions.remove(coordinate);
     }
     let independent = map.independent_parameters(random);
-    (independent.len() + 1 == map.coordinates.len()).then(|| map.keep_parameters(&independent, random).0)
+    (independent.len() + 1 == map.coordinates.len())
+        .then(|| map.keep_parameters(&independent, random).0)
 }

@@ -29,8 +29,12 @@ impl Region {
                 Self::Bounds { total: *total, each }
             }
             Self::Points(points) => {
-                let flattened = points.iter().map(|e| [&e[..coordinate], &[0], &e[coordinate + 1..]].concat());
-                Self::Points(Monomials::from_rows(points.variables(), flattened).sorted(MonomialOrder::Grevlex))
+                let flattened =
+                    points.iter().map(|e| [&e[..coordinate], &[0], &e[coordinate + 1..]].concat());
+                Self::Points(
+                    Monomials::from_rows(points.variables(), flattened)
+                        .sorted(MonomialOrder::Grevlex),
+                )
             }
         }
     }
@@ -40,7 +44,8 @@ impl Region {
         match self {
             Self::Bounds { total, each } => {
                 let open = each.iter().filter(|&&degree| degree > 0).count();
-                let simplex: f64 = (1..=open).map(|i| (*total as f64 + i as f64) / i as f64).product();
+                let simplex: f64 =
+                    (1..=open).map(|i| (*total as f64 + i as f64) / i as f64).product();
                 simplex.round().min(each.iter().map(|&degree| degree as f64 + 1.0).product())
             }
             Self::Points(points) => points.len() as f64,
@@ -85,9 +90,10 @@ impl Region {
     /// can be multiplied by.
     pub fn heights(&self, section: &Monomials, coordinate: usize) -> Vec<u64> {
         match self {
-            Self::Bounds { total, each } => {
-                section.iter().map(|e| total.saturating_sub(total_degree(e)).min(each[coordinate])).collect()
-            }
+            Self::Bounds { total, each } => section
+                .iter()
+                .map(|e| total.saturating_sub(total_degree(e)).min(each[coordinate]))
+                .collect(),
             Self::Points(points) => {
                 // The region holds a translate, so every point at or above a monomial counts.
                 let flat = |e: &[u32]| [&e[..coordinate], &[0], &e[coordinate + 1..]].concat();
@@ -98,7 +104,9 @@ impl Region {
                 }
                 let mut tallest: Vec<_> = tallest.into_iter().collect();
                 tallest.sort_by_key(|&(_, height)| std::cmp::Reverse(height));
-                let above = |e: &[u32]| tallest.iter().find(|(point, _)| point.iter().zip(e).all(|(p, e)| p >= e));
+                let above = |e: &[u32]| {
+                    tallest.iter().find(|(point, _)| point.iter().zip(e).all(|(p, e)| p >= e))
+                };
                 section.iter().map(|e| above(e).map_or(0, |&(_, height)| height.into())).collect()
             }
         }
@@ -115,15 +123,22 @@ impl Region {
         let is_too_large = |columns: f64| dense::memory(columns) > control.memory_limit() as f64;
         let count = if matches!(self, Self::Points(_)) { usize::MAX } else { MAX_LISTED };
         let candidates = self.least(count);
-        let columns = if candidates.len() == count { size } else { dense::widest(&candidates, grading) as f64 };
+        let columns = if candidates.len() == count {
+            size
+        } else {
+            dense::widest(&candidates, grading) as f64
+        };
         if candidates.len() < count && !is_too_large(columns) {
             return dense::search(&candidates, grading, draw, control);
         }
-        let affordable = (0..=LAST_RESORT).rfind(|&columns| !is_too_large(columns as f64)).unwrap_or(0);
+        let affordable =
+            (0..=LAST_RESORT).rfind(|&columns| !is_too_large(columns as f64)).unwrap_or(0);
         match dense::search(&self.least(affordable), grading, draw, control)? {
             Some(found) => Ok(Some(found)),
             None => dense::reserve(columns, control).and_then(|()| {
-                Err(implicitize_algebra::Error::limit(format!("the predicted support has {size:.0} monomials, too many to list")))
+                Err(implicitize_algebra::Error::limit(format!(
+                    "the predicted support has {size:.0} monomials, too many to list"
+                )))
             }),
         }
     }

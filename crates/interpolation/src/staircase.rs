@@ -15,20 +15,31 @@ impl Staircase {
     ///
     /// Newton's divided differences in one variable, and then the other, read only earlier values,
     /// so a staircase is enough.
-    pub fn interpolate(field: Field, corner: [u64; 2], widths: Vec<usize>, mut values: &[u64]) -> Self {
+    pub fn interpolate(
+        field: Field,
+        corner: [u64; 2],
+        widths: Vec<usize>,
+        mut values: &[u64],
+    ) -> Self {
         let mut entries = vec![0; widths[0] * widths.len()];
         for (row, &width) in entries.chunks_mut(widths[0]).zip(&widths) {
             row[..width].copy_from_slice(&values[..width]);
             values = &values[width..];
         }
-        let differences = Self { widths, entries }.differences(field).transposed().differences(field);
+        let differences =
+            Self { widths, entries }.differences(field).transposed().differences(field);
         differences.expanded(field, corner[0]).transposed().expanded(field, corner[1])
     }
 
     fn transposed(&self) -> Self {
         let (width, height) = (self.widths[0], self.widths.len());
-        let entries = (0..width).flat_map(|i| (0..height).map(move |j| self.entries[j * width + i])).collect();
-        Self { widths: (0..width).map(|i| self.widths.partition_point(|&w| w > i)).collect(), entries }
+        let entries = (0..width)
+            .flat_map(|i| (0..height).map(move |j| self.entries[j * width + i]))
+            .collect();
+        Self {
+            widths: (0..width).map(|i| self.widths.partition_point(|&w| w > i)).collect(),
+            entries,
+        }
     }
 
     /// The staircase whose row `j` combines the rows from some first one on, as `weights(j)` says.
@@ -36,18 +47,27 @@ impl Staircase {
         let (stride, mut entries) = (self.widths[0], vec![0; self.entries.len()]);
         for (j, row) in entries.chunks_mut(stride).enumerate() {
             let (first, weights) = weights(j);
-            vector::combine(field, &mut row[..self.widths[j]], &weights, &self.entries[first * stride..], stride);
+            vector::combine(
+                field,
+                &mut row[..self.widths[j]],
+                &weights,
+                &self.entries[first * stride..],
+                stride,
+            );
         }
         Self { entries, ..self }
     }
 
     /// The divided differences down each column, for nodes one apart.
     fn differences(self, field: Field) -> Self {
-        let factorial = |product: &mut u64, n: u64| Some(std::mem::replace(product, field.mul(*product, n)));
+        let factorial =
+            |product: &mut u64, n: u64| Some(std::mem::replace(product, field.mul(*product, n)));
         let mut inverses: Vec<u64> = (1..=self.widths.len() as u64).scan(1, factorial).collect();
         field.invert_all(&mut inverses);
         let signed = |n: usize| if n % 2 == 1 { field.neg(inverses[n]) } else { inverses[n] };
-        self.combined(field, |j| (0, (0..=j).map(|i| field.mul(inverses[i], signed(j - i))).collect()))
+        self.combined(field, |j| {
+            (0, (0..=j).map(|i| field.mul(inverses[i], signed(j - i))).collect())
+        })
     }
 
     /// Each column rewritten from Newton's basis at `start, start + 1, ...` to powers.
@@ -68,13 +88,22 @@ impl Staircase {
 
     pub fn evaluate(&self, field: Field, x: u64, y: u64) -> u64 {
         let mut in_x = vec![0; self.widths[0]];
-        vector::combine(field, &mut in_x, &field.powers(y, self.widths.len() - 1), &self.entries, self.widths[0]);
+        vector::combine(
+            field,
+            &mut in_x,
+            &field.powers(y, self.widths.len() - 1),
+            &self.entries,
+            self.widths[0],
+        );
         univariate::evaluate(field, &in_x, x)
     }
 
     fn get(&self, exponents: &[u32]) -> u64 {
         let (i, j) = (exponents[0] as usize, exponents[1] as usize);
-        self.widths.get(j).filter(|&&width| i < width).map_or(0, |_| self.entries[j * self.widths[0] + i])
+        self.widths
+            .get(j)
+            .filter(|&&width| i < width)
+            .map_or(0, |_| self.entries[j * self.widths[0] + i])
     }
 
     /// The coefficients on `support`, if it holds every term.
@@ -85,7 +114,8 @@ impl Staircase {
     }
 
     pub fn to_poly(&self) -> ModPoly {
-        let degree = self.widths.iter().zip(0..).map(|(&width, j)| width as u32 - 1 + j).max().unwrap_or(0);
+        let degree =
+            self.widths.iter().zip(0..).map(|(&width, j)| width as u32 - 1 + j).max().unwrap_or(0);
         let ascending = (0..=degree).flat_map(|d| (0..=d).map(move |i| [i, d - i]));
         let monomials = Monomials::from_rows(2, ascending.filter(|e| self.get(e) != 0));
         ModPoly::new(&monomials, monomials.iter().map(|e| self.get(e)).collect())
