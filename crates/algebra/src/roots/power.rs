@@ -33,16 +33,18 @@ impl Kernel for Power<'_> {
 impl Power<'_> {
     #[inline(always)]
     fn fill<L: Lanes>(&self, lanes: L, degree: usize, powers: &mut [Vec<u64>]) {
-        let mut scratch = vec![lanes.splat(0); 5 * degree];
-        let (tail, rest) = scratch.split_at_mut(degree);
-        let (power, rest) = rest.split_at_mut(degree);
-        let (twice, work) = rest.split_at_mut(degree);
-        let mut ring = Ring { lanes, degree, tail, power, twice, work };
+        let mut scratch = vec![lanes.splat(0); (4 + degree) * degree];
+        let (power, rest) = scratch.split_at_mut(degree);
+        let (twice, rest) = rest.split_at_mut(degree);
+        let (work, table) = rest.split_at_mut(2 * degree);
+        let mut ring = Ring { lanes, degree, table, power, twice, work };
         for start in (0..self.moduli[0].len()).step_by(L::WIDTH) {
             for (k, coefficients) in self.moduli[..degree].iter().enumerate() {
-                ring.tail[k] = lanes.centre(lanes.neg(lanes.load(&coefficients[start..])));
+                ring.table[k * degree] =
+                    lanes.centre(lanes.neg(lanes.load(&coefficients[start..])));
                 ring.power[k] = lanes.splat(u64::from(k == 1));
             }
+            ring.complete_table();
             for bit in (0..self.exponent.ilog2()).rev() {
                 if self.exponent >> bit & 1 == 1 { ring.square(1) } else { ring.square(0) }
             }
@@ -53,43 +55,67 @@ impl Power<'_> {
     }
 }
 
-/// The residue `power` in the ring where `t^degree` equals `tail`.
+/// The residue `power` modulo a polynomial.
 struct Ring<'a, L: Lanes> {
     lanes: L,
     degree: usize,
-    tail: &'a mut [L::Vector],
+    /// Entry `k * degree + j` is the coefficient of `t^k` in the residue of `t^(degree + j)`.
+    table: &'a mut [L::Vector],
     power: &'a mut [L::Vector],
     twice: &'a mut [L::Vector],
-    /// The remainder, and above it the quotient.
+    /// The new residue, and above it the upper coefficients of the square.
     work: &'a mut [L::Vector],
 }
 
 impl<L: Lanes> Ring<'_, L> {
-    /// Replaces `power` by `power^2 * t^shift`. Squaring and division run together from the top
-    /// coefficient down, so that each coefficient is reduced once.
+    /// Derives the residues of the higher powers from that of `t^degree`.
+    #[inline(always)]
+    fn complete_table(&mut self) {
+        let (lanes, degree) = (self.lanes, self.degree);
+        for j in 1..degree {
+            let (top, mut carry) = (self.table[(degree - 1) * degree + j - 1], lanes.zero());
+            for row in self.table.chunks_exact_mut(degree) {
+                row[j] = lanes.reduce_short(lanes.mul_add(carry, top, row[0]));
+                carry = lanes.start(row[j - 1]);
+            }
+        }
+    }
+
+    /// Replaces `power` by `power^2 * t^shift`. With the table, no reduction waits for more than
+    /// one other, where long division would chain them all.
     #[inline(always)]
     fn square(&mut self, shift: usize) {
         let (lanes, degree) = (self.lanes, self.degree);
         for k in 0..degree - 1 {
             self.twice[k] = lanes.double(self.power[k]);
         }
-        let top = 2 * degree - 2 + shift;
-        for k in (0..top + 1).rev() {
-            let (mut sum, mut terms) = (lanes.zero(), 0);
-            if let Some(n) = k.checked_sub(shift) {
-                for i in (n + 1).saturating_sub(degree)..n / 2 + 1 {
-                    let factor = if 2 * i == n { self.power[i] } else { self.twice[i] };
-                    sum = add_term(lanes, sum, &mut terms, factor, self.power[n - i]);
-                }
-            }
-            for j in (degree.max(k + 1)..top.min(k + degree) + 1).rev() {
-                sum = add_term(lanes, sum, &mut terms, self.work[j], self.tail[k + degree - j]);
-            }
+        let excess = degree - 1 + shift;
+        for k in degree..degree + excess {
+            let (sum, terms) = self.square_coefficient(k, shift);
             self.work[k] = if terms <= 4 { lanes.reduce_short(sum) } else { lanes.reduce(sum) };
         }
         for k in 0..degree {
-            self.power[k] = self.work[k];
+            let (mut sum, mut terms) = self.square_coefficient(k, shift);
+            for j in 0..excess {
+                let residue = self.table[k * degree + j];
+                sum = add_term(lanes, sum, &mut terms, self.work[degree + j], residue);
+            }
+            self.work[k] = if terms <= 4 { lanes.reduce_short(sum) } else { lanes.reduce(sum) };
         }
+        self.power.copy_from_slice(&self.work[..degree]);
+    }
+
+    /// The coefficient of `t^k` in `power^2 * t^shift`, and the number of products in it.
+    #[inline(always)]
+    fn square_coefficient(&self, k: usize, shift: usize) -> (L::Sum, usize) {
+        let (mut sum, mut terms) = (self.lanes.zero(), 0);
+        if let Some(n) = k.checked_sub(shift) {
+            for i in (n + 1).saturating_sub(self.degree)..n / 2 + 1 {
+                let factor = if 2 * i == n { &self.power[i] } else { &self.twice[i] };
+                sum = add_term(self.lanes, sum, &mut terms, *factor, self.power[n - i]);
+            }
+        }
+        (sum, terms)
     }
 }
 

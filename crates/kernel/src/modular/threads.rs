@@ -1,5 +1,6 @@
 //! The division of work on columns among threads.
 
+use super::product::WIDEST_TILE;
 use rayon::prelude::*;
 
 /// Work on fewer entries takes a few milliseconds, and is not worth starting the threads for.
@@ -8,8 +9,6 @@ const PARALLEL_ENTRIES: usize = 400 * 400;
 const PARALLEL_STEP: usize = 1 << 21;
 /// Groups this wide repay the packing of the left factor, and still let cancellation be prompt.
 const WIDEST_GROUP: usize = 384;
-/// A multiple of the width of every register tile.
-const NARROWEST_GROUP: usize = 4;
 
 /// Calls `work` on groups of whole columns, with the index of the first of each.
 ///
@@ -28,7 +27,7 @@ pub(super) fn for_column_groups<E: Send>(
     let parallel = size >= PARALLEL_ENTRIES && cost.saturating_mul(count) >= PARALLEL_STEP;
     let threads = if parallel { rayon::current_num_threads() } else { 1 };
     let groups = count.div_ceil(WIDEST_GROUP).next_multiple_of(threads);
-    let width = count.div_ceil(groups).next_multiple_of(NARROWEST_GROUP);
+    let width = count.div_ceil(groups).next_multiple_of(WIDEST_TILE);
     let each = |(index, group): (usize, &mut [u64])| work(index * width, group);
     if threads > 1 {
         columns.par_chunks_mut(width * height).enumerate().try_for_each(each)

@@ -106,6 +106,12 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn as_vectors(words: &mut [u64]) -> &mut [__m256d] {
+        // SAFETY: every bit pattern is valid in both types.
+        unsafe { words.align_to_mut().1 }
+    }
+
+    #[inline(always)]
     fn splat_raw(self, word: u64) -> __m256d {
         // SAFETY: `self` proves that the instructions exist.
         unsafe { _mm256_set1_pd(f64::from_bits(word)) }

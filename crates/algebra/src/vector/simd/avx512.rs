@@ -95,6 +95,12 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
+    fn as_vectors(words: &mut [u64]) -> &mut [__m512i] {
+        // SAFETY: every bit pattern is valid in both types.
+        unsafe { words.align_to_mut().1 }
+    }
+
+    #[inline(always)]
     fn splat_raw(self, word: u64) -> __m512i {
         self.splat(word)
     }

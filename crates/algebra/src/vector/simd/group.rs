@@ -50,6 +50,11 @@ impl<L: Lanes> Lanes for Group<L> {
     }
 
     #[inline(always)]
+    fn as_vectors(words: &mut [u64]) -> &mut [Self::Vector] {
+        L::as_vectors(words).as_chunks_mut().0
+    }
+
+    #[inline(always)]
     fn splat_raw(self, word: u64) -> Self::Vector {
         [self.0.splat_raw(word); 4]
     }

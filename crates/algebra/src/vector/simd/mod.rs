@@ -37,6 +37,8 @@ pub trait Lanes: Copy {
     fn store_raw(self, vector: Self::Vector, words: &mut [u64]);
     /// A word from [`store_raw`](Self::store_raw) in every lane.
     fn splat_raw(self, word: u64) -> Self::Vector;
+    /// The aligned part of `words`, as room for vectors.
+    fn as_vectors(words: &mut [u64]) -> &mut [Self::Vector];
     /// The same residues, in the form of which a sum holds the most products.
     fn centre(self, a: Self::Vector) -> Self::Vector;
     /// `-a`, centred if `a` is.

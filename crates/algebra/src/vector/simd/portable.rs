@@ -44,6 +44,11 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn as_vectors(words: &mut [u64]) -> &mut [u64] {
+        words
+    }
+
+    #[inline(always)]
     fn splat_raw(self, word: u64) -> u64 {
         word
     }
