@@ -22,6 +22,7 @@ mod poly;
 mod primes;
 pub mod roots;
 mod sparse;
+mod system;
 pub mod univariate;
 pub mod vector;
 
@@ -38,6 +39,7 @@ pub use named::Named;
 pub use poly::Poly;
 pub use primes::{Embedding, PRIME_BITS, Primes, is_prime};
 pub use sparse::{ModPoly, Sparse};
+pub use system::System;
 
 /// The generator behind every random choice. Its output is the same on every platform.
 pub type Random = rand_xoshiro::Xoshiro256PlusPlus;

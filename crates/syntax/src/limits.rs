@@ -1,0 +1,31 @@
+//! The limits on text. Each is far above real use, and refusing past it takes no time.
+
+/// The largest input of any kind, in bytes.
+pub const MAX_INPUT_BYTES: u64 = 1 << 30;
+
+/// The largest text of equations, in bytes.
+pub(crate) const MAX_TEXT_BYTES: usize = 64 << 20;
+
+/// The deepest nesting of brackets, powers and functions.
+pub(crate) const MAX_NESTING: usize = 2_000;
+
+/// The most coordinates, and the most free symbols.
+pub(crate) const MAX_DIMENSION: usize = 256;
+
+/// The largest exponent, degree in one variable, and common denominator of angles or powers.
+pub(crate) const MAX_DEGREE: i64 = 100_000;
+
+/// The most independent square roots. Each doubles the degree of the coefficient field.
+pub(crate) const MAX_RADICANDS: usize = 12;
+
+/// The most bits by which a computed number may be longer than the text.
+pub(crate) const MAX_COMPUTED_BITS: usize = 1 << 20;
+
+/// The most products of terms that multiplying out may take, which is a few seconds.
+pub(crate) const MAX_EXPANSION: f64 = 3e7;
+
+/// Further products allowed for each byte, so that length alone never exhausts the allowance.
+pub(crate) const EXPANSION_PER_BYTE: f64 = 16.0;
+
+/// Steps between two looks at the clock.
+pub(crate) const CHECK_INTERVAL: usize = 1 << 12;

@@ -1,0 +1,402 @@
+//! Tokens to expressions, by recursive descent.
+
+use super::Reader;
+use super::token::{Bracket, Gap, Kind};
+use crate::limits::{CHECK_INTERVAL, MAX_NESTING};
+use crate::names::Name;
+use crate::tree::{Function, Id, Node, Operator, Span};
+use implicitize_algebra::{Error, RBig, Result};
+use std::ops::Range;
+
+/// Levels of nesting on one stack. Deeper levels continue on a fresh one, so that the depth of
+/// the input never matters to the caller's thread.
+const LEVELS_PER_STACK: usize = 48;
+
+/// The size of each such stack: many times what its levels take in an unoptimized build.
+const STACK_BYTES: usize = 2 << 20;
+
+/// A name directly before a bracket, which may be a factor or a function.
+#[derive(Debug)]
+pub(crate) struct Application {
+    pub name: Name,
+    pub span: Span,
+    /// Whether the bracket holds just one symbol, as in `f(t)`.
+    pub lone: bool,
+}
+
+impl Reader<'_> {
+    /// The expression that fills `range`.
+    pub(super) fn expression(&mut self, range: Range<usize>) -> Result<Id> {
+        let outer = (self.position, self.end, self.in_bars);
+        (self.position, self.end, self.in_bars) = (range.start, range.end, false);
+        let root = self.sum()?;
+        if self.position < self.end {
+            return Err(self.unexpected(self.position));
+        }
+        (self.position, self.end, self.in_bars) = outer;
+        Ok(root)
+    }
+
+    pub(super) fn unexpected(&self, index: usize) -> Error {
+        let token = self.tokens[index];
+        self.decimal_comma(index).unwrap_or_else(|| {
+            token.span.error(self.text, format!("unexpected `{}`", token.span.quote(self.text)))
+        })
+    }
+
+    fn peek(&self) -> Option<Kind> {
+        self.ahead(0)
+    }
+
+    fn ahead(&self, count: usize) -> Option<Kind> {
+        self.tokens[..self.end].get(self.position + count).map(|token| token.kind)
+    }
+
+    fn eat(&mut self, kind: Kind) -> bool {
+        let found = self.peek() == Some(kind);
+        self.position += usize::from(found);
+        found
+    }
+
+    /// Adds a node for the tokens from `start` to the present position.
+    fn node(&mut self, node: Node, start: usize) -> Id {
+        let span = self.span(start..self.position);
+        self.tree.push(node, span)
+    }
+
+    fn since(&self, start: usize) -> String {
+        self.quote(start..self.position)
+    }
+
+    fn sum(&mut self) -> Result<Id> {
+        let start = self.position;
+        let mut sum = self.product()?;
+        loop {
+            let operator = match self.peek() {
+                Some(Kind::Plus) => Operator::Add,
+                Some(Kind::Minus) => Operator::Subtract,
+                _ => return Ok(sum),
+            };
+            self.position += 1;
+            let term = self.product()?;
+            sum = self.node(Node::Binary(operator, sum, term), start);
+        }
+    }
+
+    fn product(&mut self) -> Result<Id> {
+        let start = self.position;
+        let mut product = self.signed()?;
+        // Where the last factor began, if it was a divisor.
+        let mut divisor = None;
+        loop {
+            let operator =
+                if self.eat(Kind::Divide) { Operator::Divide } else { Operator::Multiply };
+            let written = operator == Operator::Divide || self.eat(Kind::Times);
+            if !written && !self.factor_follows()? {
+                return Ok(product);
+            }
+            let next = self.position;
+            let factor = self.signed()?;
+            if let (false, Some(divisor)) = (written, divisor) {
+                self.product_after_divisor(start, divisor, next)?;
+            }
+            divisor = (operator == Operator::Divide).then_some(next);
+            product = self.node(Node::Binary(operator, product, factor), start);
+        }
+    }
+
+    /// Whether a factor follows with no sign before it.
+    fn factor_follows(&self) -> Result<bool> {
+        use Kind::*;
+        let token = match self.peek() {
+            Some(Name(_) | Pi | Function(_) | Pairwise(_) | Root(_) | Fraction | Open(..))
+            | Some(Number(_)) => self.tokens[self.position],
+            Some(Bar) if !self.in_bars => self.tokens[self.position],
+            _ => return Ok(false),
+        };
+        if matches!(token.kind, Number(_)) || token.gap == Gap::Line {
+            let message =
+                format!("an operator is missing before `{}`", token.span.quote(self.text));
+            let help = "write `*` for a product, `^` for a power, or `,` between coordinates";
+            return Err(token.span.error(self.text, message).with_help(help));
+        }
+        Ok(true)
+    }
+
+    /// `1/2t` is refused. `1/2 t` is read from left to right, as Mathematica writes it.
+    fn product_after_divisor(&mut self, start: usize, divisor: usize, next: usize) -> Result<()> {
+        let (above, below) = (self.quote(start..divisor - 1), self.quote(divisor..next));
+        let (whole, factor) = (self.since(start), self.since(next));
+        let left_to_right = format!("({above}/{below})*{factor}");
+        if self.tokens[next].gap == Gap::None {
+            let help = format!("write `{left_to_right}` or `{above}/({below}*{factor})`");
+            return Err(self.ambiguous(start..self.position).with_help(help));
+        }
+        self.notes.once(format!("`{whole}` is read as `{left_to_right}`"));
+        Ok(())
+    }
+
+    fn ambiguous(&self, range: Range<usize>) -> Error {
+        let message = format!("`{}` can be read in two ways", self.quote(range.clone()));
+        self.span(range).error(self.text, message)
+    }
+
+    fn signed(&mut self) -> Result<Id> {
+        let (start, mut negative) = (self.position, false);
+        while let Some(sign @ (Kind::Plus | Kind::Minus)) = self.peek() {
+            negative ^= sign == Kind::Minus;
+            self.position += 1;
+        }
+        let value = self.nested(Self::power)?;
+        Ok(if negative { self.node(Node::Negate(value), start) } else { value })
+    }
+
+    /// Runs `rule` one level deeper. Every cycle of the grammar passes through here.
+    fn nested(&mut self, rule: fn(&mut Self) -> Result<Id>) -> Result<Id> {
+        if self.depth > MAX_NESTING {
+            return Err(self.tokens[self.position - 1].span.mark(self.text, super::too_deep()));
+        }
+        self.steps += 1;
+        if self.steps % CHECK_INTERVAL == 0 {
+            self.notes.control.check()?;
+        }
+        self.depth += 1;
+        let result = match self.depth % LEVELS_PER_STACK {
+            0 => std::thread::scope(|scope| {
+                let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
+                let thread = builder.spawn_scoped(scope, || rule(self));
+                let thread = thread.map_err(|_| Error::limit("no memory for such deep nesting"))?;
+                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            }),
+            _ => rule(self),
+        };
+        self.depth -= 1;
+        result
+    }
+
+    fn power(&mut self) -> Result<Id> {
+        let start = self.position;
+        let mut base = self.atom()?;
+        if self.eat(Kind::Degrees) {
+            let (pi, span) = (self.node(Node::Pi, start), self.span(start..self.position));
+            let half_turn = self.tree.number(180, span);
+            let degree = self.node(Node::Binary(Operator::Divide, pi, half_turn), start);
+            base = self.node(Node::Binary(Operator::Multiply, base, degree), start);
+        }
+        if !self.eat(Kind::Caret) {
+            return Ok(base);
+        }
+        let exponent_start = self.position;
+        let exponent = self.signed()?;
+        if matches!(self.tokens[self.position - 1].kind, Kind::Number(_)) {
+            self.after_bare_exponent(start, exponent_start)?;
+        }
+        Ok(self.node(Node::Binary(Operator::Power, base, exponent), start))
+    }
+
+    /// `e^2t` and `t^1/2` are often meant to have the whole tail in the exponent.
+    fn after_bare_exponent(&mut self, start: usize, exponent: usize) -> Result<()> {
+        match (self.peek(), self.ahead(1)) {
+            (Some(Kind::Name(_)), _)
+                if self.tokens[self.position].gap == Gap::None
+                    && self.quote(start..exponent - 1) == "e" =>
+            {
+                let (power, name) =
+                    (self.since(exponent), self.quote(self.position..self.position + 1));
+                let help = format!("write `exp({power}*{name})` or `e^{power}*{name}`");
+                return Err(self.ambiguous(start..self.position + 1).with_help(help));
+            }
+            (Some(Kind::Divide), Some(Kind::Number(_))) if self.since(exponent) == "1" => {
+                let (whole, power) = (self.quote(start..self.position + 2), self.since(start));
+                self.notes.once(format!(
+                    "in `{whole}` the power is `{power}`; put a fractional exponent in brackets"
+                ));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn atom(&mut self) -> Result<Id> {
+        let start = self.position;
+        let Some(kind) = self.peek() else {
+            let last = self.tokens[start.saturating_sub(1)].span;
+            let message = match start {
+                0 => "expected an expression before this".into(),
+                _ => format!("expected an expression after `{}`", last.quote(self.text)),
+            };
+            return Err(last.error(self.text, message));
+        };
+        self.position += 1;
+        match kind {
+            Kind::Number(id) => Ok(id),
+            Kind::Pi => Ok(self.node(Node::Pi, start)),
+            Kind::Name(name) => self.symbol(name, start),
+            Kind::Open(_, close) => {
+                self.position = close + 1;
+                let inside = self.inside(start)?;
+                self.expression(inside)
+            }
+            Kind::Function(function) => self.call(function, start),
+            Kind::Pairwise(operator) => self.pairwise(operator, start),
+            Kind::Root(index) => self.root(index, start),
+            Kind::Fraction => self.fraction(start),
+            Kind::Bar => {
+                let outer = std::mem::replace(&mut self.in_bars, true);
+                let inside = self.sum()?;
+                self.in_bars = outer;
+                if !self.eat(Kind::Bar) {
+                    return Err(self.tokens[start]
+                        .span
+                        .error(self.text, "this bar is never closed"));
+                }
+                Ok(self.node(Node::Call(Function::Abs, inside), start))
+            }
+            _ => Err(self.unexpected(start)),
+        }
+    }
+
+    fn fraction(&mut self, start: usize) -> Result<Id> {
+        let (above, below) = (self.nested(Self::atom)?, self.nested(Self::atom)?);
+        let is_number = |id: Id| matches!(self.tree.nodes[id], Node::Number(_));
+        if is_number(above)
+            && is_number(below)
+            && start > 0
+            && matches!(self.tokens[start - 1].kind, Kind::Number(_))
+            && (start < 2 || self.tokens[start - 2].kind != Kind::Caret)
+        {
+            let whole = self.since(start - 1);
+            self.notes.once(format!("`{whole}` is read as a product, not as a mixed number"));
+        }
+        Ok(self.node(Node::Binary(Operator::Divide, above, below), start))
+    }
+
+    fn symbol(&mut self, name: Name, start: usize) -> Result<Id> {
+        let in_fraction = start > 0 && self.tokens[start - 1].kind == Kind::Fraction;
+        if let (Some(Kind::Open(_, close)), false) = (self.peek(), in_fraction) {
+            let span = self.span(start..close + 1);
+            if let Some(arguments) = self.signatures.get(&name).filter(|list| !list.is_empty()) {
+                if self.name_list(self.position + 1..close).as_ref() != Some(arguments) {
+                    let (name, list) = (&self.tree.names[name], self.tree.names.spell(arguments));
+                    let message =
+                        format!("`{name}` can be used only as `{name}({})`", list.join(", "));
+                    let help = format!("write the value out, or `{name}*(...)` for a product");
+                    return Err(span.error(self.text, message).with_help(help));
+                }
+                self.position = close + 1;
+            } else {
+                let lone = self.name_list(self.position + 1..close).is_some();
+                self.applications.push(Application { name, span, lone });
+            }
+        }
+        Ok(self.node(Node::Symbol(name), start))
+    }
+
+    /// `sin(t)`, `sin t`, `Sin[t]` and `sin^2 t`.
+    fn call(&mut self, function: Function, start: usize) -> Result<Id> {
+        let exponent = if self.eat(Kind::Caret) { Some(self.function_power(start)?) } else { None };
+        let argument = match self.peek() {
+            Some(Kind::Open(..)) => self.nested(Self::atom)?,
+            _ => self.bare_argument(start)?,
+        };
+        let value = self.node(Node::Call(function, argument), start);
+        if matches!(function, Function::Asin | Function::Acos | Function::Atan) {
+            let word = self.quote(start..start + 1);
+            if let (4, Some(rest)) = (word.len(), word.strip_prefix('a')) {
+                self.notes.once(format!("`{word}` is read as arc{rest}, not as `a*{rest}`"));
+            }
+        }
+        Ok(exponent.map_or(value, |e| self.node(Node::Binary(Operator::Power, value, e), start)))
+    }
+
+    fn function_power(&mut self, start: usize) -> Result<Id> {
+        let negative = self.eat(Kind::Minus)
+            || matches!((self.peek(), self.ahead(1)), (Some(Kind::Open(..)), Some(Kind::Minus)));
+        let exponent = self.nested(Self::atom)?;
+        if negative {
+            let name = self.quote(start..start + 1).replace('\\', "");
+            let help = format!("write `1/{name}(t)` for the reciprocal, or `arc{name}(t)`");
+            return Err(self.ambiguous(start..self.position).with_help(help));
+        }
+        Ok(exponent)
+    }
+
+    /// The argument in `sin 2 pi t`: the factors up to the next function, bracket or sign.
+    fn bare_argument(&mut self, function: usize) -> Result<Id> {
+        let start = self.position;
+        let applications = self.applications.len();
+        let mut argument = self.signed()?;
+        let (mut numeric, mut symbols) = (true, 0);
+        let mut last = start;
+        loop {
+            let has_name = |token: &super::token::Token| matches!(token.kind, Kind::Name(_));
+            if self.tokens[last..self.position].iter().any(has_name) {
+                (numeric, symbols) = (false, symbols + 1);
+            }
+            let continues = match self.peek() {
+                Some(Kind::Name(_) | Kind::Pi) => true,
+                Some(Kind::Open(..) | Kind::Fraction) => numeric,
+                _ => false,
+            };
+            if !continues || !self.factor_follows()? {
+                break;
+            }
+            last = self.position;
+            let factor = self.signed()?;
+            argument = self.node(Node::Binary(Operator::Multiply, argument, factor), start);
+        }
+        // In `cos t (1 + t)` the bracket is a factor, and nobody takes `t` for a function.
+        if self.applications.len() > applications && matches!(self.peek(), Some(Kind::Open(..))) {
+            self.applications.pop();
+        }
+        let (name, inside) = (self.quote(function..start), self.since(start));
+        match (self.peek(), self.ahead(1)) {
+            (Some(Kind::Divide), Some(Kind::Number(_)))
+                if self.tokens[self.position].gap == Gap::None => {}
+            (Some(Kind::Times), Some(Kind::Name(_) | Kind::Pi)) if numeric => {}
+            (next, after) => {
+                let divided =
+                    next == Some(Kind::Divide) && !matches!(after, Some(Kind::Function(_)));
+                if symbols > 1 || divided {
+                    self.notes
+                        .once(format!("`{}` is read as `{name}({inside})`", self.since(function)));
+                }
+                return Ok(argument);
+            }
+        }
+        let tail = self.quote(self.position..self.position + 2);
+        let help = format!("write `{name}({inside}{tail})` or `{name}({inside}){tail}`");
+        Err(self.ambiguous(function..self.position + 2).with_help(help))
+    }
+
+    /// `pow(t, 2)` and the like.
+    fn pairwise(&mut self, operator: Operator, start: usize) -> Result<Id> {
+        if let Some(Kind::Open(_, close)) = self.peek()
+            && let [first, second] = &self.split(self.inside(self.position)?, Kind::Comma)[..]
+        {
+            let (first, second) =
+                (self.expression(first.clone())?, self.expression(second.clone())?);
+            self.position = close + 1;
+            return Ok(self.node(Node::Binary(operator, first, second), start));
+        }
+        let message = format!("`{}` takes two arguments in brackets", self.since(start));
+        Err(self.tokens[start].span.error(self.text, message))
+    }
+
+    /// `sqrt(2)`, `√2` and `\sqrt[3]{t}`, as powers.
+    fn root(&mut self, index: u8, start: usize) -> Result<Id> {
+        let is_latex = self.since(start).starts_with('\\');
+        let index = match self.peek() {
+            Some(Kind::Open(Bracket::Square, _)) if is_latex => self.nested(Self::atom)?,
+            _ => self.tree.number(index, self.tokens[start].span),
+        };
+        let bracketed = matches!(self.peek(), Some(Kind::Open(..)));
+        let radicand = self.nested(Self::atom)?;
+        if !bracketed && matches!(self.peek(), Some(Kind::Name(_) | Kind::Caret | Kind::Pi)) {
+            self.notes.once(format!("the root is read as ending with `{}`", self.since(start)));
+        }
+        let one = self.tree.number(RBig::ONE, self.tokens[start].span);
+        let exponent = self.node(Node::Binary(Operator::Divide, one, index), start);
+        Ok(self.node(Node::Binary(Operator::Power, radicand, exponent), start))
+    }
+}

@@ -1,0 +1,177 @@
+//! Names that may be something else: letters run together, and unknown functions.
+
+use crate::names::{Name, is_customary_parameter, is_letter, split_index};
+use crate::read::Document;
+use crate::scope::Scope;
+use crate::tree::{Id, Node};
+use implicitize_algebra::{Error, Result};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Functions that people glue to their neighbours, as in `acost`. Longer ones come first.
+const GLUED: [&str; 11] =
+    ["sinh", "cosh", "tanh", "sqrt", "sin", "cos", "tan", "cot", "sec", "csc", "exp"];
+
+/// A run of more letters than this is a word, unless every letter is a symbol of the text.
+const LONGEST_PRODUCT: usize = 3;
+
+impl Scope<'_, '_> {
+    /// Whether the text or the caller lists `name` in some role.
+    pub fn is_declared(&self, name: Name) -> bool {
+        let Document { declared, chosen_parameters, definitions, .. } = &self.document;
+        let lists =
+            [&declared.parameters, &declared.variables, &declared.constants, chosen_parameters];
+        lists.into_iter().flatten().any(|list| list.contains(&name))
+            || definitions.iter().any(|definition| definition.arguments.contains(&name))
+    }
+
+    /// `a(1 + t)` is a product. `f(t)` and `erf(2 t)` are functions that nothing defines.
+    pub fn check_applications(&mut self) -> Result<()> {
+        let Document { tree, applications, .. } = &self.document;
+        // How often each name occurs with no bracket after it, and whether it has a value.
+        let mut plain_uses: FxHashMap<Name, i64> = FxHashMap::default();
+        applications.iter().for_each(|a| *plain_uses.entry(a.name).or_default() -= 1);
+        for node in tree.nodes.iter().filter(|_| !applications.is_empty()) {
+            match *node {
+                Node::Symbol(name) => *plain_uses.entry(name).or_default() += 1,
+                Node::Defined(name, _) => *plain_uses.entry(name).or_default() += 2,
+                _ => {}
+            }
+        }
+        let mut seen = FxHashSet::default();
+        for application in applications.iter().filter(|a| seen.insert((a.name, a.lone))) {
+            let name = &tree.names[application.name];
+            if plain_uses[&application.name] > 0 || self.is_declared(application.name) {
+                continue;
+            }
+            if let Some(fix) = unglued(name) {
+                return Err(self.run_together(application.name, &fix));
+            }
+            if application.lone || !is_letter(name) {
+                let error = application.unknown_function(self.text, tree);
+                let product = self.as_product(name, &[]).filter(|_| !application.lone);
+                return Err(product.map_or(error, |fix| self.run_together(application.name, &fix)));
+            }
+            self.notes.once(format!("`{name}(...)` is read as a product"));
+        }
+        Ok(())
+    }
+
+    /// Refuses a free name such as `at` that reads as well as a product, and notes the others.
+    pub fn check_spelling(&mut self, order: &[Id], parameters: &[Name]) -> Result<()> {
+        let tree = &self.document.tree;
+        let mut seen = vec![false; tree.names.len()];
+        for &id in order {
+            let Node::Symbol(name) = tree.nodes[id] else { continue };
+            let spelling = &tree.names[name];
+            if std::mem::replace(&mut seen[name], true) || self.is_declared(name) {
+                continue;
+            }
+            if let Some(fix) = unglued(spelling).or_else(|| self.as_product(spelling, parameters)) {
+                return Err(self.run_together(name, &fix));
+            }
+            let (stem, index) = split_index(spelling);
+            if !is_letter(spelling) {
+                self.notes.once(format!("`{spelling}` is read as one name"));
+            } else if spelling.len() == stem.len() + index.len()
+                && !index.is_empty()
+                && self.occurs(stem)
+            {
+                self.notes.once(format!("`{spelling}` is read as a name, not as `{stem}^{index}`"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The error for a run of letters that hides `missing`, which an option names.
+    pub fn spelling_error_instead(&self, missing: Name) -> Option<Error> {
+        let names = &self.document.tree.names;
+        let hiding = (0..names.len()).find(|&name| {
+            let spelling = &names[name];
+            self.used.contains(&name)
+                && !is_letter(spelling)
+                && spelling.len() <= LONGEST_PRODUCT
+                && spelling.contains(&names[missing])
+        })?;
+        Some(self.run_together(hiding, &factors(&names[hiding])?.join("*")))
+    }
+
+    fn occurs(&self, spelling: &str) -> bool {
+        let name = self.document.tree.names.find(spelling);
+        name.is_some_and(|name| self.used.contains(&name) || self.is_declared(name))
+    }
+
+    /// The product that `word` may be: all its letters are symbols, or the last is a parameter.
+    fn as_product(&self, word: &str, parameters: &[Name]) -> Option<String> {
+        let factors = factors(word).filter(|factors| factors.len() > 1)?;
+        if crate::names::is_greek_name(split_index(word).0) {
+            return None;
+        }
+        let names = &self.document.tree.names;
+        let has_own_parameter = parameters.iter().any(|&p| is_letter(&names[p]));
+        let is_parameter = |factor: &str| {
+            let (stem, _) = split_index(factor);
+            let listed =
+                |spelling| names.find(spelling).is_some_and(|name| parameters.contains(&name));
+            let declared = names.find(factor).is_some_and(|name| self.is_declared(name));
+            listed(factor)
+                || listed(stem)
+                || declared
+                || !has_own_parameter && is_customary_parameter(stem)
+        };
+        let suspect = factors.iter().all(|&factor| factor == "pi" || self.occurs(factor))
+            || factors.len() <= LONGEST_PRODUCT
+                && factors.last().is_some_and(|last| is_parameter(last));
+        suspect.then(|| factors.join("*"))
+    }
+
+    fn run_together(&self, name: Name, fix: &str) -> Error {
+        let tree = &self.document.tree;
+        let spelling = &tree.names[name];
+        let first =
+            tree.nodes.iter().position(|node| matches!(*node, Node::Symbol(n) if n == name));
+        let span = first.map(|id| tree.spans[id]).unwrap_or_default();
+        span.error(self.text, format!("`{spelling}` may be one name, or `{fix}`")).with_help(format!(
+            "write `{fix}`, or declare the name with `constants: {spelling}` or `params: {spelling}`"
+        ))
+    }
+}
+
+/// `a1t` as `a1` and `t`: each letter with its index. A name like `a_max` has no factors.
+fn factors(word: &str) -> Option<Vec<&str>> {
+    let (mut factors, mut rest) = (Vec::new(), word);
+    while !rest.is_empty() {
+        rest.chars().next().filter(char::is_ascii_alphabetic)?;
+        let letters = if rest.starts_with("pi") { 2 } else { 1 };
+        let index = rest[letters..].find(|c: char| !c.is_ascii_digit() && c != '_');
+        let (factor, after) = rest.split_at(index.map_or(rest.len(), |length| letters + length));
+        if factor.ends_with('_') {
+            return None;
+        }
+        factors.push(factor);
+        rest = after;
+    }
+    Some(factors)
+}
+
+/// `a*cos(2*t)` for `acos2t`, if the word is a function between at most one letter on each side.
+fn unglued(word: &str) -> Option<String> {
+    GLUED.iter().find_map(|function| {
+        let (before, after) = word.split_once(function)?;
+        let letter = after.trim_start_matches(|c: char| c.is_ascii_digit());
+        let multiple = &after[..after.len() - letter.len()];
+        if [before, letter]
+            .iter()
+            .any(|part| !part.is_empty() && (!is_letter(part) || part.contains('_')))
+        {
+            return None;
+        }
+        let call = match (multiple, letter) {
+            ("", "") => format!("{function}(...)"),
+            (_, "") if *function == "sqrt" => format!("sqrt({multiple})"),
+            (_, "") => format!("{function}(...)^{multiple}"),
+            ("", _) => format!("{function}({letter})"),
+            _ => format!("{function}({multiple}*{letter})"),
+        };
+        Some(if before.is_empty() { call } else { format!("{before}*{call}") })
+    })
+}
