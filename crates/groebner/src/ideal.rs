@@ -1,0 +1,96 @@
+//! Reduced bases over the rationals, with any square roots adjoined.
+
+use crate::lift::{Lift, Lifted, Method};
+use crate::route::{Goal, Route};
+use crate::system::System;
+use implicitize_algebra::{Control, Embedding, IBig, ModPoly, PRIME_BITS, Poly, Result};
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
+/// An ideal of polynomials over the rationals and some square roots.
+#[derive(Clone, Copy)]
+pub struct Ideal<'a> {
+    /// The generators. Their last variables are the square roots.
+    pub generators: &'a [Poly],
+    /// The numbers under the roots, no product of which is a square.
+    pub radicands: &'a [IBig],
+    /// The seed of the random primes.
+    pub seed: u64,
+    /// The limits.
+    pub control: &'a Control,
+}
+
+impl Ideal<'_> {
+    /// The reduced basis, checked against a whole new computation modulo a fresh random prime.
+    ///
+    /// A wrong answer passes only if that prime is one of the finitely many that are unlucky for the
+    /// ideal, or that divide the error. No useful bound on their number is known.
+    pub fn basis(self, goal: Goal) -> Result<Lifted> {
+        self.lift(goal, |candidate| Ok(self.agrees(goal, &candidate.polys)?.then_some(candidate)))
+    }
+
+    /// The number of variables, without the square roots.
+    pub(crate) fn variables(self) -> usize {
+        self.generators.first().map_or(0, |poly| poly.variables() - self.radicands.len())
+    }
+
+    /// The first candidate that `accept` takes.
+    pub(crate) fn lift(
+        self,
+        goal: Goal,
+        accept: impl FnMut(Lifted) -> Result<Option<Lifted>>,
+    ) -> Result<Lifted> {
+        let Self { radicands, seed, control, .. } = self;
+        if self.generators.iter().all(Poly::is_zero) {
+            return Ok(Lifted::default());
+        }
+        Lift { radicands, roots: radicands.len(), seed, control }.run(&(self, goal), accept)
+    }
+
+    fn modulo(self, embedding: &Embedding) -> System {
+        System::of(self.variables(), self.generators.iter().map(|poly| image(poly, embedding)))
+    }
+
+    fn agrees(self, goal: Goal, candidate: &[Poly]) -> Result<bool> {
+        // The prime depends on the input and the answer, and is shorter than the working ones.
+        let stream = FxBuildHasher.hash_one((self.generators, candidate));
+        let mut random = implicitize_algebra::random(self.seed, stream);
+        let embedding = Embedding::random(PRIME_BITS - 1, self.radicands, &mut random);
+        let field = embedding.field;
+        let (basis, _) = Route::learn(field, self.modulo(&embedding), goal, self.control)?;
+        let monic = |poly: &ModPoly| {
+            let inverse = poly.coefficients().first().map_or(0, |&lead| field.inv(lead));
+            poly.map(|&c| field.mul(c, inverse))
+        };
+        let expected = basis.polys().into_iter().map(|poly| monic(&poly));
+        Ok(expected.eq(candidate.iter().map(|poly| monic(&image(poly, &embedding)))))
+    }
+}
+
+impl Method for (Ideal<'_>, Goal) {
+    type Plan = Route;
+
+    fn learn(&self, embedding: &Embedding) -> Result<Option<(System, Route)>> {
+        let (ideal, goal) = *self;
+        Route::learn(embedding.field, ideal.modulo(embedding), goal, ideal.control).map(Some)
+    }
+
+    fn replay(&self, route: &Route, embedding: &Embedding) -> Result<Option<Vec<u64>>> {
+        route.replay(embedding.field, self.0.modulo(embedding), self.0.control)
+    }
+
+    fn columns(route: &Route) -> usize {
+        route.columns()
+    }
+}
+
+/// The polynomial modulo a prime, with values for the square roots.
+fn image(poly: &Poly, embedding: &Embedding) -> ModPoly {
+    let Embedding { field, roots } = embedding;
+    if roots.is_empty() {
+        return poly.modulo(*field);
+    }
+    let mut values = vec![None; poly.variables() - roots.len()];
+    values.extend(roots.iter().copied().map(Some));
+    poly.modulo(*field).specialize(*field, &values)
+}
