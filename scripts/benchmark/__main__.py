@@ -1,0 +1,61 @@
+"""Install the peers, build, measure, compare the answers, and rewrite docs/performance.md."""
+
+import argparse
+import importlib
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from .harness import Bench, BenchmarkError, setup
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python3 -m scripts.benchmark", description=__doc__)
+    add = parser.add_argument
+    add("--only", action="append", choices=setup.topics(), help="one topic; may be repeated")
+    add("--rows", action="append", metavar="GLOB", help="only these rows; implies --dry-run")
+    add("--cases", type=Path, metavar="FOLDER", help="more inputs, in subfolders")
+    add("--limit", type=float, metavar="SECONDS", help="one time limit for every run of a peer")
+    add("--bin", type=Path, metavar="PATH", help="measure this binary and do not build it")
+    add("--no-install", action="store_true", help="use this Python and the installed peers")
+    add("--dry-run", action="store_true", help="print the tables and change no file")
+    arguments = parser.parse_args()
+    if arguments.cases and not arguments.cases.is_dir():
+        parser.error(f"{arguments.cases} is not a folder")
+    if arguments.bin and not arguments.bin.is_file():
+        parser.error(f"{arguments.bin} is not a file")
+    if arguments.limit is not None and not arguments.limit > 0:
+        parser.error("--limit takes a positive number")
+    return arguments
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    topics = arguments.only or setup.topics()
+    if not arguments.no_install:
+        python = setup.install(topics)
+        os.execv(python, [str(python), "-m", str(__package__), *sys.argv[1:], "--no-install"])
+    # These would hold a peer, or us, below its best.
+    for name in "OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "IMPLICITIZE_SIMD", "RAYON_NUM_THREADS":
+        os.environ.pop(name, None)
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(
+            binary=(arguments.bin or setup.build("implicitize-cli", "implicitize")).resolve(),
+            scratch=Path(scratch),
+            cases=arguments.cases and arguments.cases.resolve(),
+            rows=arguments.rows or ["*"],
+            peer_limit=arguments.limit,
+            writes=not (arguments.dry_run or arguments.rows),
+        )
+        bench.publish("machine", setup.describe_machine())
+        for topic in topics:
+            bench.log(f"== {topic}")
+            importlib.import_module(f".{topic}", __package__).run(bench)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except BenchmarkError as error:
+        sys.exit(f"error: {error}")
