@@ -1,6 +1,6 @@
 //! What a file holds.
 
-use crate::{Domain, Net, Spline};
+use crate::{Domain, Net, Spline, Unit};
 use std::collections::BTreeMap;
 
 /// The curves and surfaces of a file, and an account of all else in it.
@@ -11,9 +11,7 @@ pub struct Document {
     names: Vec<Option<Box<str>>>,
     pieces: usize,
     /// The unit of length, if the file states one.
-    pub units: Option<String>,
-    /// The length of that unit in metres, if it is known.
-    pub metres: Option<f64>,
+    pub unit: Option<Unit>,
     /// How many of each kind of thing gave no piece.
     pub unused: BTreeMap<String, usize>,
     /// What the user should know about how the file was read.

@@ -79,6 +79,11 @@ impl Knots {
         self.degree
     }
 
+    /// The ends of the domain.
+    pub(crate) fn range(&self) -> &[Number; 2] {
+        &self.range
+    }
+
     /// The number of control points.
     pub(crate) fn count(&self) -> usize {
         self.values.len() - self.degree - 1

@@ -16,6 +16,8 @@ mod net;
 mod number;
 mod shape;
 mod spline;
+mod table;
+mod units;
 
 pub use bezier::{Bezier, Jet};
 pub use document::{Cut, Document};
@@ -26,3 +28,5 @@ pub use net::Net;
 pub use number::Number;
 pub use shape::Shape;
 pub use spline::{Points, Spline};
+pub use table::{Table, read_points};
+pub use units::Unit;

@@ -69,6 +69,16 @@ impl Number {
         Self::parse(&format!("{value:e}"))
     }
 
+    /// A computed value, if it is within the size that a written one may have.
+    pub(crate) fn bounded(value: RBig) -> Result<Self> {
+        match ratio_to_f64(&value).abs() < 10f64.powi(MAX_EXPONENT as i32) {
+            true => Ok(value.into()),
+            false => {
+                Err(Error::limit(format!("a coordinate is past the limit of 1e{MAX_EXPONENT}")))
+            }
+        }
+    }
+
     pub(crate) fn exact(&self) -> RBig {
         match &self.0 {
             Form::Decimal { digits, exponent } => decimal((*digits).into(), *exponent),

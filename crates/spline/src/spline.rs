@@ -56,6 +56,20 @@ impl Points {
         }
     }
 
+    /// Points given one by one, which must all have the same number of coordinates.
+    pub(crate) fn from_rows(
+        rows: &[impl AsRef<[Number]>],
+        weights: Option<Vec<Number>>,
+    ) -> Result<Self> {
+        let Some(dimension) = rows.first().map(|row| row.as_ref().len()) else {
+            return Err(Error::input("there are no control points"));
+        };
+        if rows.iter().any(|row| row.as_ref().len() != dimension) {
+            return Err(Error::input("the control points differ in their number of coordinates"));
+        }
+        Self::new(dimension, rows.iter().flat_map(AsRef::as_ref).cloned().collect(), weights)
+    }
+
     fn count(&self) -> usize {
         self.coordinates.len() / self.dimension
     }
@@ -94,16 +108,13 @@ impl Spline {
         Self::new(Layout::Bezier(shape.checked()?), shape.size(), points)
     }
 
-    /// A NURBS curve.
-    pub fn curve(knots: Knots, points: Points) -> Result<Self> {
-        let count = knots.count();
-        Self::new(Layout::Knots([knots].into()), count, points)
-    }
-
-    /// A NURBS surface. The index along `v` runs fastest through `points`.
-    pub fn surface(u: Knots, v: Knots, points: Points) -> Result<Self> {
-        let count = u.count().saturating_mul(v.count());
-        Self::new(Layout::Knots([u, v].into()), count, points)
+    /// A NURBS curve or surface, with the knots of each parameter.
+    ///
+    /// The index along the last parameter runs fastest through `points`.
+    pub fn nurbs(knots: Vec<Knots>, points: Points) -> Result<Self> {
+        assert!((1..=2).contains(&knots.len()), "a spline has one or two parameters");
+        let count = knots.iter().map(Knots::count).fold(1, usize::saturating_mul);
+        Self::new(Layout::Knots(knots.into()), count, points)
     }
 
     /// A Bezier curve of low degree that covers `interval` of a longer path.

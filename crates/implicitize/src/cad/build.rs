@@ -74,7 +74,10 @@ impl Model {
         knots: &[f64],
         points: &ControlPoints,
     ) -> Result<()> {
-        self.add(Spline::curve(Knots::new(degree, points.count(), exact(knots)?)?, points.exact()?))
+        self.add(Spline::nurbs(
+            vec![Knots::new(degree, points.count(), exact(knots)?)?],
+            points.exact()?,
+        ))
     }
 
     /// Adds a NURBS surface, with degrees and knots for `u` and then `v`.
@@ -93,7 +96,7 @@ impl Model {
                 exact(knots[k])?,
             )
         };
-        self.add(Spline::surface(along(0)?, along(1)?, points.exact()?))
+        self.add(Spline::nurbs(vec![along(0)?, along(1)?], points.exact()?))
     }
 
     fn add(&mut self, spline: Result<Spline>) -> Result<()> {

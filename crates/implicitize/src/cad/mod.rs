@@ -13,6 +13,7 @@
 //! ```
 
 mod build;
+mod cloud;
 mod equations;
 mod kind;
 mod model;
@@ -21,6 +22,7 @@ pub(crate) mod saved;
 pub(crate) mod stream;
 
 pub use build::ControlPoints;
+pub use cloud::PointCloud;
 pub use equations::PieceEquation;
 pub use implicitize_spline::Format;
 pub use kind::InputKind;

@@ -93,12 +93,12 @@ impl Model {
 
     /// The unit of length, such as `mm`, if the file states one. Coordinates are never converted.
     pub fn units(&self) -> Option<&str> {
-        self.document.units.as_deref()
+        self.document.unit.as_ref().map(|unit| unit.name.as_str())
     }
 
     /// The length of that unit in metres, if it is known.
     pub fn unit_in_metres(&self) -> Option<f64> {
-        self.document.metres
+        self.document.unit.as_ref()?.metres
     }
 
     /// Each kind of thing in the file that gave no piece, with its count.

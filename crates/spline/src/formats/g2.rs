@@ -111,20 +111,16 @@ fn spline(words: &mut Words, parameters: usize, document: &mut Document) -> Resu
         flag @ (0 | 1) => flag == 1,
         _ => return Err(words.place(Error::input("expected 0 or 1 for a rational spline"))),
     };
-    let u = knots(words)?;
-    let v = (parameters == 2).then(|| knots(words)).transpose()?;
+    let knots: Vec<Knots> = (0..parameters).map(|_| knots(words)).collect::<Result<_>>()?;
     let width = dimension.saturating_add(rational.into());
-    let count = u.count().saturating_mul(v.as_ref().map_or(1, Knots::count));
+    let count = knots.iter().map(Knots::count).fold(1, usize::saturating_mul);
     let values = words.numbers(count.saturating_mul(width), "a coordinate of a control point")?;
     if !(2..=3).contains(&dimension) {
         document.skip(&format!("spline of dimension {dimension}"), 1);
         return Ok(());
     }
-    let spline = match v {
-        None => points(values, dimension, rational).and_then(|points| Spline::curve(u, points)),
-        Some(v) => points(transpose(&values, u.count(), width), dimension, rational)
-            .and_then(|points| Spline::surface(u, v, points)),
-    };
+    let points = points(transpose(&values, knots[0].count(), width), dimension, rational);
+    let spline = points.and_then(|points| Spline::nurbs(knots, points));
     document.push(None, [spline.map_err(|error| words.place(error))?]);
     Ok(())
 }

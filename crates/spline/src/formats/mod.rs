@@ -3,11 +3,15 @@
 mod bpt;
 mod detect;
 mod g2;
+mod geomdl;
+mod iges;
 mod newell;
+mod step;
+mod svg;
 mod words;
 
 use crate::Document;
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_algebra::{Control, Result};
 
 implicitize_algebra::named_enum! {
     /// A file format that holds Bezier or NURBS curves and surfaces.
@@ -35,7 +39,10 @@ pub fn read(format: Format, text: &str, control: &Control) -> Result<Document> {
         Format::Bpt => bpt::read(text, control),
         Format::Newell => newell::read(text, control),
         Format::G2 => g2::read(text, control),
-        _ => Err(Error::no_answer("not built yet")),
+        Format::Step => step::read(text, control),
+        Format::Iges => iges::read(text, control),
+        Format::Geomdl => geomdl::read(text, control),
+        Format::Svg => svg::read(text, control),
     }
 }
 
@@ -44,6 +51,12 @@ pub(crate) fn shorten(text: &str) -> String {
     const SHOWN: usize = 40;
     let shown = text.chars().take(SHOWN).map(|c| if c.is_control() { ' ' } else { c });
     shown.chain(text.chars().nth(SHOWN).map(|_| '…')).collect()
+}
+
+/// Where `part`, a slice of `text`, lies in it.
+pub(crate) fn span_of(part: &str, text: &str) -> std::ops::Range<usize> {
+    let start = part.as_ptr() as usize - text.as_ptr() as usize;
+    start..start + part.len()
 }
 
 /// The grid with its rows and columns exchanged. It has `columns` cells of `width` values in a row.

@@ -1,0 +1,141 @@
+//! The JSON that geomdl (NURBS-Python) exports.
+
+use super::{shorten, span_of};
+use crate::{Document, Knots, Number, Points, Spline};
+use implicitize_algebra::{Control, Error, Result};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use serde_json::value::RawValue;
+
+#[derive(Deserialize)]
+struct File<'a> {
+    #[serde(borrow)]
+    shape: Container<'a>,
+}
+
+#[derive(Deserialize)]
+struct Container<'a> {
+    r#type: String,
+    count: Option<usize>,
+    #[serde(borrow)]
+    data: Vec<&'a RawValue>,
+}
+
+/// Numbers stay as text until they are read exactly.
+type Numbers<'a> = Vec<&'a RawValue>;
+
+#[derive(Deserialize)]
+struct Curve<'a> {
+    name: Option<String>,
+    degree: usize,
+    #[serde(borrow)]
+    knotvector: Numbers<'a>,
+    control_points: ControlPoints<'a>,
+}
+
+#[derive(Deserialize)]
+struct Surface<'a> {
+    name: Option<String>,
+    degree_u: usize,
+    degree_v: usize,
+    size_u: usize,
+    size_v: usize,
+    #[serde(borrow)]
+    knotvector_u: Numbers<'a>,
+    knotvector_v: Numbers<'a>,
+    control_points: ControlPoints<'a>,
+    trims: Option<Trims>,
+}
+
+#[derive(Deserialize)]
+struct ControlPoints<'a> {
+    #[serde(borrow)]
+    points: Vec<Numbers<'a>>,
+    weights: Option<Numbers<'a>>,
+}
+
+#[derive(Deserialize)]
+struct Trims {
+    data: Vec<IgnoredAny>,
+}
+
+pub fn read(text: &str, control: &Control) -> Result<Document> {
+    let Container { r#type: kind, count, data } = parse::<File>(text, text)?.shape;
+    if let Some(count) = count.filter(|&count| count != data.len()) {
+        return Err(Error::input(format!(
+            "`count` is {count}, but `data` holds {} objects",
+            data.len()
+        )));
+    }
+    let mut document = Document::default();
+    for (index, object) in data.iter().map(|object| object.get()).enumerate() {
+        control.check()?;
+        let added = match kind.as_str() {
+            "curve" => parse(object, text).and_then(|object| curve(object, text, &mut document)),
+            "surface" => {
+                parse(object, text).and_then(|object| surface(object, text, &mut document))
+            }
+            other => {
+                document.skip(&shorten(other), 1);
+                Ok(())
+            }
+        };
+        let place = |error: Error| {
+            if error.location().is_some() { error } else { error.at(text, span_of(object, text)) }
+        };
+        added.map_err(|error| place(error).within(format_args!("{kind} {index}")))?;
+    }
+    Ok(document)
+}
+
+fn curve(curve: Curve, text: &str, document: &mut Document) -> Result<()> {
+    let knots = Knots::new(
+        curve.degree,
+        curve.control_points.points.len(),
+        numbers(&curve.knotvector, text)?,
+    )?;
+    document.push(
+        curve.name.as_deref().map(shorten),
+        [Spline::nurbs(vec![knots], curve.control_points.read(text)?)?],
+    );
+    Ok(())
+}
+
+fn surface(surface: Surface, text: &str, document: &mut Document) -> Result<()> {
+    let u = Knots::new(surface.degree_u, surface.size_u, numbers(&surface.knotvector_u, text)?)?;
+    let v = Knots::new(surface.degree_v, surface.size_v, numbers(&surface.knotvector_v, text)?)?;
+    document.push(
+        surface.name.as_deref().map(shorten),
+        [Spline::nurbs(vec![u, v], surface.control_points.read(text)?)?],
+    );
+    document.skip("trimming curve", surface.trims.map_or(0, |trims| trims.data.len()));
+    Ok(())
+}
+
+impl ControlPoints<'_> {
+    fn read(&self, text: &str) -> Result<Points> {
+        let rows: Vec<_> =
+            self.points.iter().map(|point| numbers(point, text)).collect::<Result<_>>()?;
+        Points::from_rows(
+            &rows,
+            self.weights.as_ref().map(|weights| numbers(weights, text)).transpose()?,
+        )
+    }
+}
+
+fn numbers(values: &Numbers, text: &str) -> Result<Vec<Number>> {
+    let number = |word| Number::parse(word).map_err(|error| error.at(text, span_of(word, text)));
+    values.iter().map(|value| number(value.get())).collect()
+}
+
+/// Reads `part`, a slice of `text`. An error has its place in the whole text.
+fn parse<'a, T: Deserialize<'a>>(part: &'a str, text: &str) -> Result<T> {
+    serde_json::from_str(part).map_err(|error| {
+        let lines: usize =
+            part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        let at = span_of(part, text).start + lines + error.column().saturating_sub(1);
+        let message = error.to_string();
+        Error::input(message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause))
+            .at(text, at..at + 1)
+    })
+}

@@ -1,0 +1,253 @@
+//! SVG: the outlines of paths and basic shapes, in the user units of the outermost element.
+
+mod arc;
+mod limits;
+mod path;
+mod scanner;
+mod shapes;
+mod transform;
+mod viewport;
+
+use super::shorten;
+use crate::Document;
+use crate::affine::Affine;
+use implicitize_algebra::{Control, Error, ErrorKind, Result};
+use path::Outline;
+use roxmltree::{Node, NodeId, ParsingOptions};
+use shapes::SHAPES;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+use transform::Rounded;
+use viewport::Viewport;
+
+const NAMESPACE: &str = "http://www.w3.org/2000/svg";
+const XLINK: &str = "http://www.w3.org/1999/xlink";
+/// Elements that show something other than an outline.
+const PICTURES: [&str; 4] = ["text", "image", "foreignObject", "flowRoot"];
+/// Properties that would change the geometry, and are not followed.
+const IGNORED: [&str; 4] = ["clip-path", "mask", "transform-origin", "transform-box"];
+/// The bytes of memory for each byte of a drawing, as with short path commands.
+const MEMORY_PER_BYTE: f64 = 32.0;
+
+pub fn read(text: &str, control: &Control) -> Result<Document> {
+    limits::check_markup(text)?;
+    let tree = parse(text)?;
+    let Some(root) = tree.descendants().find(|&node| tag(node) == "svg") else {
+        return Err(Error::input("there is no `svg` element"));
+    };
+    // Of elements with one name, the first counts.
+    let ids =
+        tree.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node))).collect();
+    let mut reader = Reader {
+        ids,
+        control,
+        document: Document::default(),
+        rounded: Rounded::default(),
+        drawn: HashSet::new(),
+    };
+    let size = limits::expanded_size(root, |node| reader.target(node))?;
+    control.reserve(size as f64 * MEMORY_PER_BYTE, "the drawing")?;
+    let viewport;
+    (viewport, reader.document.unit) =
+        Viewport::outermost(root).map_err(|error| blame(root, error))?;
+    let frame = reader
+        .frame(root, &Frame { transform: None, viewport, depth: 0 })
+        .map_err(|error| blame(root, error))?;
+    root.children().try_for_each(|child| reader.visit(child, &frame, None))?;
+    Ok(reader.finish(tree.root()))
+}
+
+fn parse(text: &str) -> Result<roxmltree::Document<'_>> {
+    // Blank lines before the declaration are not XML, but editors add them.
+    let start = text.len() - text.trim_start().len();
+    let start = if text[start..].starts_with("<?xml") { start } else { 0 };
+    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+    roxmltree::Document::parse_with_options(&text[start..], options).map_err(|error| {
+        use roxmltree::Error::{UnclosedRootNode, UnexpectedEndOfStream};
+        if matches!(error, UnclosedRootNode | UnexpectedEndOfStream) {
+            let end = text.trim_end().len();
+            return Error::input("the file ends inside an element, so it is cut short")
+                .at(text, end..end);
+        }
+        let (place, body) = (error.pos(), &text[start..]);
+        let line: usize =
+            body.split_inclusive('\n').take(place.row as usize - 1).map(str::len).sum();
+        let at = start
+            + line
+            + body[line..].chars().take(place.col as usize - 1).map(char::len_utf8).sum::<usize>();
+        Error::input(error.to_string().replace(&format!(" at {place}"), "")).at(text, at..at + 1)
+    })
+}
+
+/// The coordinate system of an element.
+#[derive(Clone)]
+struct Frame {
+    transform: Option<Arc<Affine>>,
+    viewport: Viewport,
+    depth: usize,
+}
+
+impl Frame {
+    fn then(mut self, inner: Affine) -> Result<Self> {
+        if inner != Affine::identity() {
+            self.transform = Some(Arc::new(
+                self.transform.as_deref().unwrap_or(&Affine::identity()).after(&inner)?,
+            ));
+        }
+        Ok(self)
+    }
+}
+
+struct Reader<'a, 't> {
+    ids: HashMap<&'a str, Node<'a, 't>>,
+    control: &'a Control,
+    document: Document,
+    rounded: Rounded,
+    /// The shapes that the walk has reached.
+    drawn: HashSet<NodeId>,
+}
+
+impl<'a, 't> Reader<'a, 't> {
+    /// The element that a `use` shows, if it is in this file.
+    fn target(&self, node: Node) -> Option<Node<'a, 't>> {
+        let link = node
+            .attribute("href")
+            .or(node.attribute((XLINK, "href")))
+            .filter(|_| tag(node) == "use")?;
+        self.ids.get(link.trim().strip_prefix('#')?).copied()
+    }
+
+    /// Draws an element, which `user` shows if it is the target of a `use`.
+    fn visit(&mut self, node: Node, outer: &Frame, user: Option<Node>) -> Result<()> {
+        self.control.check()?;
+        match self.draw(node, outer, user) {
+            Err(error) if error.kind() == ErrorKind::NoAnswer => {
+                self.document.skip(error.message(), 1)
+            }
+            outcome => outcome.map_err(|error| blame(node, error))?,
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self, node: Node, outer: &Frame, user: Option<Node>) -> Result<()> {
+        let name = tag(node);
+        let is_container = matches!(name, "g" | "a" | "switch" | "svg" | "use")
+            || name == "symbol" && user.is_some();
+        if !is_container && !SHAPES.contains(&name) || property(node, "display") == Some("none") {
+            return Ok(());
+        }
+        let mut frame = self.frame(node, outer)?;
+        match name {
+            "g" | "a" => {}
+            "svg" | "symbol" => {
+                let inner;
+                (frame.viewport, inner) = outer.viewport.nested(node, user)?;
+                frame = frame.then(inner)?;
+            }
+            "switch" => {
+                let mut choices =
+                    node.children().filter(|&child| !matches!(tag(child), "" | "title" | "desc"));
+                let choice = choices.find(|child| !child.has_attribute("requiredExtensions"));
+                return choice.map_or(Ok(()), |choice| self.visit(choice, &frame, None));
+            }
+            "use" => {
+                let target = self.target(node).ok_or_else(|| {
+                    Error::no_answer("<use> of something that is not in the file")
+                })?;
+                let shift = transform::translation(frame.viewport.point(node, ["x", "y"])?);
+                return self.visit(target, &frame.then(shift)?, Some(node));
+            }
+            _ => return self.shape(node, &frame),
+        }
+        node.children().try_for_each(|child| self.visit(child, &frame, None))
+    }
+
+    fn frame(&mut self, node: Node, outer: &Frame) -> Result<Frame> {
+        if outer.depth > limits::MAX_DEPTH {
+            return Err(limits::too_deep());
+        }
+        for name in IGNORED
+            .into_iter()
+            .filter(|name| property(node, name).is_some_and(|value| value != "none"))
+        {
+            self.document.skip(name, 1);
+        }
+        self.document.skip("transform in a style", style(node, "transform").is_some().into());
+        let frame = Frame { depth: outer.depth + 1, ..outer.clone() };
+        match node.attribute("transform") {
+            Some(text) => frame.then(
+                transform::read(text, &mut self.rounded)
+                    .map_err(|error| error.within("`transform`"))?,
+            ),
+            None => Ok(frame),
+        }
+    }
+
+    fn shape(&mut self, node: Node, frame: &Frame) -> Result<()> {
+        self.drawn.insert(node.id());
+        let mut outline = Outline::new(&mut self.rounded, self.control);
+        shapes::draw(node, &frame.viewport, &mut outline)?;
+        self.document.skip("segment of zero length", outline.empty);
+        if outline.splines.is_empty() {
+            self.document.skip(&format!("empty <{}>", tag(node)), 1);
+            return Ok(());
+        }
+        let name = node
+            .attribute("id")
+            .map_or(tag(node).into(), |id| format!("{}#{}", tag(node), shorten(id)));
+        self.document.push(
+            Some(name),
+            outline.splines.into_iter().map(|spline| spline.transformed(frame.transform.clone())),
+        );
+        Ok(())
+    }
+
+    /// Accounts for all that the walk did not draw, and for what was rounded.
+    fn finish(self, root: Node) -> Document {
+        let mut document = self.document;
+        for node in root.descendants() {
+            match tag(node) {
+                name if PICTURES.contains(&name) => document.skip(&format!("<{name}>"), 1),
+                name if SHAPES.contains(&name) && !self.drawn.contains(&node.id()) => {
+                    document.skip(&format!("<{name}> that is hidden or only defined"), 1);
+                }
+                "style" => document.skip("style sheet", 1),
+                _ => {}
+            }
+        }
+        if self.rounded.angle {
+            document.note("angles with irrational sines were rounded to 15 digits; rotations stay exactly rigid");
+        }
+        if self.rounded.centre {
+            document.note("irrational centres of arcs were rounded to 16 digits; their ends are exact, and circles stay circles");
+        }
+        document
+    }
+}
+
+/// The name of an SVG element, and nothing for any other node.
+fn tag<'a>(node: Node<'a, '_>) -> &'a str {
+    let name = node.tag_name();
+    if name.namespace().is_none_or(|space| space == NAMESPACE) { name.name() } else { "" }
+}
+
+fn style<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    let declarations =
+        node.attribute("style")?.rsplit(';').filter_map(|declaration| declaration.split_once(':'));
+    declarations.filter(|(key, _)| key.trim() == name).map(|(_, value)| value.trim()).next()
+}
+
+fn property<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    style(node, name).or(node.attribute(name).map(str::trim))
+}
+
+/// Names the element in `error` and points at it, unless the error has a place.
+fn blame(node: Node, error: Error) -> Error {
+    if error.location().is_some() {
+        return error;
+    }
+    let start = node.range().start;
+    error
+        .within(format_args!("<{}>", shorten(tag(node))))
+        .at(node.document().input_text(), start..start + 1)
+}
