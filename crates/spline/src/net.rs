@@ -4,8 +4,9 @@ use crate::number::{clear_denominators, dyadic, quotient};
 use crate::shape::corners;
 use crate::{Bezier, Domain, Shape};
 use dashu::base::{BitTest, Gcd, UnsignedAbs};
+use implicitize_algebra::gcd::cancel;
 use implicitize_algebra::{
-    Error, Fraction, IBig, Parameter, Poly, RBig, RationalMap, Result, UBig,
+    Control, Error, Fraction, IBig, Parameter, Poly, RBig, RationalMap, Result, UBig,
 };
 use nalgebra::{Vector3, Vector4};
 
@@ -134,7 +135,12 @@ impl Net {
             Poly::from_terms(names.len(), terms)
         };
         let denominator = component(3);
-        let fraction = |k| Fraction { numerator: component(k), denominator: denominator.clone() };
+        let fraction = |k| {
+            let uncancelled = (component(k), denominator.clone());
+            let (numerator, denominator) =
+                cancel(&uncancelled.0, &uncancelled.1, &Control::new()).unwrap_or(uncancelled);
+            Fraction { numerator, denominator }
+        };
         RationalMap {
             coordinates: ["x", "y", "z"][..self.dimension]
                 .iter()
