@@ -1,0 +1,1 @@
+"""Inputs, peers and the plot for the topic `equation`."""
