@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..harness import ROOT, Bench
+from .ideal import Map, UnsupportedError
 
 SEED = 1
 DIGITS = [digit for digit in range(-9, 10) if digit]
@@ -65,8 +66,17 @@ def given(bench: Bench, *folders: str) -> list[Path]:
 
 
 def examples(bench: Bench) -> list[Path]:
-    """The wanted examples of the repository."""
-    return sorted(path for path in ROOT.glob("data/*.txt") if bench.wants(path.stem))
+    """The wanted examples of the repository that are hypersurfaces in a notation for the peers."""
+    paths = []
+    for path in sorted(path for path in ROOT.glob("data/*.txt") if bench.wants(path.stem)):
+        try:
+            source = Map(path)
+        except UnsupportedError as error:
+            bench.log(f"{path.stem} is left out: {error}")
+            continue
+        if len(source.coordinates) == len(source.parameters) + 1:
+            paths.append(path)
+    return paths
 
 
 def distinct(paths: Iterable[Path]) -> list[Path]:

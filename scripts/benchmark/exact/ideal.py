@@ -10,7 +10,6 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -24,6 +23,9 @@ Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
 
 class UnsupportedError(Exception):
     """The case uses notation that is not translated for the peers."""
+
+    def __init__(self, notation: str) -> None:
+        super().__init__(f"no translation of {notation} for the peers")
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,7 @@ class Map:
         text = re.sub(r"#.*", "", path.read_text())
         declared = re.search(r"^params: (.*)$", text, re.MULTILINE)
         if not declared:
-            raise UnsupportedError("no `params:` line")
+            raise UnsupportedError("a file without `params:`")
         formulas = {x: parse(f) for x, f in re.findall(r"^(\w+) = (.*)$", text, re.MULTILINE)}
         nodes = [node for formula in formulas.values() for node in ast.walk(formula)]
         self.parameters = re.findall(r"\w+", declared[1])
@@ -186,6 +188,6 @@ def without_square(f: fmpq_mpoly, root: fmpq_mpoly, square: fmpq_mpoly) -> fmpq_
     return f if quotient.is_zero() else remainder + without_square(quotient * square, root, square)
 
 
-def with_integers(f: Any) -> str:
+def with_integers(f: fmpq_mpoly) -> str:
     scale = math.lcm(*(int(coefficient.q) for coefficient in f.coeffs()))
     return str(f * scale).replace(" ", "")

@@ -38,7 +38,7 @@ def measure(
         source = Map(path)
         runs = {peer.name: peer.measure(bench, source, ours.output, limit) for peer, limit in peers}
     except (BenchmarkError, UnsupportedError) as error:
-        raise BenchmarkError(f"{path.stem}: {type(error).__name__}: {error}") from error
+        raise BenchmarkError(f"{path.stem}: {error}") from error
     times = ", ".join(f"{name} {seconds(run)}" for name, run in {"ours": ours, **runs}.items())
     bench.log(f"{path.stem}: {times}")
     answer = source.polynomial(ours.output)
