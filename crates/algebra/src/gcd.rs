@@ -1,77 +1,33 @@
-//! Greatest common divisors, contents and squarefree parts of integer polynomials.
-//!
-//! Univariate images modulo a prime bound the degree of a gcd, which usually proves it constant.
-//! Otherwise it is interpolated from such images and proved by division. Square roots are treated
-//! as independent variables.
+//! Greatest common divisors, contents and squarefree parts, over the integers or with square roots.
 
-pub mod blackbox;
+mod common;
 
-use crate::{Control, Embedding, Field, IBig, ModPoly, PRIME_BITS, Poly, Result, univariate};
-use blackbox::BlackBox;
-use dashu::base::Gcd;
+use crate::{Control, Embedding, IBig, ModPoly, MonomialOrder, Poly, Result};
 use std::collections::BTreeMap;
-
-/// The prime of the first degree bounds. A short one makes Euclid's inversions cheap.
-const QUICK_PRIME: u64 = (1 << 31) - 1;
+use std::sync::atomic::AtomicUsize;
 
 /// The gcd over the integers, with a positive leading coefficient. It is zero for two zeros.
 pub fn gcd(a: &Poly, b: &Poly, control: &Control) -> Result<Poly> {
-    if a.is_zero() || b.is_zero() {
-        let other = if a.is_zero() { b } else { a };
-        return Ok(other.primitive().scale(&other.content().into()));
-    }
-    let (low_a, low_b) = (least_exponents(a), least_exponents(b));
-    let low: Vec<u32> = low_a.iter().zip(&low_b).map(|(&a, &b)| a.min(b)).collect();
-    let term = Poly::term(&low, a.content().gcd(b.content()));
-    if a.term_count() == 1 || b.term_count() == 1 {
-        return Ok(term);
-    }
-    let bounds = degree_bounds(a, b, control)?;
-    if bounds == low {
-        return Ok(term);
-    }
-    // What is left may be a polynomial in powers of the variables.
-    let mut strides = vec![0u32; low.len()];
-    for (poly, low) in [(a, &low_a), (b, &low_b)] {
-        for (v, e) in poly.monomials().iter().flat_map(|row| row.iter().enumerate()) {
-            if *e > low[v] {
-                strides[v] = strides[v].gcd(e - low[v]);
-            }
-        }
-    }
-    let deflate = |v: usize, e: u32, low: &[u32]| (e - low[v]) / strides[v].max(1);
-    let a = map_each(&a.primitive(), |v, e| deflate(v, e, &low_a));
-    let b = map_each(&b.primitive(), |v, e| deflate(v, e, &low_b));
-    let bounds: Vec<u32> = (0..low.len()).map(|v| deflate(v, bounds[v], &low)).collect();
-    let common = map_each(&primitive_gcd(&a, &b, &bounds, control)?, |v, e| e * strides[v]);
-    Ok(&common.primitive() * &term)
+    Ring::new(&[], control).gcd(a, b)
 }
 
 /// `a` and `b` divided by their gcd, whose leading coefficient is positive. Two zeros stay.
 pub fn cancel(a: &Poly, b: &Poly, control: &Control) -> Result<(Poly, Poly)> {
-    let common = gcd(a, b, control)?;
-    Ok((quotient(a, &common), quotient(b, &common)))
+    Ring::new(&[], control).cancel(a, b)
 }
 
-/// The gcd of a list of polynomials in so many variables.
-pub fn gcd_all<'a>(
-    variables: usize,
-    list: impl IntoIterator<Item = &'a Poly>,
-    control: &Control,
-) -> Result<Poly> {
-    let mut list: Vec<&Poly> = list.into_iter().collect();
-    list.sort_by_key(|poly| poly.term_count());
-    list.iter().try_fold(Poly::zero(variables), |common, poly| gcd(&common, poly, control))
+/// The primitive product of the distinct irreducible factors of a nonzero polynomial.
+pub fn squarefree_part(a: &Poly, control: &Control) -> Result<Poly> {
+    Ring::new(&[], control).squarefree_part(a)
 }
 
-/// The greatest divisor of `a` in which none of the `main` variables occurs.
-pub fn content_in(a: &Poly, main: &[usize], control: &Control) -> Result<Poly> {
-    gcd_all(a.variables(), &coefficients(a, main), control)
-}
-
-/// `a` without its factors that are free of the `main` variables. Its leading sign is positive.
-pub fn primitive_in(a: &Poly, main: &[usize], control: &Control) -> Result<Poly> {
-    Ok(quotient(a, &content_in(a, main, control)?).primitive())
+/// `a` divided over the integers by one of its divisors. The divisor zero leaves it as it is.
+pub fn quotient(a: &Poly, divisor: &Poly) -> Poly {
+    match divisor.coefficients() {
+        [] => a.clone(),
+        [c] if divisor.is_constant() => a.map(|coefficient| coefficient / c),
+        _ => a.divide(divisor).expect("the caller passes a divisor"),
+    }
 }
 
 /// The nonzero coefficients of `a` as a polynomial in the `main` variables, in the same ring.
@@ -85,168 +41,163 @@ pub fn coefficients(a: &Poly, main: &[usize]) -> Vec<Poly> {
     groups.into_values().collect()
 }
 
-/// Coprime, primitive, squarefree factors with their distinct multiplicities, lowest first.
+/// Arithmetic on polynomials whose last variables are the square roots of some radicands.
 ///
-/// The product of the powers is `a` up to an integer. A constant has no factors.
-pub fn squarefree_decomposition(a: &Poly, control: &Control) -> Result<Vec<(Poly, u32)>> {
-    let mut found = BTreeMap::<u32, Poly>::new();
-    let mut rest = a.primitive();
-    for v in 0..a.variables() {
-        if rest.degree_in(v) == 0 {
-            continue;
+/// The roots generate a field, so divisors and quotients are defined only up to a scalar.
+#[derive(Clone, Copy, Debug)]
+pub struct Ring<'a> {
+    /// As in a [`RationalMap`](crate::RationalMap).
+    pub radicands: &'a [IBig],
+    /// Limits and reports.
+    pub control: &'a Control,
+    /// The seed of the random choices, on which no result depends.
+    pub seed: u64,
+    /// Where interpolations add up the primes that they use.
+    pub primes: Option<&'a AtomicUsize>,
+}
+
+impl<'a> Ring<'a> {
+    /// The ring with the seed zero.
+    pub fn new(radicands: &'a [IBig], control: &'a Control) -> Self {
+        Self { radicands, control, seed: 0, primes: None }
+    }
+
+    /// The number of variables of `a` that are not square roots.
+    pub fn free(self, a: &Poly) -> usize {
+        a.variables() - self.radicands.len()
+    }
+
+    /// Whether `a` is a number.
+    pub fn is_scalar(self, a: &Poly) -> bool {
+        (0..self.free(a)).all(|v| a.degree_in(v) == 0)
+    }
+
+    /// The image of `a` under `embedding`, in its free variables.
+    pub fn reduce(self, a: &Poly, embedding: &Embedding) -> ModPoly {
+        let image = a.modulo(embedding.field);
+        if self.radicands.is_empty() {
+            return image;
         }
-        // Yun's algorithm sees the factors in which `v` occurs.
-        let content = content_in(&rest, &[v], control)?;
-        let part = quotient(&std::mem::replace(&mut rest, content), &rest);
-        let (mut left, mut slope) = cancel(&part, &part.derivative(v), control)?;
-        let mut multiplicity = 0;
-        while !left.is_constant() {
-            multiplicity += 1;
-            let excess = &slope - &left.derivative(v);
-            let factor = gcd(&left, &excess, control)?;
-            (left, slope) = (quotient(&left, &factor), quotient(&excess, &factor));
-            if !factor.is_constant() {
-                found.entry(multiplicity).and_modify(|f| *f = &*f * &factor).or_insert(factor);
+        let mut values = vec![None; self.free(a)];
+        values.extend(embedding.roots.iter().copied().map(Some));
+        image.specialize(embedding.field, &values)
+    }
+
+    /// The product.
+    pub fn mul(self, a: &Poly, b: &Poly) -> Poly {
+        if self.radicands.is_empty() { a * b } else { (a * b).reduce_radicals(self.radicands) }
+    }
+
+    /// The one primitive multiple of `a` by a scalar whose leading coefficient has no square root.
+    pub fn normal(self, a: &Poly) -> Poly {
+        let free = self.free(a);
+        let rows = a.monomials().iter().map(|e| &e[..free]);
+        let top = rows.max_by(|e, f| MonomialOrder::Grevlex.compare(e, f));
+        let terms = a.terms().filter(|(e, _)| Some(&e[..free]) == top);
+        let terms = terms.map(|(e, c)| ([&vec![0; free], &e[free..]].concat(), c.clone()));
+        self.rationalize(a, &Poly::from_terms(a.variables(), terms)).0.primitive()
+    }
+
+    /// The same quotient `a / b` with no square root below.
+    fn rationalize(self, a: &Poly, b: &Poly) -> (Poly, Poly) {
+        let (mut a, mut b) = (a.clone(), b.clone());
+        for root in self.free(&b)..b.variables() {
+            if b.degree_in(root) > 0 {
+                let conjugate = b.map_terms(|e, c| if e[root] == 1 { -c } else { c.clone() });
+                (a, b) = (self.mul(&a, &conjugate), self.mul(&b, &conjugate));
             }
         }
+        (a, b)
     }
-    Ok(found.into_iter().map(|(multiplicity, factor)| (factor, multiplicity)).collect())
-}
 
-/// The primitive product of the distinct irreducible factors of a nonzero polynomial.
-pub fn squarefree_part(a: &Poly, control: &Control) -> Result<Poly> {
-    let one = Poly::constant(a.variables(), 1);
-    Ok(squarefree_decomposition(a, control)?.iter().fold(one, |all, (factor, _)| &all * factor))
-}
-
-/// `a` divided by one of its divisors. The divisor zero leaves it as it is.
-pub fn quotient(a: &Poly, divisor: &Poly) -> Poly {
-    match divisor.coefficients() {
-        [] => a.clone(),
-        [c] if divisor.is_constant() => a.map(|coefficient| coefficient / c),
-        _ => a.divide(divisor).expect("the caller passes a divisor"),
+    /// `a / b` as a polynomial and an integer below it, if `b` is nonzero and divides `a`.
+    fn divide(self, a: &Poly, b: &Poly) -> Option<(Poly, IBig)> {
+        let (a, b) = self.rationalize(a, b);
+        let primitive = b.primitive();
+        let below = b.coefficients().first()? / &primitive.coefficients()[0];
+        Some((if b.is_constant() { a } else { a.divide(&primitive)? }, below))
     }
-}
 
-fn least_exponents(a: &Poly) -> Vec<u32> {
-    (0..a.variables()).map(|v| a.monomials().iter().map(|e| e[v]).min().unwrap_or(0)).collect()
-}
+    /// The normal form of `a` divided by one of its nonzero divisors.
+    pub fn quotient(self, a: &Poly, divisor: &Poly) -> Poly {
+        self.normal(&self.divide(a, divisor).expect("the caller passes a divisor").0)
+    }
 
-fn map_each(a: &Poly, f: impl Fn(usize, u32) -> u32) -> Poly {
-    a.map_exponents(a.variables(), |old, new| (0..old.len()).for_each(|v| new[v] = f(v, old[v])))
-}
+    /// `a` and `b` divided by their gcd, with their ratio unchanged. Two zeros stay.
+    pub fn cancel(self, a: &Poly, b: &Poly) -> Result<(Poly, Poly)> {
+        Ok(self.cofactors(a, b, &self.gcd(a, b)?))
+    }
 
-/// For each variable, a proved upper bound on the degree of the gcd. It is nearly always reached.
-fn degree_bounds(a: &Poly, b: &Poly, control: &Control) -> Result<Vec<u32>> {
-    let (field, mut random) = (Field::new(QUICK_PRIME), crate::random(0, 0));
-    let point: Vec<u64> = (0..a.variables()).map(|_| field.random(&mut random)).collect();
-    let (image_a, image_b) = (a.modulo(field), b.modulo(field));
-    let bound = |v: usize| {
-        let (m, n) = (a.degree_in(v), b.degree_in(v));
-        if m.min(n) == 0 {
-            return Ok(0);
+    fn cofactors(self, a: &Poly, b: &Poly, common: &Poly) -> (Poly, Poly) {
+        if self.radicands.is_empty() || common.is_zero() {
+            return (quotient(a, common), quotient(b, common));
         }
-        control.check()?;
-        let (f, g) = (image_a.on_line(field, v, &point), image_b.on_line(field, v, &point));
-        // An image of full degree keeps the degree of each of its factors.
-        let faithful = f.len() > m as usize || g.len() > n as usize;
-        let found = || univariate::gcd(field, &f, &g).len() as u32 - 1;
-        Ok(if faithful { found().min(m).min(n) } else { m.min(n) })
-    };
-    (0..a.variables()).map(bound).collect()
-}
-
-/// The gcd of primitive polynomials with positive leading coefficients, given its degree bounds.
-fn primitive_gcd(a: &Poly, b: &Poly, bounds: &[u32], control: &Control) -> Result<Poly> {
-    for (small, large) in [(a, b), (b, a)] {
-        if small.monomials().degrees() == bounds && large.divide(small).is_some() {
-            return Ok(small.clone());
-        }
+        // Both quotients have the same integer below them, which their ratio does not see.
+        let [a, b] = [a, b].map(|p| self.divide(p, common).expect("the gcd divides both").0);
+        let content = Poly::constant(a.variables(), common::integer_gcd(&a, &b));
+        (quotient(&a, &content), quotient(&b, &content))
     }
-    let variables = a.variables();
-    let degree = |v: usize| a.degree_in(v).max(b.degree_in(v));
-    let (absent, present): (Vec<usize>, Vec<usize>) =
-        (0..variables).filter(|&v| degree(v) > 0).partition(|&v| bounds[v] == 0);
-    if !absent.is_empty() {
-        let parts = [coefficients(a, &absent), coefficients(b, &absent)];
-        return gcd_all(variables, parts.iter().flatten(), control);
+
+    /// The gcd of a list of polynomials in so many variables.
+    pub fn gcd_all<'p>(
+        self,
+        variables: usize,
+        list: impl IntoIterator<Item = &'p Poly>,
+    ) -> Result<Poly> {
+        let mut list: Vec<&Poly> = list.into_iter().collect();
+        list.sort_by_key(|poly| poly.term_count());
+        list.iter().try_fold(Poly::zero(variables), |common, poly| self.gcd(&common, poly))
     }
-    // A simple leading coefficient keeps the scaled gcd small.
-    let leading_terms = |p: &Poly, v: usize| {
-        let top = p.degree_in(v);
-        p.monomials().iter().filter(|e| e[v] == top).count()
-    };
-    let cost = |&v: &usize| (leading_terms(a, v).min(leading_terms(b, v)), degree(v));
-    let Some(main) = present.into_iter().min_by_key(cost) else { return Ok(a.clone()) };
-    let parts = [coefficients(a, &[main]), coefficients(b, &[main])];
-    let content = gcd_all(variables, parts.iter().flatten(), control)?;
-    let scale = gcd_all(variables, parts.iter().filter_map(|list| list.last()), control)?;
-    let images = Images { inputs: [a, b, &scale], main, length: 0 };
-    Ok(&images.primitive_gcd(control)? * &content)
-}
 
-/// The coefficients in `main` of the gcd of two inputs, scaled to have the third as the leading one.
-struct Images<'a> {
-    inputs: [&'a Poly; 3],
-    main: usize,
-    /// One more than the degree that lucky images have.
-    length: usize,
-}
+    /// The greatest divisor of `a` in which none of the `main` variables occurs.
+    pub fn content_in(self, a: &Poly, main: &[usize]) -> Result<Poly> {
+        self.gcd_all(a.variables(), &coefficients(a, main))
+    }
 
-impl Images<'_> {
-    /// The part of the gcd that is primitive in `main`.
-    fn primitive_gcd(mut self, control: &Control) -> Result<Poly> {
-        let ([a, b, _], main) = (self.inputs, self.main);
-        let mut random = crate::random(0, 1);
-        loop {
-            control.check()?;
-            let field = Embedding::random(PRIME_BITS, &[], &mut random).field;
-            let point: Vec<u64> = (0..a.variables()).map(|_| field.random(&mut random)).collect();
-            let Some(image) = self.monic_gcd(&self.modulo(field), field, &point) else { continue };
-            self.length = image.len();
-            let Some((parts, _)) = blackbox::interpolate(&self, &mut random, control)? else {
+    /// The normal form of a nonzero `a` without its factors that are free of the `main` variables.
+    pub fn primitive_in(self, a: &Poly, main: &[usize]) -> Result<Poly> {
+        Ok(self.quotient(a, &self.content_in(a, main)?))
+    }
+
+    /// Coprime, normal, squarefree factors with their distinct multiplicities, lowest first.
+    ///
+    /// The product of the powers is `a` up to a scalar. A scalar has no factors.
+    pub fn squarefree_decomposition(self, a: &Poly) -> Result<Vec<(Poly, u32)>> {
+        let mut found = BTreeMap::<u32, Poly>::new();
+        let mut rest = a.clone();
+        for v in 0..self.free(a) {
+            if rest.degree_in(v) == 0 {
                 continue;
-            };
-            let terms = parts.iter().zip(0..).flat_map(|(part, power)| {
-                part.terms().map(move |(e, c)| ([&e[..main], &[power], &e[main..]].concat(), c))
-            });
-            let scaled = Poly::from_terms(a.variables(), terms.map(|(e, c)| (e, IBig::clone(c))));
-            let found = primitive_in(&scaled, &[main], control)?;
-            let full = found.degree_in(main) as usize + 1 == self.length;
-            if full && a.divide(&found).is_some() && b.divide(&found).is_some() {
-                return Ok(found);
+            }
+            // Yun's algorithm sees the factors in which `v` occurs.
+            let content = self.content_in(&rest, &[v])?;
+            let part = self.quotient(&std::mem::replace(&mut rest, content), &rest);
+            let (mut left, mut slope) = self.cancel(&part, &part.derivative(v))?;
+            let mut multiplicity = 0;
+            while left.degree_in(v) > 0 {
+                multiplicity += 1;
+                let excess = &slope - &left.derivative(v);
+                let factor = self.gcd(&left, &excess)?;
+                (left, slope) = self.cofactors(&left, &excess, &factor);
+                if factor.degree_in(v) > 0 {
+                    let earlier = found.get(&multiplicity).map(|f| self.mul(f, &factor));
+                    found.insert(multiplicity, self.normal(&earlier.unwrap_or(factor)));
+                }
             }
         }
+        Ok(found.into_iter().map(|(multiplicity, factor)| (factor, multiplicity)).collect())
     }
 
-    fn monic_gcd(&self, image: &[ModPoly; 3], field: Field, point: &[u64]) -> Option<Vec<u64>> {
-        let [f, g] = [0, 1].map(|i| image[i].on_line(field, self.main, point));
-        let faithful = f.len() > self.inputs[0].degree_in(self.main) as usize;
-        faithful.then(|| univariate::gcd(field, &f, &g))
-    }
-}
-
-impl BlackBox for Images<'_> {
-    type Image = [ModPoly; 3];
-
-    fn variables(&self) -> usize {
-        self.inputs[0].variables() - 1
-    }
-
-    fn modulo(&self, field: Field) -> Self::Image {
-        self.inputs.map(|poly| poly.modulo(field))
-    }
-
-    fn values(&self, image: &Self::Image, field: Field, point: &[u64]) -> Option<Vec<u64>> {
-        let point = [&point[..self.main], &[1], &point[self.main..]].concat();
-        let monic = self.monic_gcd(image, field, &point).filter(|g| g.len() == self.length)?;
-        let scale = image[2].evaluate(field, &point);
-        Some(monic.iter().map(|&c| field.mul(c, scale)).collect())
+    /// The normal product of the distinct irreducible factors of a nonzero polynomial.
+    pub fn squarefree_part(self, a: &Poly) -> Result<Poly> {
+        let (one, factors) = (Poly::constant(a.variables(), 1), self.squarefree_decomposition(a)?);
+        Ok(self.normal(&factors.iter().fold(one, |all, (factor, _)| self.mul(&all, factor))))
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::common::QUICK_PRIME;
     use super::*;
     use crate::Random;
     use rand::Rng;
@@ -299,9 +250,26 @@ mod tests {
             let [a, b] = [0; 2].map(|_| irreducible(3, 3, &mut random));
             let c = &Poly::variable(3, 1) + &Poly::constant(3, 7);
             let product = (&(&a * &b.pow(3)) * &c.pow(3)).scale(&(-4).into());
-            let factors = squarefree_decomposition(&product, &control).unwrap();
+            let factors = Ring::new(&[], &control).squarefree_decomposition(&product).unwrap();
             assert_eq!(factors, [(a.clone(), 1), (&b * &c, 3)]);
-            assert_eq!(primitive_in(&product, &[2], &control).unwrap(), &a * &b.pow(3));
+            assert_eq!(
+                Ring::new(&[], &control).primitive_in(&product, &[2]).unwrap(),
+                &a * &b.pow(3)
+            );
         }
+    }
+
+    #[test]
+    fn factors_that_need_square_roots_are_found() {
+        let (control, radicands) = (Control::new(), [IBig::from(2), IBig::NEG_ONE]);
+        let ring = Ring::new(&radicands, &control);
+        let [x, y, root, i] = [0, 1, 2, 3].map(|v| Poly::variable(4, v));
+        let common = &(&(&x * &y) + &(&root * &y)) + &i;
+        let (a, b) = (&(&x * &root) + &y, &(&y * &y) - &(&x * &i));
+        let (left, right) = (ring.mul(&a, &common), ring.mul(&b, &ring.mul(&common, &common)));
+        assert_eq!(ring.gcd(&left, &right).unwrap(), common);
+        let (top, bottom) = ring.cancel(&left, &right).unwrap();
+        assert_eq!((top.degree_in(0), ring.mul(&top, &right)), (1, ring.mul(&bottom, &left)));
+        assert_eq!(ring.squarefree_decomposition(&right).unwrap(), [(b, 1), (common, 2)]);
     }
 }

@@ -1,8 +1,106 @@
-//! Not built yet.
+//! The classical methods: Sylvester's and Bezout's matrices, and the mu-basis.
 
 use crate::equation::{Problem, Solution};
-use crate::{Error, Result};
+use crate::{Error, Method, Polynomial, Result, Stats};
+use implicitize_algebra::gcd::Ring;
+use implicitize_algebra::{Parameter, ParameterKind, Poly, RationalMap, blackbox};
+use implicitize_elimination::{Eliminator, Formula, Graph, Step};
+use std::cell::Cell;
+use std::sync::atomic::AtomicUsize;
 
-pub(crate) fn solve(_problem: &Problem<'_>) -> Result<Solution> {
-    Err(Error::no_answer("not built yet"))
+/// An extraneous factor with more terms than this is described, not written out.
+const MAX_SHOWN_TERMS: usize = 40;
+
+pub(crate) fn solve(problem: &Problem<'_>) -> Result<Solution> {
+    let (map, options, method) = (&problem.map, problem.options, problem.options.method);
+    check_scope(problem)?;
+    let (primes, columns) = (AtomicUsize::new(0), Cell::new(0));
+    let ring = Ring::new(&map.radicands, &options.control);
+    let graph = Graph::new(Ring { seed: options.seed, primes: Some(&primes), ..ring }, map)?;
+    let formula = if method == Method::Bezout { Formula::Bezout } else { Formula::Sylvester };
+    let report = |step: Step<'_>| {
+        if let Step::Matrix { size, .. } = step {
+            columns.set(size.max(columns.get()));
+        }
+        options.control.detail(describe(step, formula, map));
+    };
+    let eliminator = Eliminator { graph: &graph, formula, report: &report };
+    let (route, candidate) = match (method, map.parameters.len()) {
+        (Method::MuBasis, _) => ("moving-lines", eliminator.moving_lines()?),
+        (_, 1) => ("resultant", eliminator.curve()?),
+        _ => ("iterated-resultants", eliminator.surface()?),
+    };
+    let stats =
+        Stats { route, columns: columns.get(), primes: primes.into_inner(), ..Stats::default() };
+    problem.certify(&[candidate], method, stats)?.ok_or_else(blackbox::unlucky)
+}
+
+/// Refuses the input that the method was not made for.
+fn check_scope(problem: &Problem<'_>) -> Result<()> {
+    let (method, dimension) = (problem.options.method, problem.map.parameters.len());
+    let (highest, scope) = match method {
+        Method::MuBasis => (1, "plane curves"),
+        _ => (2, "plane curves and surfaces in 3-space"),
+    };
+    let reason = if !problem.is_hypersurface() || !(1..=highest).contains(&dimension) {
+        let space = problem.map.coordinates.len();
+        format!("it is for {scope}, and this image has dimension {dimension} in {space}-space")
+    } else if problem.options.max_degree.is_some() {
+        "it cannot stop at a degree".into()
+    } else {
+        return Ok(());
+    };
+    Err(Error::no_answer(format!("the {method} method does not apply: {reason}"))
+        .with_help("--method auto takes any input"))
+}
+
+/// One line of the verbose report.
+fn describe(step: Step<'_>, formula: Formula, map: &RationalMap) -> String {
+    let root = |n: &_| format!("sqrt({n})");
+    let names: Vec<String> = (map.parameters.iter().map(variable_name))
+        .chain(map.coordinates.iter().chain(&map.constants).cloned())
+        .chain(map.radicands.iter().map(root))
+        .collect();
+    let written = |factor: &Poly| {
+        let unknowns = map.parameters.len() + map.coordinates.len();
+        Polynomial::all(vec![factor.clone()], names.clone(), unknowns)[0].to_string()
+    };
+    match step {
+        Step::MovingLines([low, high]) => format!("the mu-basis has degrees {low} and {high}"),
+        Step::Matrix { size, parameter } => {
+            format!(
+                "a {size} x {size} {formula:?} matrix eliminates {}",
+                map.parameters[parameter].name
+            )
+        }
+        Step::Factor(factor, power) if factor.term_count() > MAX_SHOWN_TERMS => {
+            format!("removed an extraneous factor of degree {}", factor.degree() * u64::from(power))
+        }
+        Step::Factor(factor, 1) => format!("removed the extraneous factor {}", written(factor)),
+        Step::Factor(factor, power) => {
+            format!("removed the extraneous factor ({})^{power}", written(factor))
+        }
+        Step::LargeFactor { degree, variable } => {
+            format!(
+                "removed extraneous factors and powers of degree {degree} in {}",
+                names[variable]
+            )
+        }
+        Step::Power(power) => {
+            format!("removed a power: the determinant holds its equation {power} times")
+        }
+    }
+}
+
+/// What the variable of a parameter stands for, as text that can be raised to a power.
+pub(crate) fn variable_name(parameter: &Parameter) -> String {
+    let name = &parameter.name;
+    let over = |q: u32| if q == 1 { String::new() } else { format!("/{q}") };
+    match parameter.kind {
+        ParameterKind::Power(1) => name.clone(),
+        ParameterKind::Power(q) => format!("({name}^(1/{q}))"),
+        ParameterKind::Angle(q) => format!("exp(sqrt(-1)*{name}{})", over(q)),
+        ParameterKind::HalfTurns(q) => format!("exp(sqrt(-1)*pi*{name}{})", over(q)),
+        ParameterKind::Exponential(q) => format!("exp({name}{})", over(q)),
+    }
 }

@@ -1,0 +1,238 @@
+//! The envelope of any family, by elimination with Groebner bases.
+//!
+//! The variables are the inverse of the poles, the parameters, the coordinates, a label that tells
+//! the members apart, the constants and the square roots.
+
+use super::{Critical, Reduced, points};
+use implicitize_algebra::blackbox::{self, point, random_for};
+use implicitize_algebra::gcd::coefficients;
+use implicitize_algebra::{Error, Field, ModPoly, MonomialOrder, Monomials, Poly, Random, Result};
+use implicitize_algebra::{IBig, univariate};
+use implicitize_groebner::{Goal, Ideal, basis_modulo};
+use rand::Rng;
+
+/// The most parameters of a family. The minors grow with the factorial of their number.
+const MAX_PARAMETERS: usize = 6;
+
+pub(super) fn solve(family: &Reduced<'_>, parameters: &[usize]) -> Result<Critical> {
+    let (ring, equations) = (family.ring, &family.equations);
+    if parameters.len() > MAX_PARAMETERS {
+        let count = parameters.len();
+        return Err(Error::limit(format!(
+            "{count} parameters are past the limit of {MAX_PARAMETERS}"
+        )));
+    }
+    if equations.len() > parameters.len() {
+        return Err(Error::no_answer("the family has more equations than parameters").with_help(
+            "give one equation, and one more for each parameter that depends on the others",
+        ));
+    }
+    let minors = subsets(parameters, equations.len())
+        .into_iter()
+        .map(|columns| minor(family, equations, &columns));
+    let mut system = System {
+        family,
+        equations: equations.iter().cloned().chain(minors).collect(),
+        poles: family.poles.clone(),
+    };
+    let label = Label::new(family);
+    if let Some(label) = label.as_ref().filter(|label| label.members_may_vanish) {
+        system.poles = ring.mul(&system.poles, &label.denominator);
+    }
+    let basis = system.projection()?;
+    let all = system.divisor(&basis)?;
+    let mut envelope = all.clone();
+    if let Some(label) = label.filter(|_| !ring.is_scalar(&all)) {
+        let special = system.special_members(&label)?;
+        if !ring.is_scalar(&special) {
+            system.poles = ring.mul(&system.poles, &special);
+            envelope = system.divisor(&system.projection()?)?;
+        }
+    }
+    let smaller = System { family, equations: basis, poles: all.clone() }.projection()?;
+    Ok(Critical {
+        members: ring.normal(&ring.cancel(&all, &envelope)?.0),
+        envelope,
+        points: points::generic_basis(family, &smaller)?.into_iter().collect(),
+        by_discriminant: false,
+        checks: 1,
+    })
+}
+
+fn subsets(items: &[usize], size: usize) -> Vec<Vec<usize>> {
+    let masks = (0..1u32 << items.len()).filter(|mask| mask.count_ones() as usize == size);
+    masks
+        .map(|mask| (0..items.len()).filter(|i| mask >> i & 1 == 1).map(|i| items[i]).collect())
+        .collect()
+}
+
+/// The Jacobian determinant of as many equations as variables.
+fn minor(family: &Reduced<'_>, equations: &[Poly], variables: &[usize]) -> Poly {
+    let Some((first, others)) = equations.split_first() else {
+        return Poly::constant(family.size(), 1);
+    };
+    (0..variables.len()).rev().fold(Poly::zero(family.size()), |later, j| {
+        let cofactor = minor(family, others, &[&variables[..j], &variables[j + 1..]].concat());
+        &family.ring.mul(&first.derivative(variables[j]), &cofactor) - &later
+    })
+}
+
+/// A quotient of random combinations of the coefficients of the equation. It is a function of the
+/// member, and is not constant along any given set of parameters where the member is not.
+struct Label {
+    numerator: Poly,
+    denominator: Poly,
+    /// Whether all coefficients might vanish together.
+    members_may_vanish: bool,
+}
+
+impl Label {
+    /// A weight is special with a chance of a few in this many.
+    const WEIGHTS: std::ops::Range<i64> = 1..1 << 40;
+
+    /// `None` unless just one equation has coordinates.
+    fn new(family: &Reduced<'_>) -> Option<Self> {
+        let mut shapes =
+            family.equations.iter().filter(|equation| family.has_coordinates(equation));
+        let (Some(equation), None) = (shapes.next(), shapes.next()) else { return None };
+        let parts = coefficients(equation, &family.coordinates);
+        let mut random = implicitize_algebra::random(family.ring.seed, 0);
+        let [numerator, denominator] = [0; 2].map(|_| {
+            let weighted =
+                parts.iter().map(|p| p.scale(&IBig::from(random.random_range(Self::WEIGHTS))));
+            weighted.fold(Poly::zero(family.size()), |sum, part| &sum + &part)
+        });
+        let never_zero = |part: &Poly| {
+            let rows = || part.monomials().iter().map(|e| &e[..family.parameters()]);
+            let top = rows().next().unwrap_or_default();
+            rows().all(|e| e == top)
+                && top.iter().zip(&family.nonzero).all(|(&e, &unit)| unit || e == 0)
+        };
+        Some(Self { numerator, denominator, members_may_vanish: !parts.iter().any(never_zero) })
+    }
+}
+
+/// Equations in the variables of the family, to be solved away from the poles.
+struct System<'a> {
+    family: &'a Reduced<'a>,
+    equations: Vec<Poly>,
+    poles: Poly,
+}
+
+impl System<'_> {
+    /// The position of the label.
+    fn label(&self) -> usize {
+        1 + self.family.parameters() + self.family.coordinates.len()
+    }
+
+    fn widen(&self, poly: &Poly) -> Poly {
+        let label = self.label();
+        poly.map_exponents(poly.variables() + 2, |old, new| {
+            new[1..label].copy_from_slice(&old[..label - 1]);
+            new[label + 1..].copy_from_slice(&old[label - 1..]);
+        })
+    }
+
+    /// The polynomial in the variables of the family, from its last variables without the label.
+    fn narrow(&self, poly: &Poly) -> Poly {
+        let (size, after) = (self.family.size(), self.family.size() + 1 - self.label());
+        poly.map_exponents(size, |old, new| {
+            let (before, rest) = (&old[..old.len() - after - 1], &old[old.len() - after..]);
+            new[size - after..].copy_from_slice(rest);
+            new[..size - after]
+                .iter_mut()
+                .rev()
+                .zip(before.iter().rev())
+                .for_each(|(new, &old)| *new = old);
+        })
+    }
+
+    fn generators(&self) -> Vec<Poly> {
+        let size = self.family.size() + 2;
+        let inverse =
+            &(&Poly::variable(size, 0) * &self.widen(&self.poles)) - &Poly::constant(size, 1);
+        self.equations
+            .iter()
+            .filter(|e| !e.is_zero())
+            .map(|e| self.widen(e))
+            .chain([inverse])
+            .collect()
+    }
+
+    /// The ideal of the solutions without their parameters.
+    fn projection(&self) -> Result<Vec<Poly>> {
+        let ring = self.family.ring;
+        let (generators, goal) = (self.generators(), Goal::new(MonomialOrder::Grevlex));
+        let ideal = Ideal {
+            generators: &generators,
+            radicands: ring.radicands,
+            seed: ring.seed,
+            control: ring.control,
+        };
+        let basis = ideal.basis(goal.eliminate(1 + self.family.parameters()))?;
+        Ok(basis.polys.iter().map(|poly| self.narrow(poly)).collect())
+    }
+
+    /// The equation of the components of an ideal that are hypersurfaces.
+    fn divisor(&self, basis: &[Poly]) -> Result<Poly> {
+        if basis.is_empty() {
+            return Err(Error::no_answer("the family has no envelope: every point is critical")
+                .with_help("one of the equations may follow from the others"));
+        }
+        self.family.hypersurface(&self.family.ring.gcd_all(self.family.size(), basis)?)
+    }
+
+    /// A polynomial that vanishes at the members that hold a whole component of the critical set.
+    ///
+    /// Their labels are those that the critical points on two random lines have in common.
+    fn special_members(&self, label: &Label) -> Result<Poly> {
+        let (ring, constants, position) = (self.family.ring, self.family.constants(), self.label());
+        let [above, below] = [&label.numerator, &label.denominator].map(|p| self.widen(p));
+        let mut generators = self.generators();
+        generators.push(&(&Poly::variable(above.variables(), position) * &below) - &above);
+        let parts = blackbox::numerators(ring, constants, constants, |embedding| {
+            let field = embedding.field;
+            let images: Vec<ModPoly> =
+                generators.iter().map(|g| ring.reduce(g, embedding)).collect();
+            Some(move |values: &[u64]| {
+                let open = std::iter::repeat_n(None, position + 1);
+                let setting: Vec<_> = open.chain(values.iter().copied().map(Some)).collect();
+                let system: Vec<_> = images.iter().map(|g| g.specialize(field, &setting)).collect();
+                let mut random = random_for(field, values);
+                let [here, there] =
+                    [0; 2].map(|_| self.labels_on_line(field, &system, &mut random));
+                let common = univariate::gcd(field, &here?, &there?);
+                Ok(Some(if common.is_empty() {
+                    vec![1]
+                } else {
+                    crate::bivariate::radical(field, &common)
+                }))
+            })
+        })?;
+        let labels = Poly::from_coefficients(&parts, 0);
+        let labels = labels
+            .map_exponents(above.variables(), |old, new| new[position..].copy_from_slice(old));
+        let members = labels.substitute(position, &above, &below, labels.degree_in(position));
+        Ok(self.narrow(&members.reduce_radicals(ring.radicands)))
+    }
+
+    /// The polynomial whose roots are the labels of the solutions on a random line.
+    fn labels_on_line(
+        &self,
+        field: Field,
+        system: &[ModPoly],
+        random: &mut Random,
+    ) -> Result<Vec<u64>> {
+        let (coordinates, position) = (&self.family.coordinates, self.label());
+        let unit =
+            |x: Option<usize>| (0..=position).map(|v| u32::from(Some(v) == x)).collect::<Vec<_>>();
+        let rows = coordinates.iter().map(|&x| unit(Some(x + 1))).chain([unit(None)]);
+        let linear = Monomials::from_rows(position + 1, rows);
+        let planes = (1..coordinates.len())
+            .map(|_| ModPoly::new(&linear, point(field, linear.len(), random)));
+        let generators: Vec<ModPoly> = system.iter().cloned().chain(planes).collect();
+        let goal = Goal::new(MonomialOrder::Grevlex).eliminate(position);
+        let basis = basis_modulo(field, &generators, goal, self.family.ring.control)?;
+        Ok(basis.first().map_or(Vec::new(), |poly| poly.on_line(field, 0, &[1])))
+    }
+}
