@@ -1,11 +1,44 @@
 //! `implicitize groebner`.
 
+use crate::arguments::{PolynomialFormat, SymbolArgs, choice};
 use crate::session::Session;
-use implicitize::{Error, Result};
+use implicitize::groebner::{Options, Order, System, basis};
+use implicitize::{Certify, Result, export};
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// A file of equations, `-` for standard input, or the equations themselves
+    input: String,
+    /// The monomial order; `vars:` lists the variables, greatest first
+    #[arg(long, default_value_t, value_parser = choice::<Order>())]
+    order: Order,
+    /// Keep only the polynomials that are free of these variables
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    eliminate: Vec<String>,
+    #[command(flatten)]
+    symbols: SymbolArgs,
+    /// A new computation modulo a fresh prime, or a proof in exact arithmetic
+    #[arg(long, default_value_t, value_parser = choice::<Certify>())]
+    certify: Certify,
+    /// The notation of the result
+    #[arg(long, default_value = "text", value_parser = PolynomialFormat::parser())]
+    format: PolynomialFormat,
+}
 
-pub fn run(_args: Args, _session: &mut Session) -> Result<()> {
-    Err(Error::no_answer("not built yet"))
+pub fn run(args: Args, session: &mut Session) -> Result<()> {
+    let source = session.source(&args.input)?;
+    let system = System::read(&source, &args.symbols.options(), &session.control)?;
+    let options = Options::new()
+        .order(args.order)
+        .eliminate(args.eliminate.iter().map(|name| name.trim()))
+        .certify(args.certify)
+        .seed(session.seed)
+        .control(session.control.clone());
+    let answer = basis(&system, &options)?;
+    match args.format {
+        PolynomialFormat::Json => session.line(answer.to_json()),
+        PolynomialFormat::Language(language) => {
+            session.write(export::write(answer.polynomials(), language)?)
+        }
+    }
 }

@@ -1,0 +1,122 @@
+//! What a basis decides, in exact arithmetic: normal forms, membership and equality.
+
+use super::system::declaration;
+use super::{Basis, Ring, System};
+use crate::{Control, Error, Integer, ParseOptions, Polynomial, Result, Source};
+use dashu::base::{Gcd, UnsignedAbs};
+use implicitize_algebra::{IBig, Poly};
+use implicitize_groebner::Divisors;
+use std::fmt;
+
+/// The remainder of a division by a basis: an integer polynomial over a positive integer, in lowest
+/// terms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NormalForm {
+    numerator: Polynomial,
+    denominator: IBig,
+}
+
+impl NormalForm {
+    /// The polynomial above the line.
+    pub fn numerator(&self) -> &Polynomial {
+        &self.numerator
+    }
+
+    /// The integer below the line.
+    pub fn denominator(&self) -> Integer<'_> {
+        Integer(&self.denominator)
+    }
+
+    /// Whether the polynomial that was divided lies in the ideal.
+    pub fn is_zero(&self) -> bool {
+        self.numerator.poly.is_zero()
+    }
+}
+
+impl fmt::Display for NormalForm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.denominator.is_one() {
+            true => self.numerator.fmt(f),
+            false => write!(f, "({})/{}", self.numerator, self.denominator),
+        }
+    }
+}
+
+impl Basis {
+    /// The normal form of `polynomial`, which is text such as `x^2/3 - y`, or a [`Polynomial`].
+    ///
+    /// Two polynomials have the same normal form exactly when their difference lies in the ideal.
+    pub fn normal_form(&self, polynomial: impl fmt::Display, control: &Control) -> Result<NormalForm> {
+        let (ring, dividend, divisor) = self.read(&polynomial.to_string(), control)?;
+        let basis = self.polynomials.iter().map(|p| rename(&p.poly, &self.ring, &ring));
+        let basis: Vec<Poly> = basis.collect::<Result<_>>()?;
+        let divisors = Divisors::new(&basis, ring.unknowns().len(), &ring.radicands, self.order.inner());
+        let (numerator, denominator) = divisors.remainder(&dividend, control)?;
+        let common = IBig::from_parts(divisor.sign(), numerator.content().gcd((&divisor).unsigned_abs()));
+        let numerator = ring.polynomial(numerator.map(|c| c / &common), self.order);
+        Ok(NormalForm { numerator, denominator: denominator * (divisor / common) })
+    }
+
+    /// Whether `polynomial`, given as for [`Basis::normal_form`], lies in the ideal.
+    pub fn contains(&self, polynomial: impl fmt::Display, control: &Control) -> Result<bool> {
+        Ok(self.normal_form(polynomial, control)?.is_zero())
+    }
+
+    /// Whether the two bases generate the same ideal. Variables are matched by name, and the orders
+    /// may differ.
+    pub fn same_ideal(&self, other: &Self, control: &Control) -> Result<bool> {
+        if (&self.ring, self.order) == (&other.ring, other.order) {
+            return Ok(self.polynomials == other.polynomials);
+        }
+        Ok(self.includes(other, control)? && other.includes(self, control)?)
+    }
+
+    /// Whether `other` uses only variables of this basis, as the reduced basis of an equal ideal
+    /// does, and lies in this ideal.
+    fn includes(&self, other: &Self, control: &Control) -> Result<bool> {
+        for polynomial in &other.polynomials {
+            let is_foreign = |(v, name)| polynomial.poly.degree_in(v) > 0 && !self.ring.names.contains(name);
+            if (0..).zip(other.ring.unknowns()).any(is_foreign) || !self.contains(polynomial, control)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The ring of this basis with any further square roots of `text`, and the text as a polynomial
+    /// of that ring over an integer.
+    fn read(&self, text: &str, control: &Control) -> Result<(Ring, Poly, IBig)> {
+        // With the roots of the basis as further lines, the reader expresses the text by them.
+        let roots = self.ring.names[self.ring.unknowns().len()..].join("\n");
+        let source = Source::new(format!("{text}\n{roots}\n{}", declaration(&self.ring.names)));
+        let system = System::read(&source, &ParseOptions::new(), control)?;
+        let equations = &system.equations;
+        let is_single = equations.polynomials.len() == 1 + self.ring.radicands.len();
+        if !(is_single && equations.parameters.is_empty() && equations.divisors.is_empty()) {
+            return Err(Error::input("expected one polynomial"));
+        }
+        let own = Ring::real(system.variables(), &equations.radicands);
+        let ring = Ring::real(self.ring.unknowns().into(), &equations.radicands);
+        let (mut numerator, mut denominator) =
+            (equations.polynomials[0].clone(), equations.denominators[0].clone());
+        // Conjugates clear the denominator of its square roots.
+        for root in own.unknowns().len()..own.names.len() {
+            let conjugate = denominator.map_terms(|e, c| if e[root] == 1 { -c } else { c.clone() });
+            numerator = (&numerator * &conjugate).reduce_radicals(&ring.radicands);
+            denominator = (&denominator * &conjugate).reduce_radicals(&ring.radicands);
+        }
+        let numerator = rename(&numerator, &own, &ring)?;
+        Ok((ring, numerator, denominator.coefficients()[0].clone()))
+    }
+}
+
+/// A polynomial of one ring in another that has the variables it uses.
+fn rename(poly: &Poly, from: &Ring, to: &Ring) -> Result<Poly> {
+    let place = |v: usize| match to.names.iter().position(|name| *name == from.names[v]) {
+        Some(place) => Ok((v, place)),
+        None => Err(Error::input(format!("the polynomial and the basis do not share `{}`", from.names[v]))),
+    };
+    let used = (0..from.names.len()).filter(|&v| poly.degree_in(v) > 0);
+    let places: Vec<_> = used.map(place).collect::<Result<_>>()?;
+    Ok(poly.map_exponents(to.names.len(), |old, new| places.iter().for_each(|&(v, w)| new[w] = old[v])))
+}
