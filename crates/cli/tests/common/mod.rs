@@ -19,7 +19,11 @@ pub fn command(arguments: &[&str]) -> Command {
 pub fn run(arguments: &[&str]) -> Run {
     let output = command(arguments).output().unwrap();
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Run { status: output.status.code().unwrap(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    Run {
+        status: output.status.code().unwrap(),
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+    }
 }
 
 /// The output of a run that must succeed.

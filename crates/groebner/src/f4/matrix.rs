@@ -1,12 +1,25 @@
 //! The matrix of one step of F4. It names its coefficients by position, so it serves every prime.
 
-use super::simd::{Columns, LANES, Lanes};
+use super::solve::Solve;
+use implicitize_algebra::vector::simd;
 use implicitize_algebra::{Control, Field, Result};
 use rayon::prelude::*;
 use std::ops::ControlFlow;
 
 /// The entries from which a matrix is worth sharing among threads: some 20 microseconds a block.
 const PARALLEL_ENTRIES: usize = 1 << 16;
+
+/// The rows that one thread reduces at a time: as many as the widest registers hold.
+const BLOCK: usize = 8;
+
+/// A nonzero entry in the tail of a pivot row.
+#[derive(Clone, Copy, Default)]
+pub struct Entry {
+    /// The column at which the row starts.
+    pub pivot: u32,
+    /// Where the coefficient stands in the list of values.
+    pub value: u32,
+}
 
 /// A row to be reduced. Its coefficients are consecutive values.
 #[derive(Clone)]
@@ -20,13 +33,20 @@ pub struct Row {
 /// The columns with a pivot come first and the free columns after them, each part descending.
 pub struct Matrix {
     pub pivots: usize,
-    pub tails: Columns,
+    /// Where the entries of each column start, and where the last end.
+    pub starts: Vec<u32>,
+    pub entries: Vec<Entry>,
     pub rows: Vec<Row>,
 }
 
 impl Matrix {
     pub fn columns(&self) -> usize {
-        self.tails.starts.len() - 1
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub fn column(&self, column: usize) -> &[Entry] {
+        &self.entries[self.starts[column] as usize..self.starts[column + 1] as usize]
     }
 
     pub fn free_columns(&self) -> usize {
@@ -35,7 +55,7 @@ impl Matrix {
 
     pub fn bytes(&self) -> usize {
         let rows: usize = self.rows.iter().map(|row| row.columns.len()).sum();
-        4 * (self.columns() + rows) + 8 * self.tails.entries.len()
+        4 * (self.columns() + rows) + 8 * self.entries.len()
     }
 
     /// Hands each row's remainder on the free columns to `take`, in order, until it breaks off.
@@ -46,35 +66,22 @@ impl Matrix {
         control: &Control,
         mut take: impl FnMut(Vec<u64>) -> ControlFlow<()>,
     ) -> Result<()> {
-        let parallel = self.tails.entries.len() >= PARALLEL_ENTRIES && self.rows.len() > LANES;
+        let parallel = self.entries.len() >= PARALLEL_ENTRIES && self.rows.len() > BLOCK;
         let threads = if parallel { rayon::current_num_threads() } else { 1 };
-        let mut blocks = vec![Vec::new(); threads];
-        for wave in self.rows.chunks(threads * LANES) {
+        let mut scratch = vec![Vec::new(); threads];
+        for wave in self.rows.chunks(threads * BLOCK) {
             control.check()?;
-            let solve = |(rows, block)| self.solve(field, values, rows, block);
-            match threads {
-                1 => wave.chunks(LANES).zip(&mut blocks).for_each(solve),
-                _ => wave.par_chunks(LANES).zip(&mut blocks).for_each(solve),
-            }
-            for row in 0..wave.len() {
-                let free = &blocks[row / LANES][self.pivots..];
-                if take(free.iter().map(|x| x.0[row % LANES]).collect()).is_break() {
-                    return Ok(());
-                }
+            let solve =
+                |(rows, scratch)| simd::run(field, Solve { matrix: self, values, rows, scratch });
+            let blocks: Vec<_> = match threads {
+                1 => wave.chunks(BLOCK).zip(&mut scratch).map(solve).collect(),
+                _ => wave.par_chunks(BLOCK).zip(&mut scratch).map(solve).collect(),
+            };
+            if blocks.into_iter().flatten().try_for_each(&mut take).is_break() {
+                break;
             }
         }
         Ok(())
-    }
-
-    fn solve(&self, field: Field, values: &[u64], rows: &[Row], block: &mut Vec<Lanes>) {
-        block.clear();
-        block.resize(self.columns(), Lanes::default());
-        for (lane, row) in rows.iter().enumerate() {
-            for (&column, &value) in row.columns.iter().zip(&values[row.first_value..]) {
-                block[column as usize].0[lane] = value;
-            }
-        }
-        self.tails.solve(field, values, block, rows.len());
     }
 
     /// The matrix with only the given rows, and the pivot rows that they can reach.
@@ -85,7 +92,7 @@ impl Matrix {
         self.rows = rows.iter().map(|&row| self.rows[row].clone()).collect();
         let mut reached = vec![false; self.columns()];
         self.rows.iter().flat_map(|row| &row.columns).for_each(|&j| reached[j as usize] = true);
-        let Columns { starts, entries } = &mut self.tails;
+        let Self { starts, entries, .. } = &mut self;
         let (mut start, mut kept) = (0, 0);
         for column in 0..reached.len() {
             let end = starts[column + 1] as usize;

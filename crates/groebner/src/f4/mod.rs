@@ -3,7 +3,7 @@
 mod matrix;
 mod packed;
 mod pairs;
-mod simd;
+mod solve;
 mod symbolic;
 mod trace;
 

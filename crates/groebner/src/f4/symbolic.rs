@@ -1,8 +1,7 @@
 //! Symbolic preprocessing: from the rows to be reduced to a matrix that holds all their reducers.
 
-use super::matrix::{Matrix, Row};
+use super::matrix::{Entry, Matrix, Row};
 use super::packed::{self, Table};
-use super::simd::{Columns, Entry};
 use crate::system::System;
 use implicitize_algebra::{Control, Error, MonomialOrder, Monomials, Result};
 use std::ops::Range;
@@ -190,6 +189,6 @@ impl<'a> Symbolic<'a> {
         let mut rows = self.rows;
         rows.iter_mut().flat_map(|row| &mut row.columns).for_each(|j| *j = columns[*j as usize]);
         let monomials = free.iter().flat_map(|&number| self.table.get(number)).copied().collect();
-        (Matrix { pivots: bound.len(), tails: Columns { starts, entries }, rows }, monomials)
+        (Matrix { pivots: bound.len(), starts, entries, rows }, monomials)
     }
 }

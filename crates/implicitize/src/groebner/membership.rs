@@ -13,7 +13,8 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NormalForm {
     numerator: Polynomial,
-    denominator: IBig,
+    /// A constant.
+    denominator: Polynomial,
 }
 
 impl NormalForm {
@@ -24,7 +25,7 @@ impl NormalForm {
 
     /// The integer below the line.
     pub fn denominator(&self) -> Integer<'_> {
-        Integer(&self.denominator)
+        self.denominator.terms().map(|term| term.coefficient).next().expect("it is not zero")
     }
 
     /// Whether the polynomial that was divided lies in the ideal.
@@ -35,7 +36,7 @@ impl NormalForm {
 
 impl fmt::Display for NormalForm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.denominator.is_one() {
+        match self.denominator().to_i128() == Some(1) {
             true => self.numerator.fmt(f),
             false => write!(f, "({})/{}", self.numerator, self.denominator),
         }
@@ -46,15 +47,22 @@ impl Basis {
     /// The normal form of `polynomial`, which is text such as `x^2/3 - y`, or a [`Polynomial`].
     ///
     /// Two polynomials have the same normal form exactly when their difference lies in the ideal.
-    pub fn normal_form(&self, polynomial: impl fmt::Display, control: &Control) -> Result<NormalForm> {
+    pub fn normal_form(
+        &self,
+        polynomial: impl fmt::Display,
+        control: &Control,
+    ) -> Result<NormalForm> {
         let (ring, dividend, divisor) = self.read(&polynomial.to_string(), control)?;
         let basis = self.polynomials.iter().map(|p| rename(&p.poly, &self.ring, &ring));
         let basis: Vec<Poly> = basis.collect::<Result<_>>()?;
-        let divisors = Divisors::new(&basis, ring.unknowns().len(), &ring.radicands, self.order.inner());
+        let divisors =
+            Divisors::new(&basis, ring.unknowns().len(), &ring.radicands, self.order.inner());
         let (numerator, denominator) = divisors.remainder(&dividend, control)?;
-        let common = IBig::from_parts(divisor.sign(), numerator.content().gcd((&divisor).unsigned_abs()));
+        let common =
+            IBig::from_parts(divisor.sign(), numerator.content().gcd((&divisor).unsigned_abs()));
         let numerator = ring.polynomial(numerator.map(|c| c / &common), self.order);
-        Ok(NormalForm { numerator, denominator: denominator * (divisor / common) })
+        let denominator = Poly::constant(ring.names.len(), denominator * (divisor / common));
+        Ok(NormalForm { numerator, denominator: ring.polynomial(denominator, self.order) })
     }
 
     /// Whether `polynomial`, given as for [`Basis::normal_form`], lies in the ideal.
@@ -75,8 +83,11 @@ impl Basis {
     /// does, and lies in this ideal.
     fn includes(&self, other: &Self, control: &Control) -> Result<bool> {
         for polynomial in &other.polynomials {
-            let is_foreign = |(v, name)| polynomial.poly.degree_in(v) > 0 && !self.ring.names.contains(name);
-            if (0..).zip(other.ring.unknowns()).any(is_foreign) || !self.contains(polynomial, control)? {
+            let is_foreign =
+                |(v, name)| polynomial.poly.degree_in(v) > 0 && !self.ring.names.contains(name);
+            if (0..).zip(other.ring.unknowns()).any(is_foreign)
+                || !self.contains(polynomial, control)?
+            {
                 return Ok(false);
             }
         }
@@ -114,9 +125,14 @@ impl Basis {
 fn rename(poly: &Poly, from: &Ring, to: &Ring) -> Result<Poly> {
     let place = |v: usize| match to.names.iter().position(|name| *name == from.names[v]) {
         Some(place) => Ok((v, place)),
-        None => Err(Error::input(format!("the polynomial and the basis do not share `{}`", from.names[v]))),
+        None => Err(Error::input(format!(
+            "the polynomial and the basis do not share `{}`",
+            from.names[v]
+        ))),
     };
     let used = (0..from.names.len()).filter(|&v| poly.degree_in(v) > 0);
     let places: Vec<_> = used.map(place).collect::<Result<_>>()?;
-    Ok(poly.map_exponents(to.names.len(), |old, new| places.iter().for_each(|&(v, w)| new[w] = old[v])))
+    Ok(poly.map_exponents(to.names.len(), |old, new| {
+        places.iter().for_each(|&(v, w)| new[w] = old[v])
+    }))
 }

@@ -69,9 +69,14 @@ impl System {
                 new[units.len()..].iter_mut().zip(&places).for_each(|(e, &v)| *e = old[v]);
             })
         };
-        let inverse = |(v, unit)| &(&Poly::variable(size, v) * &arrange(unit)) - &Poly::constant(size, 1);
-        let generators =
-            equations.polynomials.iter().map(arrange).chain((0..).zip(&units).map(inverse)).collect();
+        let inverse =
+            |(v, unit)| &(&Poly::variable(size, v) * &arrange(unit)) - &Poly::constant(size, 1);
+        let generators = equations
+            .polynomials
+            .iter()
+            .map(arrange)
+            .chain((0..).zip(&units).map(inverse))
+            .collect();
         Ok(Arranged { generators, dropped, eliminated, kept: spell(&kept) })
     }
 
