@@ -1,11 +1,90 @@
 //! `implicitize approx`.
 
+use crate::arguments::{ReportFormat, SymbolArgs, choice};
 use crate::session::Session;
-use implicitize::{Error, Result};
+use implicitize::Result;
+use implicitize::approx::{Basis, Geometry, Method, Options};
+use std::ops::RangeInclusive;
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// A CAD file, point file or equation file, `-` for standard input, or the equations themselves
+    input: String,
+    /// The range of each parameter of equations, such as 0..2*pi or u=0..1,v=-1..1
+    #[arg(long, value_name = "RANGES", allow_hyphen_values = true)]
+    domain: Vec<String>,
+    #[command(flatten)]
+    symbols: SymbolArgs,
+    /// The degree of each polynomial [default: 4]
+    #[arg(long, value_name = "D")]
+    degree: Option<u32>,
+    /// Take the lowest degree, and subdivide, until the proved bound is at most this distance
+    #[arg(long, value_name = "E", allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    /// The highest degree that --tolerance tries [default: 6]
+    #[arg(long, value_name = "D")]
+    max_degree: Option<u32>,
+    /// The most parts that --tolerance cuts one piece into [default: 4096]
+    #[arg(long, value_name = "N")]
+    max_parts: Option<usize>,
+    /// Take the monomials of the K-th inner offset of the predicted polytope
+    #[arg(long, value_name = "K")]
+    peel: Option<u32>,
+    /// Only these pieces, such as 0-3,7
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = run_of_pieces)]
+    pieces: Option<Vec<RangeInclusive<usize>>>,
+    /// Fit one polynomial to all the pieces
+    #[arg(long)]
+    joint: bool,
+    /// How the polynomial is chosen
+    #[arg(long, default_value_t, value_parser = choice::<Method>())]
+    method: Method,
+    /// The basis of the result
+    #[arg(long, default_value_t, value_parser = choice::<Basis>())]
+    basis: Basis,
+    /// The notation of the result
+    #[arg(long, value_enum, default_value = "text")]
+    format: ReportFormat,
+}
 
-pub fn run(_args: Args, _session: &mut Session) -> Result<()> {
-    Err(Error::no_answer("not built yet"))
+impl Args {
+    fn options(&self, session: &Session) -> Options {
+        let options = Options::new().joint(self.joint).method(self.method).basis(self.basis);
+        let options = options.seed(session.seed).control(session.control.clone());
+        let options = self.degree.into_iter().fold(options, Options::degree);
+        let options = self.tolerance.into_iter().fold(options, Options::tolerance);
+        let options = self.max_degree.into_iter().fold(options, Options::max_degree);
+        let options = self.max_parts.into_iter().fold(options, Options::max_parts);
+        self.peel.into_iter().fold(options, Options::peel)
+    }
+}
+
+pub fn run(args: Args, session: &mut Session) -> Result<()> {
+    let domain = (!args.domain.is_empty()).then(|| args.domain.join(","));
+    let (symbols, options) = (args.symbols.options(), args.options(session));
+    let mut geometry = Geometry::read(
+        &session.source(&args.input)?,
+        &symbols,
+        domain.as_deref(),
+        &session.control,
+    )?;
+    if let Some(runs) = args.pieces {
+        geometry = geometry.select(runs.into_iter().flatten())?;
+    }
+    geometry.approximate(&options, |result| match (result, args.format) {
+        (Ok(fit), ReportFormat::Json) => session.line(fit.to_json()),
+        (Ok(fit), ReportFormat::Text) => session.line(fit.to_string()),
+        (Err(error), _) => {
+            session.report(&error);
+            Ok(())
+        }
+    })
+}
+
+fn run_of_pieces(text: &str) -> std::result::Result<RangeInclusive<usize>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("expected numbers and rising ranges, such as 0-3,7"),
+    }
 }

@@ -1,0 +1,121 @@
+//! A curve or surface on the unit interval or square.
+
+use crate::Point;
+use implicitize_algebra::{Error, Result};
+use implicitize_spline::{Bezier, Domain, Jet};
+use implicitize_syntax::Functions;
+use std::sync::Arc;
+
+/// The step of a difference quotient, as a share of the domain.
+const STEP: f64 = 1e-5;
+
+/// Something that can be evaluated. Its parameters run from 0 to 1, and a curve ignores the second.
+#[derive(Clone, Debug)]
+pub enum Patch {
+    /// A Bezier curve or tensor-product patch. [`Patch::bezier`] makes one of a triangle.
+    Bezier {
+        /// The point that the control points are measured from.
+        origin: Point,
+        /// The piece less `origin`.
+        bezier: Bezier,
+    },
+    /// Two or three functions of one or two parameters.
+    Formula {
+        /// The coordinates.
+        functions: Arc<Functions>,
+        /// The interval or rectangle that the unit interval or square is stretched to.
+        domain: Domain,
+    },
+}
+
+impl Patch {
+    /// The piece `origin + bezier`. A triangle becomes a square with one collapsed edge.
+    pub fn bezier(origin: Point, bezier: &Bezier) -> Self {
+        Self::Bezier { origin, bezier: bezier.to_tensor() }
+    }
+
+    /// 2 in the plane, 3 in space.
+    pub fn coordinates(&self) -> usize {
+        match self {
+            Self::Bezier { bezier, .. } => bezier.dimension(),
+            Self::Formula { functions, .. } => functions.coordinates.len(),
+        }
+    }
+
+    /// 1 for a curve, 2 for a surface.
+    pub fn parameters(&self) -> usize {
+        match self {
+            Self::Bezier { bezier, .. } => bezier.shape().parameters(),
+            Self::Formula { domain, .. } => domain.pairs().len(),
+        }
+    }
+
+    /// The point at `at`, which is not finite where a formula is undefined.
+    pub fn point(&self, at: [f64; 2]) -> Point {
+        self.origin() + self.offset(at)
+    }
+
+    /// The point and first derivatives at `at`. Those of a formula are difference quotients.
+    pub fn jet(&self, at: [f64; 2]) -> Jet {
+        if let Self::Bezier { origin, bezier } = self {
+            let jet = bezier.jet(at);
+            return Jet { point: origin + jet.point, ..jet };
+        }
+        let derivatives = [0, 1].map(|axis| {
+            let (mut before, mut after) = (at, at);
+            (before[axis], after[axis]) = ((at[axis] - STEP).max(0.0), (at[axis] + STEP).min(1.0));
+            (self.offset(after) - self.offset(before)) / (after[axis] - before[axis])
+        });
+        Jet { point: self.offset(at), derivatives }
+    }
+
+    pub(crate) fn is_formula(&self) -> bool {
+        matches!(self, Self::Formula { .. })
+    }
+
+    pub(crate) fn origin(&self) -> Point {
+        match self {
+            Self::Bezier { origin, .. } => *origin,
+            Self::Formula { .. } => Point::zeros(),
+        }
+    }
+
+    /// The fewest samples along one parameter that show its form.
+    pub(crate) fn least_side(&self) -> usize {
+        match self {
+            Self::Bezier { bezier, .. } => {
+                2 * bezier.shape().degrees().into_iter().max().unwrap_or(0) + 2
+            }
+            Self::Formula { .. } => [128, 24][self.parameters() - 1],
+        }
+    }
+
+    fn offset(&self, at: [f64; 2]) -> Point {
+        match self {
+            Self::Bezier { bezier, .. } => bezier.point(at),
+            Self::Formula { functions, domain } => {
+                let (at, mut scratch) = (domain.at(at), Vec::new());
+                let values = functions.evaluate(&at[..self.parameters()], &mut scratch);
+                Point::from_iterator(values.chain([0.0]))
+            }
+        }
+    }
+
+    /// The point at `at` less the origin, or an error that says where a formula is undefined.
+    pub(crate) fn finite_offset(&self, at: [f64; 2]) -> Result<Point> {
+        let offset = self.offset(at);
+        match self {
+            _ if offset.iter().all(|x| x.is_finite()) => Ok(offset),
+            Self::Bezier { .. } => {
+                Err(Error::limit("its coordinates are past the range of doubles"))
+            }
+            Self::Formula { functions, domain } => {
+                let values = functions.parameters.iter().zip(domain.at(at));
+                let place: Vec<String> =
+                    values.map(|(name, value)| format!("{name} = {value}")).collect();
+                Err(Error::input(format!("there is no finite real point at {}", place.join(", ")))
+                    .with_help("choose a domain that leaves it out"))
+            }
+        }
+    }
+}

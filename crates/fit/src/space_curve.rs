@@ -1,0 +1,111 @@
+//! Two surfaces that cross along a space curve.
+//!
+//! Many polynomials nearly vanish on a curve. The first is the one whose gradient best follows a
+//! field of normals, and the second is steered at right angles to the first (Dokken 1997).
+
+use crate::fitter::{Candidate, Fitter};
+use crate::{Form, Implicit, Point, Support};
+use implicitize_algebra::Result;
+use implicitize_linalg::{Qr, solve_upper};
+use nalgebra::DMatrix;
+use std::f64::consts::FRAC_PI_4;
+
+/// A steered gradient must have this share of its length along its normal: at most 60 degrees off.
+const AGREEMENT: f64 = 0.5;
+/// And at least this share of the mean slope.
+const LEAST_SLOPE: f64 = 0.1;
+
+impl Fitter<'_> {
+    /// Pairs of polynomials with the monomials of `support`, the most promising first.
+    pub(crate) fn pairs(&self, support: &Support) -> Result<Vec<Candidate>> {
+        let tangents = self.directions.iter().flatten().flatten().copied().collect::<Vec<_>>();
+        let (Some(rung), false) = (self.ladder.rung(support.len()), tangents.is_empty()) else {
+            return Ok(Vec::new());
+        };
+        let thinnest = self.placement.frame.axes.row(2).transpose().normalize();
+        let (normals, mut candidates) = (transported(&tangents, thinnest), Vec::new());
+        let steer = |normals: &[Point]| self.steer(support, &tangents, normals, rung.error);
+        for (sine, cosine) in [0.0, 2.0, 1.0, 3.0].map(|k| (k * FRAC_PI_4).sin_cos()) {
+            let turn = |(n, t): (&Point, &Point)| n * cosine + t.cross(n) * sine;
+            let first = steer(&normals.iter().zip(&tangents).map(turn).collect::<Vec<_>>())?;
+            let gradients = self.gradients(&first, &self.points);
+            let across = gradients
+                .iter()
+                .zip(&tangents)
+                .map(|(g, t)| t.cross(g).try_normalize(0.0).unwrap_or(*g));
+            let second = steer(&across.collect::<Vec<_>>())?;
+            let mut candidate = self.candidate(vec![first, second], 1.0);
+            candidate.cost /= least_sine(&candidate.form, &self.points);
+            let is_final = candidate.cost <= 4.0 * self.exact();
+            candidates.push(candidate);
+            if is_final {
+                break;
+            }
+        }
+        candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        Ok(candidates)
+    }
+
+    /// The polynomial with the smallest values whose gradient stays near `normals`.
+    ///
+    /// Its gradient is pulled towards them ever harder, starting from the `error` of the best fit.
+    fn steer(
+        &self,
+        support: &Support,
+        tangents: &[Point],
+        normals: &[Point],
+        error: f64,
+    ) -> Result<Implicit> {
+        let (size, count) = (support.len(), self.points.len());
+        let sideways: Vec<Point> = tangents.iter().zip(normals).map(|(t, n)| t.cross(n)).collect();
+        let [along, across] =
+            [normals, &sideways].map(|d| support.slopes(&self.points, &self.steps(d)).transpose());
+        let target = DMatrix::from_fn(2 * count, 1, |i, _| f64::from(i < count));
+        let slopes = Qr::new(stacked(&along, &across));
+        let (target, values) =
+            (slopes.project(&target), self.ladder.r.view((0, 0), (size, size)).into());
+        let mut pull = error / self.placement.unit;
+        loop {
+            self.control.check()?;
+            let weight = pull / (count as f64).sqrt();
+            let system = Qr::new(stacked(&(slopes.r() * weight), &values));
+            let mut solution = system.project(&(&target * weight));
+            solve_upper(system.r(), &mut solution);
+            let (along, across) = (&along * &solution, &across * &solution);
+            let least = LEAST_SLOPE * along.mean();
+            let follows =
+                along.iter().zip(&across).all(|(&a, &b)| a > least.max(AGREEMENT * a.hypot(b)));
+            if follows || !(0.0..1.0).contains(&pull) {
+                return Ok(
+                    self.normalized(support.polynomial(&solution.column(0).into()), Some(normals))
+                );
+            }
+            pull = (8.0 * pull).max(f64::EPSILON);
+        }
+    }
+}
+
+/// The least sine of the angle between the two surfaces at the points.
+pub(crate) fn least_sine(form: &Form, points: &[Point]) -> f64 {
+    let sine =
+        |point| form.jet(0, point).1.normalize().cross(&form.jet(1, point).1.normalize()).norm();
+    points.iter().map(sine).map(|sine| if sine.is_nan() { 0.0 } else { sine }).fold(1.0, f64::min)
+}
+
+/// Unit normals that turn as little as they can, starting from near `normal`.
+fn transported(tangents: &[Point], mut normal: Point) -> Vec<Point> {
+    let next = |tangent: &Point| {
+        let projected = |v: Point| (v - tangent * v.dot(tangent)).try_normalize(1e-3);
+        normal =
+            projected(normal).or(projected(Point::ith(tangent.iamin(), 1.0))).unwrap_or(normal);
+        normal
+    };
+    tangents.iter().map(next).collect()
+}
+
+/// The rows of `top`, then those of `bottom`.
+pub(crate) fn stacked(top: &DMatrix<f64>, bottom: &DMatrix<f64>) -> DMatrix<f64> {
+    let mut both = top.clone().resize_vertically(top.nrows() + bottom.nrows(), 0.0);
+    both.rows_mut(top.nrows(), bottom.nrows()).copy_from(bottom);
+    both
+}

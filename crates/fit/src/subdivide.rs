@@ -1,0 +1,233 @@
+//! Meeting a tolerance: the lowest degree that does, on parts that are small enough.
+
+use crate::fitter::Fitter;
+use crate::{Fit, Point, Settings, Shape, Support};
+use implicitize_algebra::{Control, Error, Result};
+use rayon::prelude::*;
+use std::ops::RangeInclusive;
+
+/// No part is halved more often: its parameters would run out of digits.
+const MAX_HALVINGS: u32 = 48;
+/// A part is given up after so many halvings that did not help its proof, or a cloud's noise.
+const PATIENCE: u32 = 6;
+/// A halving helps if it leaves at most this share of the distance.
+const HELPS: f64 = 0.7;
+/// The work stops at once when the parts are predicted to pass their limit so many times.
+const HOPELESS: f64 = 4.0;
+
+/// Something whose parts can be fitted.
+pub trait Divisible: Sized + Send + Sync {
+    /// Its geometry.
+    fn shape(&self) -> Shape;
+
+    /// The ways to cut it in two: one for each parameter, or none.
+    fn cuts(&self) -> Vec<[Self; 2]>;
+}
+
+/// A part that does not meet the tolerance.
+#[derive(Debug)]
+pub struct Miss<T> {
+    /// The part.
+    pub part: T,
+    /// Why not.
+    pub cause: Error,
+}
+
+/// The parts of one shape, in the order of their parameters.
+pub type Parts<T> = Vec<std::result::Result<(T, Fit), Miss<T>>>;
+
+/// What came of fitting one part.
+enum Outcome {
+    Met(Box<Fit>),
+    Missed(Shortfall),
+    Failed(Error),
+}
+
+#[derive(Clone, Copy)]
+struct Shortfall {
+    /// About the least distance that any fit of the part has.
+    distance: f64,
+    /// Whether a fit was close enough at the samples, and only its proof was not.
+    is_unproved: bool,
+    /// Whether halving may fail to help for a reason other than the part's size.
+    may_stall: bool,
+    /// The size of the part.
+    unit: f64,
+    /// About how many parts it must be cut into.
+    need: f64,
+}
+
+/// A part and how it came about.
+struct Node<T> {
+    part: T,
+    outcome: Option<Outcome>,
+    halvings: u32,
+    /// The last distance that was an improvement, and the halvings since.
+    record: (f64, u32),
+}
+
+/// Cuts `whole` into at most `max_parts`, each with a fit of the lowest of the degrees from
+/// `lowest` to that of `settings` whose proved bound is at most `tolerance`.
+///
+/// It fails only when stopped. A part that cannot be done comes back as a [`Miss`].
+pub fn subdivide<T: Divisible>(
+    whole: T,
+    settings: &Settings,
+    lowest: usize,
+    tolerance: f64,
+    max_parts: usize,
+    control: &Control,
+) -> Result<Parts<T>> {
+    let search = Search { settings, degrees: lowest..=settings.degree, tolerance, control };
+    let mut nodes =
+        vec![Node { part: whole, outcome: None, halvings: 0, record: (f64::INFINITY, 0) }];
+    let task = control.task("parts", None);
+    while nodes.iter().any(|node| node.outcome.is_none()) {
+        nodes.par_iter_mut().filter(|node| node.outcome.is_none()).try_for_each(|node| {
+            node.outcome = Some(search.attempt(&node.part.shape()).unwrap_or_else(Outcome::Failed));
+            task.advance(1)
+        })?;
+        let needs =
+            nodes.iter().map(|node| node.shortfall().map_or(1.0, |shortfall| shortfall.need));
+        let (least, predicted) =
+            (nodes.len() + nodes.iter().filter_map(Node::shortfall).count(), needs.sum::<f64>());
+        if least > max_parts || predicted > HOPELESS * max_parts as f64 {
+            break;
+        }
+        nodes = nodes.into_par_iter().flat_map_iter(|node| search.divide(node)).collect();
+        control.check()?;
+    }
+    let crowded = |shortfall: Shortfall| match max_parts {
+        1 => search.verdict(shortfall),
+        _ => Error::limit(format!(
+            "{}, and it would take more than {max_parts} parts",
+            search.verdict(shortfall).message()
+        )),
+    };
+    let finish = |Node { part, outcome, .. }| match outcome? {
+        Outcome::Met(fit) => Some(Ok((part, *fit))),
+        Outcome::Missed(shortfall) => Some(Err(Miss { part, cause: crowded(shortfall) })),
+        Outcome::Failed(cause) => Some(Err(Miss { part, cause })),
+    };
+    Ok(nodes.into_iter().filter_map(finish).collect())
+}
+
+impl<T> Node<T> {
+    fn shortfall(&self) -> Option<Shortfall> {
+        match self.outcome {
+            Some(Outcome::Missed(shortfall)) => Some(shortfall),
+            _ => None,
+        }
+    }
+}
+
+struct Search<'a> {
+    settings: &'a Settings,
+    degrees: RangeInclusive<usize>,
+    tolerance: f64,
+    control: &'a Control,
+}
+
+impl Search<'_> {
+    fn attempt(&self, shape: &Shape) -> Result<Outcome> {
+        let fitter = Fitter::new(shape, self.settings, Some(self.tolerance), self.control)?;
+        let floor = 2.0 * f64::EPSILON * fitter.placement.frame.origin.norm()
+            + 1e-15 * fitter.placement.unit;
+        if self.tolerance < floor {
+            return Err(Error::no_answer(format!(
+                "the tolerance is below the rounding in its coordinates, {floor:.1e}"
+            )));
+        }
+        let (top, is_cloud) = (fitter.support.degree(), shape.patches().is_empty());
+        // A polynomial passes through as many points as it has terms, whatever they are.
+        let is_determined = |degree| {
+            !is_cloud
+                || degree == 1
+                || fitter.points.len() >= 2 * fitter.support.up_to(degree).len()
+        };
+        let (mut distance, mut is_unproved) = (f64::INFINITY, false);
+        for degree in (1..=top).filter(|&degree| is_determined(degree)) {
+            distance = fitter.least_error(degree);
+            let is_wanted =
+                degree >= top.min(*self.degrees.start()) || fitter.is_true_degree(degree);
+            if !is_wanted || distance > self.tolerance {
+                continue;
+            }
+            match fitter.fit(degree)? {
+                Some(fit) if fit.bound.is_some_and(|bound| bound <= self.tolerance) => {
+                    return Ok(Outcome::Met(fit.into()));
+                }
+                Some(fit) => is_unproved |= fit.sampled <= self.tolerance,
+                None => {}
+            }
+        }
+        let need = (distance / self.tolerance)
+            .powf(shape.dimension() as f64 / order(&fitter.support, shape.dimension()));
+        let (unit, may_stall) = (fitter.placement.unit, is_unproved || is_cloud);
+        Ok(Outcome::Missed(Shortfall {
+            distance,
+            is_unproved,
+            may_stall,
+            unit,
+            need: need.max(2.0),
+        }))
+    }
+
+    /// The node's halves if it missed and halving may help, and otherwise the node.
+    fn divide<T: Divisible>(&self, mut node: Node<T>) -> Vec<Node<T>> {
+        let Some(shortfall) = node.shortfall() else { return vec![node] };
+        // A proof near a singular point improves with the size, but only once that is small.
+        let progress = if shortfall.is_unproved { self.tolerance } else { shortfall.distance };
+        let record = match shortfall.may_stall && progress > HELPS * node.record.0 {
+            true => (node.record.0, node.record.1 + 1),
+            false => (progress, 0),
+        };
+        let is_lost = node.halvings >= MAX_HALVINGS || record.1 >= PATIENCE;
+        let cuts = if is_lost { Vec::new() } else { node.part.cuts() };
+        let Some(halves) = self.best_cut(cuts, shortfall) else {
+            node.outcome = Some(Outcome::Failed(self.verdict(shortfall)));
+            return vec![node];
+        };
+        halves.map(|part| Node { part, outcome: None, halvings: node.halvings + 1, record }).into()
+    }
+
+    /// The cut whose halves fit best or, where that says little, whose halves are smallest.
+    fn best_cut<T: Divisible>(&self, mut cuts: Vec<[T; 2]>, whole: Shortfall) -> Option<[T; 2]> {
+        if cuts.len() < 2 {
+            return cuts.pop();
+        }
+        let cost = |half: &T| {
+            let shape = half.shape();
+            let Ok(fitter) = Fitter::new(&shape, self.settings, None, self.control) else {
+                return f64::INFINITY;
+            };
+            let distance = fitter.least_error(fitter.support.degree()).max(self.tolerance / 4.0);
+            let size = (Point::repeat(1.0).component_div(&fitter.placement.frame.scales())
+                / whole.unit)
+                .norm();
+            if whole.is_unproved { size } else { (distance / self.tolerance).sqrt() * size.sqrt() }
+        };
+        let costs = cuts.into_iter().map(|halves| (halves.iter().map(cost).sum::<f64>(), halves));
+        costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+    }
+
+    fn verdict(&self, shortfall: Shortfall) -> Error {
+        let degree = self.settings.support.as_ref().map_or(self.settings.degree, Support::degree);
+        Error::no_answer(match shortfall.is_unproved {
+            true => {
+                "the samples are within the tolerance, but no such bound could be proved".into()
+            }
+            false => format!(
+                "degree {degree} leaves a distance of at least {:.1e}",
+                shortfall.distance.max(self.tolerance)
+            ),
+        })
+    }
+}
+
+/// The power of a part's size with which the distance falls: the order of contact that so many
+/// coefficients can buy (Dokken 1997).
+fn order(support: &Support, dimension: usize) -> f64 {
+    let freedom = support.len().max(3) as f64 - 1.0;
+    if dimension == 1 { freedom } else { (2.0 * freedom + 0.25).sqrt() - 0.5 }
+}
