@@ -71,7 +71,8 @@ def install(names: list[str]) -> Path:
 
 def build(package: str, binary: str) -> Path:
     """Builds a release binary of the workspace."""
-    flags = ["--release", "--message-format=json-render-diagnostics"]
+    # With the command line's features always on, the dependencies are compiled only once.
+    flags = ["--release", "--message-format=json-render-diagnostics", "-p", "implicitize-cli"]
     lines = call("cargo", "build", *flags, "-p", package, "--bin", binary).splitlines()
     return Path(next(filter(None, (json.loads(line).get("executable") for line in lines[::-1]))))
 
