@@ -12,7 +12,6 @@ mod limits;
 mod names;
 mod read;
 mod scope;
-mod spelling;
 mod tree;
 mod write;
 

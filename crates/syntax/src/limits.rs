@@ -1,5 +1,7 @@
 //! The limits on text. Each is far above real use, and refusing past it takes no time.
 
+use implicitize_algebra::{Error, Result};
+
 /// The largest input of any kind, in bytes.
 pub const MAX_INPUT_BYTES: u64 = 1 << 30;
 
@@ -29,3 +31,13 @@ pub(crate) const EXPANSION_PER_BYTE: f64 = 16.0;
 
 /// Steps between two looks at the clock.
 pub(crate) const CHECK_INTERVAL: usize = 1 << 12;
+
+/// Fails if there are too many of `what`.
+pub(crate) fn check_dimension(count: usize, what: &str) -> Result<()> {
+    match count > MAX_DIMENSION {
+        true => {
+            Err(Error::limit(format!("the number of {what} is past the limit of {MAX_DIMENSION}")))
+        }
+        false => Ok(()),
+    }
+}

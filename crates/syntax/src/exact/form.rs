@@ -121,18 +121,19 @@ impl Form {
         product.if_small()
     }
 
-    /// The power of a single term. A root is taken only of a number, where no sign is lost.
+    /// The power of a single term. No root is taken that would lose a sign, as `sqrt(t^2)` does.
     pub fn power(&self, exponent: &RBig) -> Result<Option<Self>> {
         let Some((powers, coefficient)) = self.single() else { return Ok(None) };
         let (above, index) =
             (small(exponent.numerator())?, small(&exponent.denominator().clone().into())?);
         let Some(root) = exact_root(&coefficient, index as usize) else { return Ok(None) };
+        let may_lose_sign = powers.len() > 1 || powers.values().any(|e| e.numerator() % 2 == 0);
         let powers: Powers = powers
             .into_iter()
             .map(|(atom, e)| (atom, e * exponent))
             .filter(|(_, e)| !e.is_zero())
             .collect();
-        if index > 1 && !powers.is_empty() {
+        if index % 2 == 0 && may_lose_sign {
             return Ok(None);
         }
         if powers.values().any(|e| e.clone().abs() > MAX_DEGREE.into()) {

@@ -44,7 +44,6 @@ struct Evaluator<'a> {
     positions: Vec<(Generator, u32)>,
     /// The values that are yet to be taken, with how many times each will be.
     values: FxHashMap<Id, (Terms, u32)>,
-    divisors: Option<Vec<Poly>>,
 }
 
 impl Exact {
@@ -64,11 +63,10 @@ impl Exact {
         }
         let ring =
             Ring::new(positions.len() + radicands.len(), radicands.clone(), program.text, control);
-        let (values, divisors) = (FxHashMap::default(), with_divisors.then(Vec::new));
-        let mut evaluator =
-            Evaluator { program, survey: &survey, ring, positions, values, divisors };
+        let values = FxHashMap::default();
+        let mut evaluator = Evaluator { program, survey: &survey, ring, positions, values };
         let fractions = evaluator.run(control)?;
-        let divisors = evaluator.divisors.unwrap_or_default();
+        let divisors = if with_divisors { evaluator.ring.divisors() } else { Vec::new() };
         for interval in &program.intervals {
             let range = interval.span.quote(program.text);
             control.note(format_args!(
@@ -227,13 +225,8 @@ impl Evaluator<'_> {
     }
 
     fn power(&mut self, base: Product, exponent: i64) -> Result<Product> {
-        if let (Some(divisors), true) = (&mut self.divisors, exponent < 0) {
-            let inverse = self.ring.power(base.clone(), -1)?;
-            for divisor in self.ring.divisors(&inverse) {
-                if !divisors.contains(&divisor) {
-                    divisors.push(divisor);
-                }
-            }
+        if exponent < 0 {
+            self.ring.record_divisor(&base);
         }
         self.ring.power(base, exponent)
     }

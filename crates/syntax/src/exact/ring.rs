@@ -5,11 +5,14 @@ use crate::limits::{EXPANSION_PER_BYTE, MAX_COMPUTED_BITS, MAX_DEGREE, MAX_EXPAN
 use dashu::base::{BitTest, Gcd};
 use implicitize_algebra::{Control, Error, Fraction, IBig, Monomials, Poly, RBig, Result, UBig};
 use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-/// Powers up to this are kept, since a Bernstein form asks for each of them.
-const KEPT_POWERS: i64 = 128;
+/// Powers with up to so many terms are kept on the way, since a Bernstein form asks for each.
+const KEPT_TERMS: usize = 256;
+
+/// Work below this does not pay for a look at the clock.
+const UNCHECKED_WORK: f64 = 128.0;
 
 /// Products of machine words that cost as much as the bookkeeping for one term.
 const WORDS_PER_TERM: f64 = 32.0;
@@ -32,6 +35,8 @@ pub(super) struct Ring<'a> {
     factors: Vec<Rc<Poly>>,
     indices: FxHashMap<Rc<Poly>, usize>,
     powers: BTreeMap<(usize, i64), Rc<Poly>>,
+    dividing_variables: BTreeSet<usize>,
+    dividing_factors: BTreeSet<usize>,
     allowance: f64,
     max_bits: usize,
     control: &'a Control,
@@ -45,6 +50,8 @@ impl<'a> Ring<'a> {
             factors: Vec::new(),
             indices: FxHashMap::default(),
             powers: BTreeMap::new(),
+            dividing_variables: BTreeSet::new(),
+            dividing_factors: BTreeSet::new(),
             allowance: MAX_EXPANSION + EXPANSION_PER_BYTE * text.len() as f64,
             max_bits: MAX_COMPUTED_BITS + 8 * text.len(),
             control,
@@ -203,12 +210,20 @@ impl<'a> Ring<'a> {
         Ok(Fraction { numerator: side(1, above)?, denominator: side(-1, below.into())? })
     }
 
-    /// The polynomials and variables that `a` divides by.
-    pub fn divisors(&self, a: &Product) -> Vec<Poly> {
-        let variables = (0..self.variables).filter(|&v| a.exponents[v] < 0);
-        let factors = a.factors.iter().filter(|&(_, &e)| e < 0);
-        let factors = factors.map(|(&factor, _)| Poly::clone(&self.factors[factor]));
-        variables.map(|v| Poly::variable(self.variables, v)).chain(factors).collect()
+    /// Records that the text divides by `a`.
+    pub fn record_divisor(&mut self, a: &Product) {
+        let unknowns = self.variables - self.radicands.len();
+        self.dividing_variables.extend((0..unknowns).filter(|&v| a.exponents[v] > 0));
+        self.dividing_factors
+            .extend(a.factors.iter().filter(|&(_, &e)| e > 0).map(|(&factor, _)| factor));
+    }
+
+    /// The variables and polynomials that the text divides by.
+    pub fn divisors(&self) -> Vec<Poly> {
+        let variables = self.dividing_variables.iter().map(|&v| Poly::variable(self.variables, v));
+        let factors =
+            self.dividing_factors.iter().map(|&factor| Poly::clone(&self.factors[factor]));
+        variables.chain(factors).collect()
     }
 
     /// The product of the positive powers among `factors`, if there are any.
@@ -238,7 +253,7 @@ impl<'a> Ring<'a> {
         }
         for e in steps {
             power = self.times(&power, &base)?.into();
-            if e <= KEPT_POWERS || e == exponent {
+            if power.term_count() <= KEPT_TERMS || e == exponent {
                 self.powers.insert((factor, e), power.clone());
             }
         }
@@ -268,7 +283,7 @@ impl<'a> Ring<'a> {
         if self.allowance < 0.0 {
             return Err(too_large());
         }
-        if work > KEPT_POWERS as f64 { self.control.check() } else { Ok(()) }
+        if work > UNCHECKED_WORK { self.control.check() } else { Ok(()) }
     }
 }
 

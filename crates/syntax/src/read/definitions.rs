@@ -161,13 +161,13 @@ impl Reader<'_> {
 
     /// Names the entries of a tuple `x`, `y`, `z` and `w`, or else `x1`, `x2`, and so on.
     fn unnamed(&mut self, values: Vec<Range<usize>>, arguments: Vec<Name>) -> Result<Vec<Unread>> {
-        crate::scope::check_dimension(values.len(), "coordinates")?;
+        crate::limits::check_dimension(values.len(), "coordinates")?;
         let used = |name: &str| {
-            let name = self.tree.names.find(name).map(Kind::Name);
-            values
-                .iter()
-                .flat_map(|v| &self.tokens[v.clone()])
-                .any(|token| Some(token.kind) == name)
+            let mut tokens = values.iter().flat_map(|value| &self.tokens[value.clone()]);
+            self.tree
+                .names
+                .find(name)
+                .is_some_and(|name| tokens.any(|t| t.kind == Kind::Name(name)))
         };
         let letters =
             ["x", "y", "z", "w"].get(..values.len()).map(|l| l.iter().map(|&l| l.into()).collect());

@@ -2,21 +2,17 @@
 
 use super::Notes;
 use super::token::{self, Bracket, Gap, Kind, Token};
-use crate::limits::{CHECK_INTERVAL, MAX_DEGREE, MAX_NESTING};
-use crate::names::{greek_name, is_greek_name};
+use super::words::is_word_start;
+use crate::limits::{CHECK_INTERVAL, MAX_NESTING};
 use crate::tree::{Span, Tree};
-use implicitize_algebra::{Error, IBig, RBig, Result, UBig};
+use implicitize_algebra::{Error, IBig, RBig, Result};
 
-/// Prefixes that programming languages put before `cos` and `pi`.
-const MODULES: [&str; 9] =
-    ["math.", "Math.", "np.", "numpy.", "sp.", "sym.", "sympy.", "mpmath.", "std::"];
+/// Starts of statements that set up the session of another system.
+const PREAMBLES: [&str; 7] =
+    ["import ", "from ", "syms ", "var(", "restart", "with(", "@variables "];
 
-/// Starts of lines that set up a session of another system, or are its comments.
-const PREAMBLES: [&str; 10] =
-    ["import ", "from ", "syms ", "var(", "restart", "with(", "%", "//", "```", "@variables "];
-
-/// Words that wrap a tuple or a number and change nothing.
-const WRAPPERS: [&str; 6] = ["Matrix", "vector", "Vector", "array", "Integer", "tuple"];
+/// Starts of lines that are comments in another system.
+const COMMENTS: [&str; 3] = ["%", "//", "```"];
 
 pub(super) struct Lexer<'a, 'b> {
     pub text: &'a str,
@@ -30,9 +26,9 @@ pub(super) struct Lexer<'a, 'b> {
     /// Whether a column vector is open, in which a line break is a comma.
     pub in_column: bool,
     /// Whether a colon has come on this line, so that names are being declared.
-    declaring: bool,
-    tree: &'a mut Tree,
-    notes: &'a mut Notes<'b>,
+    pub declaring: bool,
+    pub tree: &'a mut Tree,
+    pub notes: &'a mut Notes<'b>,
 }
 
 pub(super) fn tokens(text: &str, tree: &mut Tree, notes: &mut Notes) -> Result<Vec<Token>> {
@@ -126,6 +122,10 @@ impl<'a> Lexer<'a, '_> {
                 self.position += c.len_utf8();
                 self.start_line();
             }
+            ';' => {
+                self.visible(c)?;
+                self.skip_preamble();
+            }
             '#' => self.skip_line(),
             '%' if self.latex => self.skip_line(),
             '(' if rest.starts_with("(*") => {
@@ -202,63 +202,19 @@ impl<'a> Lexer<'a, '_> {
         if self.open.is_empty() {
             let _ = [">>> ", ">> ", "> ", "sage: "].iter().any(|prompt| self.eat(prompt));
         }
-        let line = self.rest().split(['\n', '\r']).next().unwrap_or("");
-        let statement = line.split(';').next().unwrap_or("");
+        if COMMENTS.iter().any(|start| self.rest().starts_with(start)) {
+            self.skip_line();
+        }
+        self.skip_preamble();
+    }
+
+    /// Passes over a statement that only sets up the session of another system.
+    fn skip_preamble(&mut self) {
+        let statement = self.rest().split([';', '\n', '\r', '#']).next().unwrap_or("");
+        let starts = PREAMBLES.iter().any(|start| statement.trim_start().starts_with(start));
         let declares = ["symbols(", "Symbol(", "= var("].iter().any(|s| statement.contains(s));
-        match PREAMBLES.iter().find(|&start| line.starts_with(start)) {
-            Some(&("%" | "//" | "```")) => self.position += line.len(),
-            Some(_) if !statement.contains('=') => self.position += statement.len(),
-            _ if declares && !statement.contains('#') => self.position += statement.len(),
-            _ => {}
-        }
-    }
-
-    fn push_number(&mut self, value: RBig, start: usize) -> Result<()> {
-        let id = self.tree.number(value, Span::new(start, self.position));
-        self.push(Kind::Number(id), start)
-    }
-
-    fn number(&mut self) -> Result<()> {
-        let start = self.position;
-        if self.wants_one_character() && !self.rest().starts_with('.') {
-            self.position += 1;
-            return self.push_number((self.text.as_bytes()[start] - b'0').into(), start);
-        }
-        let whole = self.take_while(|c| c.is_ascii_digit());
-        let has_point = !self.rest().starts_with("..") && self.eat(".");
-        let decimals = if has_point { self.take_while(|c| c.is_ascii_digit()) } else { "" };
-        let digits =
-            if decimals.is_empty() { whole.parse() } else { [whole, decimals].concat().parse() };
-        let digits: IBig = digits.map_err(|_| self.error(start, "this is not a number"))?;
-        let exponent = self.decimal_exponent(start)? - decimals.len() as i64;
-        let scale = || UBig::from(10u8).pow(exponent.unsigned_abs() as usize);
-        let value = match exponent {
-            0 => digits.into(),
-            1.. => (digits * scale()).into(),
-            _ => RBig::from_parts(digits, scale()),
-        };
-        self.push_number(value, start)
-    }
-
-    /// The `e-3` of `2.5e-3`, which Mathematica writes `*^-3`.
-    fn decimal_exponent(&mut self, start: usize) -> Result<i64> {
-        let rest = self.rest();
-        let Some(signed) = rest.strip_prefix(['e', 'E']).or_else(|| rest.strip_prefix("*^")) else {
-            return Ok(0);
-        };
-        let digits = signed.strip_prefix(['+', '-', '−']).unwrap_or(signed);
-        if !digits.starts_with(|c: char| c.is_ascii_digit()) {
-            return Ok(0);
-        }
-        self.position += rest.len() - digits.len();
-        match self.take_while(|c| c.is_ascii_digit()).parse() {
-            Ok(size @ ..=MAX_DEGREE) => {
-                Ok(if signed.starts_with(['-', '−']) { -size } else { size })
-            }
-            _ => {
-                let error = Error::limit(format!("the exponent is past the limit of {MAX_DEGREE}"));
-                Err(Span::new(start, self.position).mark(self.text, error))
-            }
+        if declares || starts && !statement.contains('=') {
+            self.position += statement.len();
         }
     }
 
@@ -282,116 +238,8 @@ impl<'a> Lexer<'a, '_> {
         }
         self.push(Kind::Close(Bracket::Curly, 0), start)
     }
-
-    fn word(&mut self) -> Result<()> {
-        let _ = MODULES.iter().any(|module| self.eat(module));
-        let start = self.position;
-        let Some(first) = self.rest().chars().next().filter(|&c| is_word_start(c)) else {
-            return Err(self.error(start, "expected a name"));
-        };
-        self.position += first.len_utf8();
-        if !stands_alone(first) && !self.wants_one_character() {
-            self.take_while(|c| is_word_start(c) && !stands_alone(c) && c != '_');
-        }
-        let letters = &self.text[start..self.position];
-        if self.is_latex_product(letters) {
-            let product = letters.chars().map(String::from).collect::<Vec<_>>().join("*");
-            self.notes.once(format!("`{letters}` is read as `{product}`, as in LaTeX"));
-            for (offset, _) in letters.char_indices().skip(1) {
-                self.position = start + offset;
-                self.push_word(&letters[offset - 1..offset], start + offset - 1)?;
-            }
-            self.position += 1;
-            return self.finish_word(letters[letters.len() - 1..].into(), self.position - 1);
-        }
-        self.finish_word(letters.chars().map(token::upright).collect(), start)
-    }
-
-    /// Whether `letters` is a short run such as `at` in LaTeX, which nothing has declared.
-    fn is_latex_product(&self, letters: &str) -> bool {
-        self.latex
-            && (2..=3).contains(&letters.len())
-            && letters.is_ascii()
-            && !self.declaring
-            && !self.rest().trim_start_matches([' ', '&']).starts_with(['=', ':'])
-            && token::keyword(letters).is_none()
-            && !is_greek_name(letters)
-            && self.tree.names.find(letters).is_none()
-    }
-
-    /// Adds the digits and subscripts that follow the letters of a word, and pushes it.
-    pub fn finish_word(&mut self, mut word: String, start: usize) -> Result<()> {
-        let (is_command, greek) =
-            (self.text[start..].starts_with('\\'), word.starts_with(stands_alone));
-        let takes_digits = !is_command && !self.wants_one_character() && word != "π";
-        while let Some(c) = self.rest().chars().next() {
-            let continues = c.is_ascii_digit() || c.is_ascii_alphabetic() && !greek && !self.latex;
-            if c == '_' {
-                self.position += 1;
-                word += &self.subscript()?;
-            } else if let Some(c) = token::subscript(c).or((takes_digits && continues).then_some(c))
-            {
-                self.position += self.rest().chars().next().map_or(0, char::len_utf8);
-                word.push(c);
-            } else {
-                break;
-            }
-        }
-        if token::keyword(&word).is_none() {
-            let inside = self.rest().strip_prefix('[').unwrap_or("");
-            let digits = inside.find(|c: char| !c.is_ascii_digit()).unwrap_or(0);
-            if digits > 0 && inside[digits..].starts_with(']') {
-                word += &inside[..digits];
-                self.position += digits + 2;
-            }
-        }
-        if WRAPPERS.contains(&&*word) && self.rest().starts_with('(') {
-            return Ok(());
-        }
-        self.push_word(&word, start)
-    }
-
-    /// What follows an underscore, with the underscore. Mathematica's `t_` has nothing there.
-    fn subscript(&mut self) -> Result<String> {
-        let start = self.position;
-        let index: String = if self.eat("{") {
-            let inside = self.take_while(|c| c.is_alphanumeric() || " ,\\".contains(c));
-            if !self.eat("}") {
-                return Err(self.error(start, "a subscript holds only letters and digits"));
-            }
-            inside.replace([' ', '\\'], "").replace(',', "_")
-        } else if self.eat("\\") {
-            self.take_while(|c| c.is_ascii_alphabetic()).into()
-        } else if self.latex && self.rest().starts_with(|c: char| c.is_ascii_digit()) {
-            self.take_while(|c| c.is_ascii_digit()).into()
-        } else if self.latex {
-            let letter = self.rest().chars().next().filter(|c| c.is_alphabetic());
-            self.position += letter.map_or(0, char::len_utf8);
-            letter.into_iter().collect()
-        } else {
-            self.take_while(|c| c.is_ascii_digit() || is_word_start(c) && c != '_').into()
-        };
-        let is_pattern = index.is_empty() && self.rest().starts_with([']', ',']);
-        Ok(if is_pattern { index } else { format!("_{index}") })
-    }
-
-    pub fn push_word(&mut self, word: &str, start: usize) -> Result<()> {
-        let kind = token::keyword(word).unwrap_or_else(|| Kind::Name(self.tree.names.intern(word)));
-        self.push(kind, start)
-    }
 }
 
 fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '&' | '~' | '\u{200b}' | '\u{2061}' | '\u{2060}' | '\u{feff}')
-}
-
-fn is_word_start(c: char) -> bool {
-    c.is_ascii_alphabetic()
-        || c == '_'
-        || !c.is_ascii() && c.is_alphabetic() && c != 'ˆ' && token::superscript(c).is_none()
-}
-
-/// Greek and italic letters are symbols on their own, as in `2πt`. `Δ` starts a name.
-fn stands_alone(c: char) -> bool {
-    !c.is_ascii() && c != 'Δ' && (greek_name(c).is_some() || token::upright(c) != c)
 }

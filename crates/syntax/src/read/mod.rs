@@ -4,9 +4,11 @@ mod definitions;
 mod expression;
 mod latex;
 mod lexer;
+mod numbers;
 mod ranges;
 mod statements;
 mod token;
+mod words;
 
 pub(crate) use definitions::Definition;
 pub(crate) use expression::Application;

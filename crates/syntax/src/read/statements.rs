@@ -54,10 +54,15 @@ impl Reader<'_> {
         document: &mut Document,
     ) -> Result<Option<usize>> {
         let [word, colon, ..] = self.tokens[block.clone()] else { return Ok(None) };
-        let (Kind::Name(name), Kind::Colon) = (word.kind, colon.kind) else { return Ok(None) };
+        let (Kind::Name(name), Kind::Colon | Kind::Equals) = (word.kind, colon.kind) else {
+            return Ok(None);
+        };
         let list = match &*self.tree.names[name].to_ascii_lowercase() {
-            "params" | "param" | "parameters" | "parameter" => &mut document.declared.parameters,
-            "vars" | "var" | "variables" | "coordinates" => &mut document.declared.variables,
+            "params" | "parameters" => &mut document.declared.parameters,
+            "vars" | "variables" => &mut document.declared.variables,
+            _ if colon.kind == Kind::Equals => return Ok(None),
+            "param" | "parameter" => &mut document.declared.parameters,
+            "var" | "coordinates" => &mut document.declared.variables,
             "constants" | "constant" | "consts" => &mut document.declared.constants,
             other => {
                 return Err((word.span.error(self.text, format!("unknown heading `{other}:`")))
@@ -81,7 +86,7 @@ impl Reader<'_> {
                 Kind::Comma | Kind::Greater => {}
                 _ => return Err(token.span.error(self.text, "expected a name")),
             }
-            crate::scope::check_dimension(list.len(), "names")?;
+            crate::limits::check_dimension(list.len(), "names")?;
             end += 1;
         }
         Ok(Some(end))

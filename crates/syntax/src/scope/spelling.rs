@@ -1,11 +1,12 @@
 //! Names that may be something else: letters run together, and unknown functions.
 
+use super::Scope;
 use crate::names::{Name, is_customary_parameter, is_letter, split_index};
 use crate::read::Document;
-use crate::scope::Scope;
+
 use crate::tree::{Id, Node};
 use implicitize_algebra::{Error, Result};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 /// Functions that people glue to their neighbours, as in `acost`. Longer ones come first.
 const GLUED: [&str; 11] =
@@ -15,49 +16,49 @@ const GLUED: [&str; 11] =
 const LONGEST_PRODUCT: usize = 3;
 
 impl Scope<'_, '_> {
-    /// Whether the text or the caller lists `name` in some role.
-    pub fn is_declared(&self, name: Name) -> bool {
-        let Document { declared, chosen_parameters, definitions, .. } = &self.document;
-        let lists =
-            [&declared.parameters, &declared.variables, &declared.constants, chosen_parameters];
-        lists.into_iter().flatten().any(|list| list.contains(&name))
-            || definitions.iter().any(|definition| definition.arguments.contains(&name))
-    }
-
     /// `a(1 + t)` is a product. `f(t)` and `erf(2 t)` are functions that nothing defines.
-    pub fn check_applications(&mut self) -> Result<()> {
+    pub(super) fn check_applications(&mut self) -> Result<()> {
         let Document { tree, applications, .. } = &self.document;
-        // How often each name occurs with no bracket after it, and whether it has a value.
-        let mut plain_uses: FxHashMap<Name, i64> = FxHashMap::default();
-        applications.iter().for_each(|a| *plain_uses.entry(a.name).or_default() -= 1);
-        for node in tree.nodes.iter().filter(|_| !applications.is_empty()) {
+        if applications.is_empty() {
+            return Ok(());
+        }
+        // How often each name occurs with no bracket after it, and which names have a value.
+        let (mut plain_uses, mut defined) = (vec![0i64; tree.names.len()], FxHashSet::default());
+        applications.iter().for_each(|application| plain_uses[application.name] -= 1);
+        for node in &tree.nodes {
             match *node {
-                Node::Symbol(name) => *plain_uses.entry(name).or_default() += 1,
-                Node::Defined(name, _) => *plain_uses.entry(name).or_default() += 2,
+                Node::Symbol(name) => plain_uses[name] += 1,
+                Node::Defined(name, _) => drop(defined.insert(name)),
                 _ => {}
             }
         }
         let mut seen = FxHashSet::default();
         for application in applications.iter().filter(|a| seen.insert((a.name, a.lone))) {
-            let name = &tree.names[application.name];
-            if plain_uses[&application.name] > 0 || self.is_declared(application.name) {
-                continue;
+            let (name, spelling) = (application.name, &tree.names[application.name]);
+            if defined.contains(&name) && application.lone {
+                let message = format!("`{spelling}` is defined without arguments");
+                return Err(application.span.error(self.text, message).with_help(format!(
+                    "write `{spelling}` alone for its value, or `{spelling}*(...)` for a product"
+                )));
             }
-            if let Some(fix) = unglued(name) {
-                return Err(self.run_together(application.name, &fix));
+            let is_symbol =
+                plain_uses[name] > 0 || defined.contains(&name) || self.is_declared(name);
+            if !is_symbol && (application.lone || !is_letter(spelling)) {
+                let product = self.as_product(spelling, &[]).filter(|_| !application.lone);
+                return Err(match unglued(spelling).or(product) {
+                    Some(fix) => self.run_together(name, &fix),
+                    None => application.unknown_function(self.text, tree),
+                });
             }
-            if application.lone || !is_letter(name) {
-                let error = application.unknown_function(self.text, tree);
-                let product = self.as_product(name, &[]).filter(|_| !application.lone);
-                return Err(product.map_or(error, |fix| self.run_together(application.name, &fix)));
+            if application.lone || !is_customary_parameter(spelling) {
+                self.notes.once(format!("`{spelling}(...)` is read as a product"));
             }
-            self.notes.once(format!("`{name}(...)` is read as a product"));
         }
         Ok(())
     }
 
     /// Refuses a free name such as `at` that reads as well as a product, and notes the others.
-    pub fn check_spelling(&mut self, order: &[Id], parameters: &[Name]) -> Result<()> {
+    pub(super) fn check_spelling(&mut self, order: &[Id], parameters: &[Name]) -> Result<()> {
         let tree = &self.document.tree;
         let mut seen = vec![false; tree.names.len()];
         for &id in order {
@@ -83,7 +84,7 @@ impl Scope<'_, '_> {
     }
 
     /// The error for a run of letters that hides `missing`, which an option names.
-    pub fn spelling_error_instead(&self, missing: Name) -> Option<Error> {
+    pub(super) fn spelling_error_instead(&self, missing: Name) -> Option<Error> {
         let names = &self.document.tree.names;
         let hiding = (0..names.len()).find(|&name| {
             let spelling = &names[name];
