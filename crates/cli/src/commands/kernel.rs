@@ -1,11 +1,144 @@
-//! `implicitize kernel`.
+//! `implicitize kernel`, and the options of the floating-point matrix.
 
+use crate::arguments::{SymbolArgs, choice};
 use crate::session::Session;
-use implicitize::{Error, Result};
+use clap::ValueEnum;
+use implicitize::kernel::{Array, KernelOptions, SupportAs, kernel};
+use implicitize::support::Predictor;
+use implicitize::svd::{Angles, Columns, Recipe, Sampling, Scaling};
+use implicitize::{Error, Parametrization, Result};
+
+/// How the floating-point matrix is made.
+#[derive(clap::Args, Default, PartialEq)]
+struct MatrixArgs {
+    /// Where the floating-point matrix is sampled [default: annulus]
+    #[arg(long, value_parser = choice::<Sampling>())]
+    sampling: Option<Sampling>,
+    /// Whether an angle t is sampled as exp(i t) or as tan(t/2) [default: exponential]
+    #[arg(long, value_parser = choice::<Angles>())]
+    angles: Option<Angles>,
+    /// Rows for each column; 1 gives a square matrix [default: 2]
+    #[arg(long, value_name = "RATIO")]
+    rows: Option<f64>,
+    /// How rows and columns are scaled [default: equilibrated]
+    #[arg(long, value_parser = choice::<Scaling>())]
+    scaling: Option<Scaling>,
+    /// What the columns stand for [default: terms for `equation`, predicted for `kernel`]
+    #[arg(long, value_parser = choice::<Columns>())]
+    columns: Option<Columns>,
+}
+
+impl MatrixArgs {
+    fn recipe(&self) -> Recipe {
+        let recipe = self.sampling.into_iter().fold(Recipe::new(), Recipe::sampling);
+        let recipe = self.angles.into_iter().fold(recipe, Recipe::angles);
+        let recipe = self.rows.into_iter().fold(recipe, Recipe::rows);
+        let recipe = self.scaling.into_iter().fold(recipe, Recipe::scaling);
+        self.columns.into_iter().fold(recipe, Recipe::columns)
+    }
+}
+
+/// The options of `--method svd`.
+#[derive(clap::Args, Default, PartialEq)]
+pub struct RecipeArgs {
+    #[command(flatten)]
+    matrix: MatrixArgs,
+    /// The most steps of refinement of the floating-point vector [default: 400]
+    #[arg(long, value_name = "STEPS")]
+    refine: Option<usize>,
+}
+
+impl RecipeArgs {
+    pub fn recipe(&self) -> Recipe {
+        self.refine.into_iter().fold(self.matrix.recipe(), Recipe::refine)
+    }
+
+    /// Whether any of the options was given.
+    pub fn is_given(&self) -> bool {
+        *self != Self::default()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Npz,
+    #[value(alias = "matrix-market")]
+    Mtx,
+    Csv,
+}
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// An equation file, `-` for standard input, or the equations themselves
+    input: String,
+    #[command(flatten)]
+    symbols: SymbolArgs,
+    /// How the support is predicted
+    #[arg(long, default_value_t, value_parser = choice::<Predictor>())]
+    predictor: Predictor,
+    /// Your own support: exponent vectors as a table, as tuples, or as the JSON of `support`
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["predictor", "columns"])]
+    support: Option<String>,
+    /// Whether that file lists the columns, or the vertices of their polytope
+    #[arg(long, default_value_t, value_parser = choice::<SupportAs>(), requires = "support")]
+    support_as: SupportAs,
+    /// Your own samples, one in each line: the parameters, then the constants
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["sampling", "rows"])]
+    samples: Option<String>,
+    #[command(flatten)]
+    matrix: MatrixArgs,
+    /// Write the vectors of so many least singular values, whatever the corank is
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    vectors: Option<u32>,
+    /// The form of the result [default: by the extension of --output, or text]
+    #[arg(long)]
+    format: Option<Format>,
+    /// The one array to write as mtx or csv [default: matrix for mtx, all for csv]
+    #[arg(long, value_parser = choice::<Array>())]
+    array: Option<Array>,
+}
 
-pub fn run(_args: Args, _session: &mut Session) -> Result<()> {
-    Err(Error::no_answer("not built yet"))
+impl Args {
+    fn options(&self, session: &Session) -> Result<KernelOptions> {
+        let mut options = KernelOptions::new()
+            .recipe(self.matrix.recipe())
+            .predictor(self.predictor)
+            .support_as(self.support_as)
+            .seed(session.seed)
+            .control(session.control.clone());
+        if let Some(file) = &self.support {
+            options = options.support_file(session.source(file)?);
+        }
+        if let Some(file) = &self.samples {
+            options = options.samples_file(session.source(file)?);
+        }
+        Ok(self
+            .vectors
+            .map(|count| count as usize)
+            .into_iter()
+            .fold(options, KernelOptions::vectors))
+    }
+}
+
+pub fn run(args: Args, session: &mut Session) -> Result<()> {
+    let by_extension = || Format::from_str(&session.output_extension()?, true).ok();
+    let format = args.format.or_else(by_extension).unwrap_or(Format::Text);
+    if args.array.is_some() && !matches!(format, Format::Mtx | Format::Csv) {
+        return Err(Error::input("--array goes with --format mtx or --format csv"));
+    }
+    let source = session.source(&args.input)?;
+    let input = Parametrization::read(&source, &args.symbols.options(), &session.control)?;
+    let kernel = kernel(&input, &args.options(session)?)?;
+    match (format, args.array) {
+        (Format::Text, _) => session.line(kernel.to_string()),
+        (Format::Json, _) => session.line(kernel.to_json()),
+        (Format::Npz, _) => session.write(kernel.to_npz()),
+        (Format::Mtx, array) => {
+            session.write(kernel.to_matrix_market(array.unwrap_or(Array::Matrix))?)
+        }
+        (Format::Csv, Some(array)) => session.write(kernel.array_to_csv(array)?),
+        (Format::Csv, None) => session.write(kernel.to_csv()),
+    }
 }

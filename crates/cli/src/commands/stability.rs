@@ -1,11 +1,97 @@
 //! `implicitize stability`.
 
+use crate::arguments::{SymbolArgs, choice};
 use crate::session::Session;
-use implicitize::{Error, Result};
+use clap::ValueEnum;
+use implicitize::stability::Study;
+use implicitize::support::Predictor;
+use implicitize::svd::{Angles, Columns, Sampling, Scaling};
+use implicitize::{Parametrization, Result};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Csv,
+    Svg,
+}
 
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Each strategy runs with every combination of the lists that are given. \
+                        If none is given, the first also runs with each choice changed alone.")]
+pub struct Args {
+    /// Equation files, `-` for standard input, or the equations themselves
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<String>,
+    #[command(flatten)]
+    symbols: SymbolArgs,
+    /// The strategies to compare [default: all]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice::<Sampling>())]
+    sampling: Vec<Sampling>,
+    /// Forms of angles
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice::<Angles>())]
+    angles: Vec<Angles>,
+    /// Rows for each column, such as 1,2,4
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    rows: Vec<f64>,
+    /// Scalings
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice::<Scaling>())]
+    scaling: Vec<Scaling>,
+    /// Limits on the steps of refinement, such as 0,1,400
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    refine: Vec<usize>,
+    /// The equation's own terms, the predicted support, or both
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice::<Columns>())]
+    columns: Vec<Columns>,
+    /// Predictors, each of which gives predicted columns
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice::<Predictor>())]
+    predictor: Vec<Predictor>,
+    /// Combine all the usual values of every list that is not given
+    #[arg(long)]
+    full: bool,
+    /// Seeded trials of each recipe [default: 5]
+    #[arg(long, value_name = "N")]
+    trials: Option<usize>,
+    /// Report a matrix with more columns as too large [default: 1500]
+    #[arg(long, value_name = "N")]
+    max_columns: Option<usize>,
+    /// The form of the result [default: by the extension of --output, or text]
+    #[arg(long)]
+    format: Option<Format>,
+}
 
-pub fn run(_args: Args, _session: &mut Session) -> Result<()> {
-    Err(Error::no_answer("not built yet"))
+impl Args {
+    fn study(self, session: &Session) -> Study {
+        let study = (self.sampling.into_iter().fold(Study::new(), Study::strategy))
+            .angles(self.angles)
+            .rows(self.rows)
+            .scalings(self.scaling)
+            .refine(self.refine)
+            .columns(self.columns)
+            .predictors(self.predictor)
+            .full(self.full)
+            .seed(session.seed)
+            .control(session.control.clone());
+        let study = self.trials.into_iter().fold(study, Study::trials);
+        self.max_columns.into_iter().fold(study, Study::max_columns)
+    }
+}
+
+pub fn run(args: Args, session: &mut Session) -> Result<()> {
+    let by_extension = || Format::from_str(&session.output_extension()?, true).ok();
+    let format = args.format.or_else(by_extension).unwrap_or(Format::Text);
+    let read = |input: &String| {
+        let source = session.source(input)?;
+        let parsed = Parametrization::read(&source, &args.symbols.options(), &session.control)?;
+        Ok((input.clone(), parsed))
+    };
+    let inputs = args.inputs.iter().map(read).collect::<Result<Vec<_>>>()?;
+    let report =
+        args.study(session).run(inputs.iter().map(|(label, input)| (&label[..], input)))?;
+    match format {
+        Format::Text => session.line(report.to_string()),
+        Format::Json => session.line(report.to_json()),
+        Format::Csv => session.write(report.to_csv()),
+        Format::Svg => session.write(report.to_svg()),
+    }
 }

@@ -1,13 +1,80 @@
-//! Not built yet.
+//! The floating-point route: a kernel vector of the monomial matrix, refined and rationalized.
+//!
+//! [`Method::Svd`] ends in a certified equation or an error. [`numerical_equation`] stops before the
+//! integers. A [`Recipe`] says how either builds its matrix.
+//!
+//! ```
+//! use implicitize::svd::{Recipe, Sampling};
+//! use implicitize::{Method, Options, equation};
+//!
+//! let recipe = Recipe::new().sampling(Sampling::RootsOfUnity);
+//! let options = Options::new().method(Method::Svd).recipe(recipe);
+//! let circle = equation(&"x = cos(t); y = sin(t)".parse()?, &options)?;
+//! assert_eq!(circle.to_string(), "x^2 + y^2 - 1");
+//! # Ok::<(), implicitize::Error>(())
+//! ```
+
+pub(crate) mod interpolation;
+mod numerical;
+mod recipe;
+
+pub use implicitize_evaluation::float::{Request, Sampling, Scaling, Strategy};
+pub use numerical::{NumericalEquation, numerical_equation};
+pub use recipe::{Angles, Columns, Recipe};
+
+pub(crate) use numerical::float_polynomial;
 
 use crate::equation::{Problem, Solution};
-use crate::{Error, Result};
+use crate::{Error, Method, Result, Stats};
+use dashu::base::UnsignedAbs;
+use implicitize_kernel::svd::{Gap, Refinement};
+use interpolation::{Interpolation, Target, digits_above, overflow};
 
-pub(crate) fn solve(_problem: &Problem<'_>) -> Result<Solution> {
-    Err(Error::no_answer("not built yet"))
+/// The equation of a hypersurface, with coefficients from a double-precision null vector.
+pub(crate) fn solve(problem: &Problem<'_>) -> Result<Solution> {
+    let (recipe, control) = (&problem.options.recipe, &problem.options.control);
+    let target = Target::of(problem)?.with_roots(problem.original, control)?;
+    let system =
+        Interpolation::new(problem.original, target, recipe, problem.options.seed, control)?;
+    let system = system.ok_or_else(overflow)?;
+    let vector = system.null_vector(control)?.ok_or_else(overflow)?;
+    let stats = Stats { route: "svd", columns: system.size()[1], ..Stats::default() };
+    let mut refinement = Refinement::new(&vector);
+    loop {
+        if let Some(candidate) = system.candidate(&refinement)
+            && let Some(solution) = problem.certify(&[candidate], Method::Svd, stats.clone())?
+        {
+            return Ok(solution);
+        }
+        if !system.refine(&mut refinement, recipe.refine, control)? {
+            return Err(uncertified(&system, vector.gap(), &refinement, recipe));
+        }
+    }
 }
 
-/// How the numerical route samples and scales its matrix.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Recipe {}
+fn uncertified(
+    system: &Interpolation,
+    gap: Gap,
+    reached: &Refinement<'_>,
+    recipe: &Recipe,
+) -> Error {
+    let corank = system.corank().map_or("unknown".into(), |corank| corank.to_string());
+    let [rows, columns] = system.size();
+    let largest = reached.entries().iter().max_by_key(|&x| x.unsigned_abs());
+    let digits = largest.map_or(0.0, |x| digits_above(x, &reached.cautious_error()));
+    let advice = match reached.steps() < recipe.refine || gap.uncertainty() > 0.1 {
+        true => "the gap is too narrow for double precision, though more --rows may widen it",
+        false => "a higher --refine gains more digits",
+    };
+    Error::no_answer(format!(
+        "the SVD gave no certified equation: the {rows} x {columns} matrix has numerical corank \
+         {corank}, with sigma_1/sigma_m = {:.0e} and sigma_1/sigma_(m-1) = {:.0e}, and {} steps of \
+         refinement reached about {digits:.0} digits",
+        1.0 / gap.least,
+        1.0 / gap.next,
+        reached.steps(),
+    ))
+    .with_help(format!(
+        "{advice}; --float prints the numerical polynomial, and --method modular the exact one"
+    ))
+}

@@ -1,0 +1,222 @@
+//! Where the parameters are sampled.
+
+use dashu::base::EstimatedLog2;
+use implicitize_algebra::{Named, Poly, Random, RationalMap, is_prime, random};
+use nalgebra::DMatrix;
+use num_complex::Complex64;
+use rand::Rng;
+use rand::seq::SliceRandom;
+use std::f64::consts::{PI, TAU};
+
+/// The highest power of a variable strays from its middle size by this many factors of `e`, either
+/// way. On curves and surfaces of degree 2 to 100, 3 and 6 each gave fewer digits.
+const RING: f64 = 4.0;
+
+/// A way to choose samples. [`Sampling`] has the built-in ones.
+pub trait Strategy: Send + Sync {
+    /// The name under which results are reported.
+    fn name(&self) -> &str;
+
+    /// A matrix with one row for each of [`Request::count`] samples and one column for each of
+    /// [`Request::variables`].
+    ///
+    /// Samples that are not finite or lie near a pole are dropped. If too few remain, the strategy
+    /// is asked again for a larger set, which takes the place of the first.
+    fn samples(&self, request: &mut Request) -> DMatrix<Complex64>;
+}
+
+/// What a [`Strategy`] is asked for, and its source of randomness.
+#[derive(Clone, Debug)]
+pub struct Request {
+    pub(super) count: usize,
+    angles: Vec<bool>,
+    degrees: Vec<u32>,
+    radii: Vec<f64>,
+    random: Random,
+}
+
+impl Request {
+    pub(super) fn new(map: &RationalMap, count: usize, seed: u64) -> Self {
+        let variables = map.parameters.len() + map.constants.len();
+        let is_angle = |v: usize| map.parameters.get(v).is_some_and(|p| p.kind.is_angle());
+        let degree = |v| map.polynomials().map(|poly| poly.degree_in(v)).fold(1, u32::max);
+        Self {
+            count,
+            angles: (0..variables).map(is_angle).collect(),
+            degrees: (0..variables).map(degree).collect(),
+            radii: balancing_radii(map, variables),
+            random: random(seed, 0),
+        }
+    }
+
+    /// The number of samples.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The number of values in a sample: the parameters, then the symbolic constants.
+    pub fn variables(&self) -> usize {
+        self.angles.len()
+    }
+
+    /// Whether `variable` stands for `exp(i t)`, so that real points have it on the unit circle.
+    pub fn is_angle(&self, variable: usize) -> bool {
+        self.angles[variable]
+    }
+
+    /// The greatest degree in `variable` of a numerator or denominator, and at least 1.
+    pub fn degree(&self, variable: usize) -> u32 {
+        self.degrees[variable]
+    }
+
+    /// The modulus of `variable` at which the terms of each numerator and denominator are nearest
+    /// to one size. The zeros and poles of the coordinates lie around it.
+    pub fn radius(&self, variable: usize) -> f64 {
+        self.radii[variable]
+    }
+
+    /// The next seeded random number in `[0, 1)`.
+    pub fn uniform(&mut self) -> f64 {
+        self.random.random()
+    }
+
+    /// The samples whose value in each row and column is `value` of them.
+    fn each(
+        &mut self,
+        mut value: impl FnMut(&mut Self, usize, usize) -> Complex64,
+    ) -> DMatrix<Complex64> {
+        DMatrix::from_fn(self.count, self.variables(), |k, v| value(self, k, v))
+    }
+
+    /// The variable for a real value of the parameter. An angle is `radians` times the value.
+    fn real(&self, variable: usize, value: f64, radians: f64) -> Complex64 {
+        if self.is_angle(variable) { Complex64::cis(value * radians) } else { value.into() }
+    }
+
+    /// A rank-1 lattice: for each sample `k` and variable, `(k + 1) g` modulo a prime `order`, with
+    /// a random `g` for each variable. With one `g` for all, the samples would lie on a curve.
+    fn lattice(&mut self, order: u64) -> impl Fn(usize, usize) -> f64 + use<> {
+        let mut steps: Vec<u64> = (1..=order / 2).collect();
+        steps.shuffle(&mut self.random);
+        move |k, v| ((k as u64 + 1) * steps[v % steps.len()] % order) as f64
+    }
+}
+
+/// Fits the logarithms of the coefficients to their exponents, one variable at a time, by least
+/// squares with a free level for each polynomial.
+fn balancing_radii(map: &RationalMap, variables: usize) -> Vec<f64> {
+    const SWEEPS: usize = 4;
+    let sizes = |poly: &Poly| poly.coefficients().iter().map(|c| c.log2_est().into()).collect();
+    let mut polys: Vec<(&Poly, Vec<f64>)> = map.polynomials().map(|p| (p, sizes(p))).collect();
+    let mut logarithms = vec![0.0; variables];
+    for v in (0..SWEEPS).flat_map(|_| 0..variables) {
+        let (mut covariance, mut variance) = (0.0, 0.0);
+        for (poly, sizes) in &polys {
+            let exponents = poly.monomials().iter().map(|e| f64::from(e[v]));
+            let mean = exponents.clone().sum::<f64>() / sizes.len() as f64;
+            for (exponent, size) in exponents.zip(sizes) {
+                covariance += (exponent - mean) * size;
+                variance += (exponent - mean).powi(2);
+            }
+        }
+        let step = if variance > 0.0 { -covariance / variance } else { 0.0 };
+        logarithms[v] += step;
+        for (poly, sizes) in &mut polys {
+            let terms = sizes.iter_mut().zip(poly.monomials().iter());
+            terms.for_each(|(size, e)| *size += step * f64::from(e[v]));
+        }
+    }
+    logarithms.iter().map(|logarithm: &f64| logarithm.clamp(-900.0, 900.0).exp2()).collect()
+}
+
+implicitize_algebra::named_enum! {
+    /// The built-in sample strategies.
+    #[derive(Default)]
+    pub enum Sampling "sampling" {
+        /// Random complex numbers in a ring around the circle of [`Request::radius`].
+        #[default]
+        Annulus = "annulus",
+        /// Random complex numbers of modulus 1.
+        UnitComplex = "unit-complex",
+        /// Roots of unity of a prime order, on a lattice if there are several variables.
+        RootsOfUnity = "roots-of-unity",
+        /// Distinct random integers of either sign.
+        Integers = "integers",
+        /// Pairwise coprime integers: the first primes, in random places and with random signs.
+        Coprime = "coprime",
+        /// Real Chebyshev points of `[-1, 1]`, on a lattice if there are several variables.
+        Chebyshev = "chebyshev",
+    }
+}
+
+impl Strategy for Sampling {
+    fn name(&self) -> &str {
+        Named::name(*self)
+    }
+
+    fn samples(&self, request: &mut Request) -> DMatrix<Complex64> {
+        match self {
+            Self::Annulus => annulus(request),
+            Self::UnitComplex => {
+                request.each(|request, _, _| Complex64::cis(TAU * request.uniform()))
+            }
+            Self::RootsOfUnity => roots_of_unity(request),
+            Self::Integers => integers(request),
+            Self::Coprime => coprime(request),
+            Self::Chebyshev => chebyshev(request),
+        }
+    }
+}
+
+/// Monomials are told apart where their sizes differ, and on the unit circle of an angle they differ
+/// little. Far out they fail again, as the terms of top degree cancel among themselves.
+fn annulus(request: &mut Request) -> DMatrix<Complex64> {
+    request.each(|request, _, v| {
+        let width = (RING / f64::from(request.degree(v))).min(1.0);
+        let radius = request.radius(v) * (width * (2.0 * request.uniform() - 1.0)).exp();
+        Complex64::from_polar(radius, TAU * request.uniform())
+    })
+}
+
+/// A sample and its conjugate give the same rows, so only half of the roots are of use, unless the
+/// points are real. An order that is not prime would share a factor with the map's symmetries.
+fn roots_of_unity(request: &mut Request) -> DMatrix<Complex64> {
+    let real_points = request.angles.iter().all(|&angle| angle);
+    let order = prime_above(request.count * if real_points { 1 } else { 2 });
+    let position = request.lattice(order);
+    request.each(|_, k, v| Complex64::cis(TAU * position(k, v) / order as f64))
+}
+
+fn integers(request: &mut Request) -> DMatrix<Complex64> {
+    let bound = request.count as i64 + 1;
+    let mut pool: Vec<i64> = (-bound..=bound).filter(|&n| n != 0).collect();
+    request.each(|request, k, v| {
+        if k == 0 {
+            pool.shuffle(&mut request.random);
+        }
+        request.real(v, pool[k] as f64, 1.0)
+    })
+}
+
+fn coprime(request: &mut Request) -> DMatrix<Complex64> {
+    let count = request.count;
+    let mut primes: Vec<u64> =
+        (2..).filter(|&n| is_prime(n)).take(count * request.variables()).collect();
+    primes.shuffle(&mut request.random);
+    request.each(|request, k, v| {
+        let sign = if request.random.random() { 1.0 } else { -1.0 };
+        request.real(v, sign * primes[v * count + k] as f64, 1.0)
+    })
+}
+
+fn chebyshev(request: &mut Request) -> DMatrix<Complex64> {
+    let order = prime_above(request.count);
+    let position = request.lattice(order);
+    request.each(|request, k, v| {
+        request.real(v, (PI * (position(k, v) + 0.5) / order as f64).cos(), PI)
+    })
+}
+
+fn prime_above(bound: usize) -> u64 {
+    (bound as u64 + 1..).find(|&n| is_prime(n)).expect("there is always a larger prime")
+}

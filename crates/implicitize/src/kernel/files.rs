@@ -1,0 +1,207 @@
+//! A kernel as JSON, NumPy's `.npz`, Matrix Market and CSV.
+
+use super::arrays::{CONVENTION, Entries};
+use super::{Array, Kernel, parameters};
+use crate::{Named, Result, json};
+use nalgebra::{DMatrix, Scalar};
+use npyz::{AutoSerialize, DType, WriteOptions, WriterBuilder};
+use serde_json::{Value, json};
+use std::io::{self, Cursor, Write};
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+impl Kernel {
+    /// Everything, as one line of JSON. A matrix is a list of rows, and a complex one is an object
+    /// with `real` and `imag`.
+    pub fn to_json(&self) -> String {
+        let mut fields = json!({
+            "numerical": true,
+            "variables": self.variables(),
+            "coordinates": self.map.coordinates,
+            "parameters": self.map.parameter_names(),
+            "sample_names": parameters::names(&self.map),
+            "column_names": self.column_names(),
+            "columns": self.columns.origin,
+            "sampling": self.sampling,
+            "angles": self.angles.name(),
+            "scaling": self.scaling.name(),
+            "seed": self.seed.to_string(),
+            "corank": self.corank,
+            "equations": self.equations(),
+            "convention": CONVENTION,
+        });
+        for (name, array) in self.arrays() {
+            let is_list = array.columns.is_none();
+            fields[name.name()] = match array.entries {
+                Entries::Integer(entries) => nested(&entries, is_list),
+                Entries::Real(entries) => nested(&entries, is_list),
+                Entries::Complex(z) => {
+                    json!({"real": nested(&z.map(|z| z.re), false), "imag": nested(&z.map(|z| z.im), false)})
+                }
+            };
+        }
+        json::line(&fields)
+    }
+
+    /// Everything, as a file for `numpy.load`. It holds no pickled objects.
+    pub fn to_npz(&self) -> Vec<u8> {
+        self.npz().expect("writing to memory does not fail")
+    }
+
+    fn npz(&self) -> io::Result<Vec<u8>> {
+        let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+        let mut add = |name: &str, bytes: Vec<u8>| {
+            let options = SimpleFileOptions::default().large_file(bytes.len() >= 1 << 31);
+            archive.start_file(format!("{name}.npy"), options)?;
+            archive.write_all(&bytes)
+        };
+        for (name, array) in self.arrays() {
+            let rank = if array.columns.is_some() { 2 } else { 1 };
+            let bytes = match array.entries {
+                Entries::Integer(entries) => npy(&entries, rank),
+                Entries::Real(entries) => npy(&entries, rank),
+                Entries::Complex(entries) => npy(&entries, rank),
+            };
+            add(name.name(), bytes?)?;
+        }
+        for (name, count) in [("corank", self.corank), ("equations", self.equations())] {
+            add(name, npy(&DMatrix::from_element(1, 1, count as i64), 0)?)?;
+        }
+        add("variables", npy_of_texts(&self.variables())?)?;
+        add("sample_names", npy_of_texts(&parameters::names(&self.map))?)?;
+        add("column_names", npy_of_texts(&self.column_names())?)?;
+        add("convention", npy_of_texts(&CONVENTION.map(String::from))?)?;
+        Ok(archive.finish()?.into_inner())
+    }
+
+    /// One array in Matrix Market's dense form. Its comments give the monomial and the scaling of
+    /// each column of the matrix, and for the matrix itself, the origin and scaling of each row.
+    pub fn to_matrix_market(&self, array: Array) -> Result<String> {
+        let labelled = self.array(array)?;
+        let field = match labelled.entries {
+            Entries::Integer(_) => "integer",
+            Entries::Real(_) => "real",
+            Entries::Complex(_) => "complex",
+        };
+        let mut comments = vec![format!("the array `{array}` of a kernel")];
+        comments.extend(CONVENTION.map(String::from));
+        comments.push(format!("variables: {}", self.variables().join(", ")));
+        comments.push(format!("sample_names: {}", parameters::names(&self.map).join(", ")));
+        for (j, (name, exponent)) in
+            self.column_names().iter().zip(self.column_scaling()).enumerate()
+        {
+            comments.push(format!("column {j}: scaling {exponent}, {name}"));
+        }
+        let rows = self.sampled.samples().rows().iter().zip(self.row_scaling()).enumerate();
+        for (i, ((sample, part), exponent)) in rows.filter(|_| array == Array::Matrix) {
+            comments.push(format!(
+                "row {i}: scaling {exponent}, sample {sample}, part {}",
+                *part as u8
+            ));
+        }
+        let (rows, columns) = labelled.entries.shape();
+        let mut text = format!("%%MatrixMarket matrix array {field} general\n");
+        text.extend(comments.iter().map(|comment| comment_lines(comment)));
+        text += &format!("{rows} {columns}\n");
+        let places = (0..columns).flat_map(|j| (0..rows).map(move |i| (i, j)));
+        text.extend(places.map(|at| match labelled.entries.text(at) {
+            (real, None) => real + "\n",
+            (real, Some(imaginary)) => format!("{real} {imaginary}\n"),
+        }));
+        Ok(text)
+    }
+
+    /// Everything, as CSV with one entry in each line.
+    pub fn to_csv(&self) -> String {
+        let header = ["array", "row", "column", "row_name", "column_name", "real", "imag"];
+        let convention = CONVENTION.iter().enumerate().map(|(i, line)| {
+            ["convention", &i.to_string(), "0", line, "", "", ""].map(String::from)
+        });
+        let entries = self.arrays().flat_map(|(name, array)| {
+            let (rows, columns) = array.entries.shape();
+            (0..rows * columns).map(move |at| {
+                let (i, j) = (at / columns, at % columns);
+                // Each name is written once, since that of a product can be very long.
+                let label = |names: &Option<Vec<String>>, at: usize, is_first: bool| {
+                    names.as_ref().filter(|_| is_first).map_or(String::new(), |n| csv_label(&n[at]))
+                };
+                let (row, column) =
+                    (label(&array.rows, i, j == 0), label(&array.columns, j, i == 0));
+                let (real, imaginary) = array.entries.text((i, j));
+                let imaginary = imaginary.unwrap_or_default();
+                [name.to_string(), i.to_string(), j.to_string(), row, column, real, imaginary]
+            })
+        });
+        csv_text([header.map(String::from)].into_iter().chain(convention).chain(entries))
+    }
+
+    /// One array as a CSV table with a header. Rows that belong to monomials start with their
+    /// names, and complex numbers read like `1.5-2.0j`.
+    pub fn array_to_csv(&self, array: Array) -> Result<String> {
+        let labelled = self.array(array)?;
+        let (rows, columns) = labelled.entries.shape();
+        let names = labelled.columns.unwrap_or_else(|| vec![array.to_string()]);
+        let corner = labelled.rows.as_ref().map(|_| "name".to_string());
+        let header = corner.into_iter().chain(names.iter().map(|name| csv_label(name))).collect();
+        let line = |i: usize| -> Vec<String> {
+            let cells = (0..columns).map(|j| match labelled.entries.text((i, j)) {
+                (real, None) => real,
+                (real, Some(imaginary)) if imaginary.starts_with('-') => {
+                    format!("{real}{imaginary}j")
+                }
+                (real, Some(imaginary)) => format!("{real}+{imaginary}j"),
+            });
+            labelled.rows.iter().map(|names| csv_label(&names[i])).chain(cells).collect()
+        };
+        Ok(csv_text([header].into_iter().chain((0..rows).map(line))))
+    }
+}
+
+fn nested<T: Scalar + Copy + Into<Value>>(entries: &DMatrix<T>, is_list: bool) -> Value {
+    match is_list {
+        true => entries.iter().copied().collect(),
+        false => entries.row_iter().map(|row| row.iter().copied().collect::<Value>()).collect(),
+    }
+}
+
+/// A `.npy` file in C order, with the first `rank` dimensions of the matrix.
+fn npy<T: Scalar + AutoSerialize>(entries: &DMatrix<T>, rank: usize) -> io::Result<Vec<u8>> {
+    let (mut bytes, shape) = (Vec::new(), [entries.nrows() as u64, entries.ncols() as u64]);
+    let mut writer =
+        WriteOptions::new().default_dtype().shape(&shape[..rank]).writer(&mut bytes).begin_nd()?;
+    writer.extend(entries.transpose().iter().cloned())?;
+    writer.finish().map(|()| bytes)
+}
+
+fn npy_of_texts(texts: &[String]) -> io::Result<Vec<u8>> {
+    let length = texts.iter().map(|text| text.chars().count()).fold(1, usize::max);
+    let dtype = DType::Plain(format!("<U{length}").parse().map_err(io::Error::other)?);
+    let (mut bytes, shape) = (Vec::new(), [texts.len() as u64]);
+    let mut writer =
+        WriteOptions::<str>::new().dtype(dtype).shape(&shape).writer(&mut bytes).begin_nd()?;
+    texts.iter().try_for_each(|text| writer.push(text))?;
+    writer.finish().map(|()| bytes)
+}
+
+/// Matrix Market allows lines of 1024 bytes, which this many characters never pass.
+fn comment_lines(comment: &str) -> String {
+    let characters: Vec<char> = comment.chars().collect();
+    characters.chunks(250).map(|line| format!("% {}\n", String::from_iter(line))).collect()
+}
+
+/// The lines as CSV. They are all of one length.
+pub(crate) fn csv_text(
+    lines: impl IntoIterator<Item = impl IntoIterator<Item = String>>,
+) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    lines.into_iter().for_each(|line| writer.write_record(line).expect("the lines are alike"));
+    let bytes = writer.into_inner().expect("writing to memory does not fail");
+    String::from_utf8(bytes).expect("the cells are text")
+}
+
+/// The label, with an apostrophe before it if a spreadsheet would take it for a formula.
+pub(crate) fn csv_label(label: &str) -> String {
+    let is_formula =
+        label.starts_with(['\t', '\r']) || label.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula { format!("'{label}") } else { label.into() }
+}

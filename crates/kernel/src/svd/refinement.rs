@@ -1,0 +1,104 @@
+//! Iterative refinement of a null vector.
+//!
+//! The residual is computed in high precision and the correction with the double-precision factors.
+//! Each step costs a square of the size, and gains the digits of the gap.
+
+use super::NullVector;
+use super::rationalize::rationalize;
+use implicitize_algebra::{IBig, RBig, Result, UBig};
+
+/// Bits kept below the error. A correction is good to 53 of them at most, and the condition number
+/// of a matrix that can be refined takes up to 53 more.
+const SPARE_BITS: f64 = 128.0;
+
+/// Bits by which an estimate of the error is widened.
+const MARGIN_BITS: f64 = 4.0;
+
+/// A null vector in fixed point, with an estimate of its error.
+#[derive(Clone, Debug)]
+pub struct Refinement<'a> {
+    start: &'a NullVector<'a>,
+    /// The vector times `2^bits`.
+    entries: Vec<IBig>,
+    bits: usize,
+    /// The binary logarithm of the largest error of an entry.
+    error: f64,
+    /// The binary logarithm of the size of each correction so far.
+    corrections: Vec<f64>,
+    stalled: bool,
+}
+
+impl<'a> Refinement<'a> {
+    /// Starts from the double-precision vector.
+    pub fn new(start: &'a NullVector<'a>) -> Self {
+        let bits = SPARE_BITS as usize;
+        let entries = start.entries().iter().map(|x| integer(x * SPARE_BITS.exp2())).collect();
+        let error = start.gap().uncertainty().log2();
+        Self { start, entries, bits, error, corrections: Vec::new(), stalled: false }
+    }
+
+    /// Takes one step, unless the corrections have stopped shrinking.
+    ///
+    /// `residual` multiplies the exact matrix by an integer vector, to so many bits of its terms.
+    pub fn step(
+        &mut self,
+        residual: impl FnOnce(&[IBig], usize) -> Result<Vec<f64>>,
+    ) -> Result<bool> {
+        let more = ((SPARE_BITS - self.error) as usize).saturating_sub(self.bits);
+        self.entries.iter_mut().for_each(|entry| *entry <<= more);
+        self.bits += more;
+        let correction = self.start.correction(residual(&self.entries, self.bits)?);
+        let size = correction.norm().max(1.0).log2() - self.bits as f64;
+        // One slow step is allowed, since the error may still be turning to its slowest direction.
+        let bound = self.corrections.iter().rev().nth(1).map_or(0.0, |earlier| earlier - 2.0);
+        if !correction.iter().all(|x| x.is_finite()) || size > bound {
+            self.stalled = true;
+            return Ok(false);
+        }
+        self.entries.iter_mut().zip(correction.iter()).for_each(|(x, &d)| *x -= integer(d));
+        let expected = self.start.gap().uncertainty().log2();
+        let rate = self.corrections.last().map_or(expected, |last| (size - last).clamp(-52.0, 0.0));
+        self.error = (size + rate).max(-expected - self.bits as f64).min(0.0);
+        self.corrections.push(size);
+        Ok(true)
+    }
+
+    /// The number of steps taken.
+    pub fn steps(&self) -> usize {
+        self.corrections.len()
+    }
+
+    /// The vector, up to a factor.
+    pub fn entries(&self) -> &[IBig] {
+        &self.entries
+    }
+
+    /// The error of each of [`Refinement::entries`], if the corrections go on shrinking as they do.
+    pub fn error(&self) -> UBig {
+        self.in_units(self.error)
+    }
+
+    /// A cautious form of [`Refinement::error`], for numbers that nothing will certify.
+    ///
+    /// Small corrections prove nothing if they stop shrinking, or if there is no gap: they may
+    /// belong to a direction in which the matrix is only nearly singular.
+    pub fn cautious_error(&self) -> UBig {
+        let unrefined = self.start.gap().uncertainty().log2();
+        let is_trusted = !self.stalled && unrefined < -1.0;
+        self.in_units(if is_trusted { self.error } else { unrefined })
+    }
+
+    /// The integers that are proportional to entry `j` times `2^exponents[j]`, if the digits so far
+    /// seem to determine them. It is a guess, which the caller certifies.
+    pub fn rationalize(&self, exponents: &[i64]) -> Option<Vec<IBig>> {
+        rationalize(&self.entries, exponents, &self.error())
+    }
+
+    fn in_units(&self, error: f64) -> UBig {
+        UBig::ONE << (error + MARGIN_BITS + self.bits as f64).ceil() as usize
+    }
+}
+
+fn integer(x: f64) -> IBig {
+    RBig::try_from(x).map_or(IBig::ZERO, |x| x.round())
+}

@@ -1,0 +1,60 @@
+"""The numerical kernel vector of the bicubic's 1330 monomials, beside NumPy's SVD."""
+
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from .harness import ROOT, Bench, Command, build, seconds, table
+from .harness.report import figure, verdict
+
+PIP = ["numpy"]
+
+COLUMNS = 1330
+LIMIT = 60.0
+TARGET = 5
+# Like our program, it prints its best time and then the vector.
+NUMPY = """
+import sys, timeit
+import numpy as np
+
+matrix = np.fromfile(sys.argv[2]).reshape(-1, int(sys.argv[1])).T
+found = []
+work = lambda: found.append(np.linalg.svd(matrix, full_matrices=False).Vh[-1].tolist())
+print(min(timeit.repeat(work, number=1, repeat=3)), found[0], sep="\\n")
+"""
+
+
+def row(bench: Bench, program: Path, rows_per_column: int) -> list[str]:
+    saved, path = bench.scratch / "bicubic.npz", bench.scratch / "matrix"
+    options = ["--predictor=simplex", f"--rows={rows_per_column}", f"--output={saved}"]
+    bench.ours("kernel", ROOT / "data/bicubic.txt", *options, threads=[2])
+    matrix = np.load(saved)["matrix"]
+    bench.require(matrix.shape[1] == COLUMNS, f"the matrix has {matrix.shape[1]} columns")
+    matrix.T.tofile(path)
+    times, vectors = [], []
+    for start, variable in (
+        ([str(program)], "RAYON_NUM_THREADS"),
+        ([sys.executable, "-c", NUMPY], "OPENBLAS_NUM_THREADS"),
+    ):
+        words = [*start, str(len(matrix)), str(path)]
+        commands = [Command(words, {variable: count}, self_timed=True) for count in "12"]
+        runs = [bench.peer([command], LIMIT) for command in commands]
+        bench.require(all(run.finished for run in runs), f"{start[0]} did not finish")
+        times.append(min(run.seconds for run in runs))
+        vectors.append(np.array(json.loads(runs[0].output.splitlines()[-1])))
+    bench.require(abs(vectors[0] @ vectors[1]) > 1 - 1e-6, "NumPy has another vector")
+    residuals = [f"{np.linalg.norm(matrix @ vector):.0e}" for vector in vectors]
+    gain = times[1] / times[0]
+    size = f"{len(matrix)} x {COLUMNS}"
+    return [size, *map(seconds, times), *residuals, figure(gain), verdict(gain >= TARGET)]
+
+
+def run(bench: Bench) -> None:
+    if not bench.wants("numeric"):
+        return
+    program = build("implicitize-benches", "null-vector")
+    header = ["Matrix", "Ours", f"NumPy {np.__version__}", "Our residual", "NumPy's residual"]
+    rows = [row(bench, program, rows_per_column) for rows_per_column in (1, 2)]
+    bench.publish("numeric", table([*header, "Ratio", f"Target of {TARGET}"], rows))
