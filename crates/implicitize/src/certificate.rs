@@ -328,3 +328,22 @@ impl Grid {
             .try_reduce(|| Self::Vanishes, |a, b| Ok(a.max(b)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Parametrization;
+
+    #[test]
+    fn a_polynomial_that_vanishes_modulo_many_primes_is_refused() {
+        let circle = "x = cos(t); y = sin(t)".parse::<Parametrization>().unwrap().map;
+        let with_constant = |c: IBig| Poly::from_terms(2, [([2, 0], IBig::ONE), ([0, 2], IBig::ONE), ([0, 0], c)]);
+        let primes = Primes::with_bits(BITS, &circle.radicands).take(9);
+        let product: IBig = primes.map(|embedding| IBig::from(embedding.field.modulus())).product();
+        let (right, wrong) = ([with_constant(IBig::NEG_ONE)], [with_constant(product - 1)]);
+        for test in [at_random_points, on_grid] {
+            let passes = |polys| test(&circle, polys, &Bounds::new(&circle, polys), &Control::new()).unwrap().is_some();
+            assert!(passes(&right) && !passes(&wrong));
+        }
+    }
+}

@@ -16,6 +16,8 @@ mod reduction;
 mod region;
 mod slices;
 mod staircase;
+#[cfg(test)]
+mod tests;
 
 use images::{Images, Outcome};
 use implicitize_algebra::{
