@@ -1,8 +1,9 @@
 //! Arguments that several commands share.
 
+use crate::session::Session;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use implicitize::export::Language;
-use implicitize::{Named, ParseOptions};
+use implicitize::{Named, Parametrization, ParseOptions, Source};
 
 /// A parser for one of the library's named choices.
 pub fn choice<T: Named>() -> impl TypedValueParser<Value = T> {
@@ -32,6 +33,34 @@ impl SymbolArgs {
             Some(names) => options.parameters(names.iter().map(|name| name.trim())),
             None => options,
         }
+    }
+}
+
+/// An input that stands for one parametrization.
+#[derive(clap::Args)]
+pub struct MapArgs {
+    /// An equation file or CAD file, `-` for standard input, or the equations themselves
+    pub input: String,
+    #[command(flatten)]
+    symbols: SymbolArgs,
+    /// Only this piece of a CAD file, counted from 0
+    #[arg(long, value_name = "N")]
+    piece: Option<usize>,
+}
+
+impl MapArgs {
+    /// Whether nothing is chosen within the input.
+    pub fn is_whole(&self) -> bool {
+        self.piece.is_none() && self.symbols.params.is_none() && self.symbols.set.is_empty()
+    }
+
+    pub fn parse(
+        &self,
+        source: &Source,
+        session: &Session,
+    ) -> implicitize::Result<Parametrization> {
+        let options = self.piece.into_iter().fold(self.symbols.options(), ParseOptions::piece);
+        Parametrization::read(source, &options, &session.control)
     }
 }
 

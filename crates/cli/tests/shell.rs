@@ -29,7 +29,10 @@ fn json_has_the_documented_fields() {
     assert_eq!(answer["polynomials"][0]["text"], "x^3 + y^3 - 3*a*x*y");
     let last = serde_json::json!({"exponents": [1, 1, 1], "coefficient": "-3"});
     assert_eq!(answer["polynomials"][0]["terms"][2], last);
-    assert_eq!((&answer["method"], &answer["certificate"]["kind"]), (&"modular".into(), &"probable".into()));
+    assert_eq!(
+        (&answer["method"], &answer["certificate"]["kind"]),
+        (&"modular".into(), &"probable".into())
+    );
 }
 
 #[test]
@@ -66,7 +69,9 @@ fn an_output_file_is_replaced_whole_or_not_at_all() {
 #[test]
 fn an_interrupt_leaves_no_draft() {
     let folder = tempfile::tempdir().unwrap();
-    let mut child = command(&[SLOW, "--output", folder.path().join("answer").to_str().unwrap()]).spawn().unwrap();
+    let mut child = command(&[SLOW, "--output", folder.path().join("answer").to_str().unwrap()])
+        .spawn()
+        .unwrap();
     while fs::read_dir(&folder).unwrap().count() == 0 {
         assert_eq!(child.try_wait().unwrap(), None);
         std::thread::yield_now();

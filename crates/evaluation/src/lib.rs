@@ -4,3 +4,4 @@
 
 pub mod float;
 pub mod modular;
+pub mod vanishing;

@@ -1,14 +1,16 @@
 //! The input of the exact commands.
 
+use crate::cad::{InputKind, Model};
 use crate::{Control, Error, Result, Source};
 use implicitize_algebra::RationalMap;
 use implicitize_syntax::{Symbols, parse_map};
 use std::str::FromStr;
 
-/// What to take the symbols of an equation file for.
+/// What to take the symbols of an equation file for, or which piece of a CAD file to take.
 #[derive(Clone, Debug, Default)]
 pub struct ParseOptions {
     pub(crate) symbols: Symbols,
+    piece: Option<usize>,
 }
 
 impl ParseOptions {
@@ -28,6 +30,11 @@ impl ParseOptions {
         self.symbols.values.push((name.into(), value.into()));
         self
     }
+
+    /// Chooses the piece that [`Parametrization::read`] takes from a CAD file, counted from 0.
+    pub fn piece(self, index: usize) -> Self {
+        Self { piece: Some(index), ..self }
+    }
 }
 
 /// A parametric curve, surface or higher variety, with exact coefficients.
@@ -37,11 +44,48 @@ pub struct Parametrization {
 }
 
 impl Parametrization {
-    /// Reads equations such as `x = cos(t); y = sin(t)`. [`str::parse`] is the short form.
+    /// Reads equations such as `x = cos(t); y = sin(t)`, or one piece of a CAD file.
+    /// [`str::parse`] is the short form.
     ///
     /// Where the text can be read in two ways, `control` gets a note of the reading taken.
     pub fn read(source: &Source, options: &ParseOptions, control: &Control) -> Result<Self> {
-        source.parse(|text| parse_map(text, &options.symbols, control)).map(|map| Self { map })
+        let refuse = |message: &str, help: &str| {
+            source.parse(|_| Err(Error::input(message).with_help(help)))
+        };
+        let Symbols { parameters, values } = &options.symbols;
+        match InputKind::of(source) {
+            InputKind::Equations if options.piece.is_some() => {
+                refuse("equations have no pieces", "leave out --piece")
+            }
+            InputKind::Equations => source
+                .parse(|text| parse_map(text, &options.symbols, control))
+                .map(|map| Self { map }),
+            InputKind::Points => refuse(
+                "a table of points has no parametrization",
+                "`approx` fits a polynomial to points",
+            ),
+            InputKind::Saved => refuse(
+                "a saved result has no parametrization",
+                "`locate`, `intersect` and `plot` read it",
+            ),
+            InputKind::Cad(_) if parameters.is_some() || !values.is_empty() => {
+                refuse("a CAD file has no symbols", "leave out --params and --set")
+            }
+            InputKind::Cad(_) => {
+                let model = Model::read(source, control)?;
+                match options
+                    .piece
+                    .or((model.len() == 1).then_some(0))
+                    .and_then(|index| model.piece(index))
+                {
+                    Some(piece) => Ok(piece.parametrization()),
+                    None => refuse(
+                        &format!("the model has {} pieces, counted from 0", model.len()),
+                        "choose one with --piece; `patches` lists them",
+                    ),
+                }
+            }
+        }
     }
 
     /// The names of the coordinates.

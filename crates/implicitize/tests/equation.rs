@@ -57,25 +57,33 @@ fn a_planted_graph_comes_back_from_behind_a_change_of_parameters() {
     let random = &mut random(7, 0);
     for degree in 1..9 {
         let monomials = (0..=degree).flat_map(|i| (0..=degree - i).map(move |j| (i, j)));
-        let terms = monomials.map(|(i, j)| format!("({}*10^25 + 1)*x^{i}*y^{j}", random.random_range(-99..99)));
+        let terms = monomials
+            .map(|(i, j)| format!("({}*10^25 + 1)*x^{i}*y^{j}", random.random_range(-99..99)));
         let graph = terms.collect::<Vec<_>>().join(" + ");
         let (x, y) = ("((s^2 + t)/(s - 2*t + 1))", "((s*t - 3)/(s - 2*t + 1))");
-        let found = solve(&format!("x = {x}; y = {y}; z = {}", graph.replace('x', x).replace('y', y)));
-        assert!(same_up_to_a_factor(&found.to_string(), &format!("z - ({graph})")), "degree {degree}");
+        let found =
+            solve(&format!("x = {x}; y = {y}; z = {}", graph.replace('x', x).replace('y', y)));
+        assert!(
+            same_up_to_a_factor(&found.to_string(), &format!("z - ({graph})")),
+            "degree {degree}"
+        );
     }
 }
 
 #[test]
 fn a_cubic_with_eight_symbolic_coefficients_has_the_resultants_size() {
-    let found = solve("params: t; x = a0 + a1*t + a2*t^2 + a3*t^3; y = b0 + b1*t + b2*t^2 + b3*t^3");
+    let found =
+        solve("params: t; x = a0 + a1*t + a2*t^2 + a3*t^3; y = b0 + b1*t + b2*t^2 + b3*t^3");
     // The resultant of two cubics has 34 terms (Gelfand, Kapranov and Zelevinsky).
-    let without_coordinates = found.polynomials()[0].terms().filter(|term| term.exponents[..2] == [0, 0]);
+    let without_coordinates =
+        found.polynomials()[0].terms().filter(|term| term.exponents[..2] == [0, 0]);
     assert_eq!(without_coordinates.count(), 34);
 }
 
 #[test]
 fn planted_unlucky_primes_are_dropped() {
-    let primes: Vec<u64> = Primes::new(&[]).take(8).map(|embedding| embedding.field.modulus()).collect();
+    let primes: Vec<u64> =
+        Primes::new(&[]).take(8).map(|embedding| embedding.field.modulus()).collect();
     for chosen in [&primes[..1], &primes[1..2], &primes[..3], &primes[2..], &primes[..]] {
         let p = chosen.iter().map(u64::to_string).collect::<Vec<_>>().join("*");
         for (input, expected) in [
@@ -88,7 +96,8 @@ fn planted_unlucky_primes_are_dropped() {
             ("x = P*t + 1; y = P*t^2 + 2", "(x - 1)^2 - P*(y - 2)"),
             ("x = s + t; y = s - t; z = P*(s + t)^9*(s - t)^4 + s", "2*z - 2*P*x^9*y^4 - x - y"),
         ] {
-            let [input, expected] = [input, expected].map(|text| text.replace('P', &format!("({p})")));
+            let [input, expected] =
+                [input, expected].map(|text| text.replace('P', &format!("({p})")));
             assert!(same_up_to_a_factor(&solve(&input).to_string(), &expected), "{input}");
         }
     }
@@ -98,7 +107,8 @@ fn planted_unlucky_primes_are_dropped() {
 
 #[test]
 fn both_certificates_keep_their_promise() {
-    for input in ["x = a*cos(t); y = sqrt(2)*sin(3*t)", "x = s/(1 + t^2); y = s^2 + t; z = s*t - 4"] {
+    for input in ["x = a*cos(t); y = sqrt(2)*sin(3*t)", "x = s/(1 + t^2); y = s^2 + t; z = s*t - 4"]
+    {
         assert!(solve(input).certificate().error_bound().unwrap() <= 0.5f64.powi(100));
         let proved = solve_with(input, &Options::new().certify(Certify::Proof)).unwrap();
         assert!(proved.certificate().is_proof());
@@ -111,12 +121,17 @@ fn the_bicubic_has_its_published_size_for_any_seed() {
     let bicubic = include_str!("../../../data/bicubic.txt");
     let first = solve(bicubic);
     assert_eq!((first.polynomials()[0].degree(), first.polynomials()[0].terms().len()), (18, 715));
-    assert_eq!(solve_with(bicubic, &Options::new().seed(99)).unwrap().polynomials(), first.polynomials());
+    assert_eq!(
+        solve_with(bicubic, &Options::new().seed(99)).unwrap().polynomials(),
+        first.polynomials()
+    );
 }
 
 #[test]
 fn refusals_have_their_kinds() {
-    let kind = |text: &str, control| solve_with(text, &Options::new().control(control)).unwrap_err().kind();
+    let kind = |text: &str, control| {
+        solve_with(text, &Options::new().control(control)).unwrap_err().kind()
+    };
     assert_eq!(kind("params: s, t; x = s + t; y = s*t", Control::new()), ErrorKind::NoAnswer);
     assert_eq!(kind("x = t - sin(t); y = 1 - cos(t)", Control::new()), ErrorKind::NoAnswer);
     let large = "x = (s + t + 1)^30 + s; y = (s - t + 2)^30 + t; z = (2*s + t + 3)^30";

@@ -4,7 +4,9 @@ use crate::layout::Layout;
 use crate::region::Region;
 use crate::{Settings, curve, slices};
 use implicitize_algebra::grading::Grading;
-use implicitize_algebra::{Control, MapMod, ModPoly, Monomials, Primes, Random, RationalMap, random};
+use implicitize_algebra::{
+    Control, MapMod, ModPoly, Monomials, Primes, Random, RationalMap, random,
+};
 use implicitize_evaluation::modular::Points;
 use implicitize_support::Predictor;
 use implicitize_syntax::{Symbols, parse_map};
@@ -24,7 +26,9 @@ fn polynomial(symbols: &[&str], degree: u32, terms: usize, random: &mut Random) 
 fn random_map(parameters: &[&str], degree: u32, seed: u64) -> Option<RationalMap> {
     let random = &mut random(seed, 0);
     let (first, last) = (parameters[0], parameters[parameters.len() - 1]);
-    let replaced = |by: &str| parameters.iter().map(|&p| if p == last { by.into() } else { p.into() }).collect();
+    let replaced = |by: &str| {
+        parameters.iter().map(|&p| if p == last { by.into() } else { p.into() }).collect()
+    };
     let mut symbols: Vec<String> = match seed % 6 {
         2 => replaced(&format!("{last}^2 + {first}")),
         4 => replaced(&format!("cos({last}) + sin({last})/2")),
@@ -45,8 +49,9 @@ fn random_map(parameters: &[&str], degree: u32, seed: u64) -> Option<RationalMap
     let lines = (0..=parameters.len()).map(|i| format!("x{i} = ({})/({denominator})\n", part(3)));
     let text = format!("params: {}\n{}", parameters.join(", "), lines.collect::<String>());
     let map = parse_map(&text, &Symbols::default(), &Control::new()).ok()?;
-    (map.parameters.len() == parameters.len() && map.independent_parameters(random).len() == parameters.len())
-        .then_some(map)
+    (map.parameters.len() == parameters.len()
+        && map.independent_parameters(random).len() == parameters.len())
+    .then_some(map)
 }
 
 fn monic(map: &MapMod, poly: &ModPoly) -> ModPoly {
@@ -56,13 +61,18 @@ fn monic(map: &MapMod, poly: &ModPoly) -> ModPoly {
 
 /// The least equation among all monomials, with no prediction, grading or structure.
 fn by_one_matrix(map: &MapMod, random: &mut Random) -> Option<ModPoly> {
-    let all = Region::Points(Region::Bounds { total: 40, each: vec![40; map.outputs()] }.least(700));
+    let all =
+        Region::Points(Region::Bounds { total: 40, each: vec![40; map.outputs()] }.least(700));
     let draw = |count| Some(Points::random(map, count, random));
     all.search(&Grading::default(), draw, &Control::new()).unwrap().map(|poly| monic(map, &poly))
 }
 
 /// Runs `check` with each random map, its image modulo a prime, and its equation there.
-fn for_each_map(parameters: &[&str], degree: u32, check: impl Fn(&RationalMap, &MapMod, &ModPoly, &mut Random)) {
+fn for_each_map(
+    parameters: &[&str],
+    degree: u32,
+    check: impl Fn(&RationalMap, &MapMod, &ModPoly, &mut Random),
+) {
     let mut checked = 0;
     for seed in 0..72 {
         let Some(map) = random_map(parameters, degree, seed) else { continue };
@@ -86,7 +96,8 @@ fn the_chosen_routes_agree_with_one_matrix() {
                 let agrees = |candidate: implicitize_algebra::Poly, _: &_| {
                     candidates += 1;
                     assert!(candidates < 4, "{map:?}");
-                    Ok((monic(reduced, &candidate.modulo(reduced.field())) == *expected).then_some(()))
+                    Ok((monic(reduced, &candidate.modulo(reduced.field())) == *expected)
+                        .then_some(()))
                 };
                 crate::equation(map, settings, agrees).unwrap();
             }
@@ -112,7 +123,8 @@ fn slices_agree_with_one_matrix_on_tight_and_loose_supports() {
         let constants: Vec<usize> = (3..map.outputs()).collect();
         for support in [expected.monomials().clone(), loose.select((0..loose.len()).rev())] {
             for coordinate in 0..3 {
-                let layout = Layout::new(&support, &[&constants[..], &[coordinate]].concat()).unwrap();
+                let layout =
+                    Layout::new(&support, &[&constants[..], &[coordinate]].concat()).unwrap();
                 if let Ok(found) = slices::solve(map, &layout, random, &Control::new()).unwrap() {
                     assert_eq!(monic(map, &ModPoly::new(&support, found.unwrap())), *expected);
                     sliced.set(sliced.get() + 1);

@@ -1,16 +1,16 @@
 //! `implicitize equation`.
 
-use crate::arguments::{PolynomialFormat, SymbolArgs, choice};
+use crate::arguments::{MapArgs, PolynomialFormat, choice};
 use crate::session::Session;
+use implicitize::cad::{InputKind, Model};
+use implicitize::export::{self, Language};
 use implicitize::support::Predictor;
-use implicitize::{Certify, Method, Options, Parametrization, Result, equation, export};
+use implicitize::{Certify, Method, Options, Result, equation};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// An equation file or CAD file, `-` for standard input, or the equations themselves
-    input: String,
     #[command(flatten)]
-    symbols: SymbolArgs,
+    map: MapArgs,
     /// How the equation is found
     #[arg(long, default_value_t, value_parser = choice::<Method>())]
     method: Method,
@@ -38,14 +38,47 @@ impl Args {
 }
 
 pub fn run(args: Args, session: &mut Session) -> Result<()> {
-    let source = session.source(&args.input)?;
-    let parametrization =
-        Parametrization::read(&source, &args.symbols.options(), &session.control)?;
-    let answer = equation(&parametrization, &args.options(session))?;
+    let (source, options) = (session.source(&args.map.input)?, args.options(session));
+    if args.map.is_whole() && matches!(InputKind::of(&source), InputKind::Cad(_)) {
+        return every_piece(
+            &Model::read(&source, &session.control)?,
+            &options,
+            args.format,
+            session,
+        );
+    }
+    let answer = equation(&args.map.parse(&source, session)?, &options)?;
     match args.format {
         PolynomialFormat::Json => session.line(answer.to_json()),
         PolynomialFormat::Language(language) => {
             session.write(export::write(answer.polynomials(), language)?)
         }
+    }
+}
+
+/// Text and JSON stream out piece by piece. An export is one program, written at the end.
+fn every_piece(
+    model: &Model,
+    options: &Options,
+    format: PolynomialFormat,
+    session: &mut Session,
+) -> Result<()> {
+    let mut kept = Vec::new();
+    model.equations(options, |result| {
+        match (result, format) {
+            (Ok(piece), PolynomialFormat::Json) => session.line(piece.to_json())?,
+            (Ok(piece), PolynomialFormat::Language(Language::Text)) => {
+                session.line(piece.to_string())?
+            }
+            (Ok(piece), _) => kept.push(piece),
+            (Err(error), _) => session.report(&error),
+        }
+        Ok(())
+    })?;
+    match format {
+        PolynomialFormat::Language(language) if !kept.is_empty() => session.write(
+            export::write_each(kept.iter().map(|piece| piece.equation().polynomials()), language)?,
+        ),
+        _ => Ok(()),
     }
 }

@@ -1,7 +1,7 @@
 //! Points on the image of a map.
 
 use super::powers::Powers;
-use implicitize_algebra::{Field, MapMod, Random, vector};
+use implicitize_algebra::{Field, MapMod, ModPoly, Random, vector};
 
 /// Points evaluated together: few enough for their tables of powers to stay in the cache.
 pub(super) const BATCH: usize = 512;
@@ -26,6 +26,19 @@ impl Points {
             open.extend(poles);
         }
         points
+    }
+
+    /// The images of the inputs `inputs[..][i]` for each `i` below `count`, unless one is a pole.
+    pub(crate) fn at(map: &MapMod, count: usize, inputs: Vec<Vec<u64>>) -> Option<Self> {
+        let mut points = Self::zeros(map, count);
+        points.place(map, inputs, &(0..count).collect::<Vec<_>>()).is_empty().then_some(points)
+    }
+
+    /// Whether a polynomial in the coordinates is zero at every point.
+    pub(crate) fn satisfy(&self, poly: &ModPoly) -> bool {
+        let powers =
+            Powers::new(self.field, &self.coordinates, self.count(), poly.monomials().iter());
+        powers.polynomial(poly).iter().all(|&value| value == 0)
     }
 
     /// The field.
