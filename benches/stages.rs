@@ -2,14 +2,17 @@
 
 use criterion::{BatchSize, Criterion};
 use implicitize::export::{self, Language};
-use implicitize::{Certify, Method, Options, Parametrization, equation};
+use implicitize::{Method, Options, Parametrization, equation};
 use implicitize_algebra::{Control, Field, Lifter, Monomials, Poly, Primes, RationalMap, random};
 use implicitize_benches::residues;
 use implicitize_evaluation::modular::{Points, monomial_matrix};
+use implicitize_evaluation::vanishing::{at_random_points, prove};
 use implicitize_interpolation::Settings;
 use implicitize_kernel::modular::{Matrix, first_null_vector};
+use implicitize_kernel::svd::Factored;
 use implicitize_support::{Predictor, predict};
 use implicitize_syntax::{Symbols, parse_map};
+use nalgebra::DMatrix;
 
 const BICUBIC: &str = include_str!("../data/bicubic.txt");
 const WHOLE: [(&str, &str); 3] = [
@@ -60,6 +63,22 @@ fn one_prime(criterion: &mut Criterion) {
     });
 }
 
+/// The numerical kernel of a random matrix of the size of the bicubic's.
+fn svd(criterion: &mut Criterion) {
+    let (field, columns) = (Field::new((1 << 31) - 1), support(&parse()).len());
+    let entries = residues(field, 2 * columns * columns, 0).into_iter();
+    let centred = entries.map(|x| x as f64 / field.modulus() as f64 - 0.5);
+    let mut matrix = DMatrix::from_iterator(2 * columns, columns, centred);
+    matrix.set_column(columns - 1, &(matrix.column(0) + matrix.column(1)));
+    let factor = || Factored::new(matrix.clone(), &Control::new()).unwrap().unwrap();
+    let mut group = criterion.benchmark_group("svd");
+    group.sample_size(10);
+    group.bench_function("null vector", |b| {
+        b.iter(|| factor().null_vector(columns).unwrap().entries().to_vec());
+    });
+    group.bench_function("singular values", |b| b.iter(|| factor().singular_values().unwrap()));
+}
+
 fn back(criterion: &mut Criterion) {
     let map = parse();
     criterion.bench_function("interpolate", |b| b.iter(|| interpolate(&map)));
@@ -78,6 +97,12 @@ fn back(criterion: &mut Criterion) {
         })
     };
     criterion.bench_function("reconstruct", |b| b.iter(|| reconstruct().unwrap()));
+    let (polys, control) = ([poly.primitive()], Control::new());
+    criterion.bench_function("certify/random points", |b| {
+        b.iter(|| at_random_points(&map, &polys, &control).unwrap());
+    });
+    criterion
+        .bench_function("certify/proof", |b| b.iter(|| prove(&map, &polys, &control).unwrap()));
     let answer = equation(&BICUBIC.parse().unwrap(), &Options::new()).unwrap();
     criterion.bench_function("print/text", |b| {
         b.iter(|| export::write(answer.polynomials(), Language::Text).unwrap());
@@ -88,11 +113,7 @@ fn back(criterion: &mut Criterion) {
 fn whole(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("whole");
     group.sample_size(10);
-    let variants = [
-        ("auto", Options::new()),
-        ("proof", Options::new().certify(Certify::Proof)),
-        ("svd", Options::new().method(Method::Svd)),
-    ];
+    let variants = [("auto", Options::new()), ("svd", Options::new().method(Method::Svd))];
     for (name, text) in WHOLE {
         for (variant, options) in &variants {
             group.bench_function(format!("{name}/{variant}"), |b| {
@@ -104,7 +125,7 @@ fn whole(criterion: &mut Criterion) {
 
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
-    for bench in [front, one_prime, back, whole] {
+    for bench in [front, one_prime, svd, back, whole] {
         bench(&mut criterion);
     }
     criterion.final_summary();
