@@ -73,10 +73,13 @@ def test_bezier_patches_agree_with_splipy(path):
 
 
 @files(".g2")
-def test_g2_agrees_with_splipy(path):
+def test_g2_agrees_with_splipy(path, tmp_path):
     from splipy.io import G2
 
-    with G2(str(path)) as file:
+    # Splipy refuses the old version number 0.9, which has the same layout.
+    copy = tmp_path / path.name
+    copy.write_text(path.read_text().replace("100 0 9 0", "100 1 0 0"))
+    with G2(str(copy)) as file:
         compare(path, dict(enumerate(file.read())))
 
 
@@ -97,7 +100,7 @@ def test_step_agrees_with_open_cascade(path):
 
     reader = STEPControl_Reader()
     reader.ReadFile(str(path))
-    model, references = reader.StepModel(), {}
+    model, references = reader.StepModel(), []
     for entity in map(model.Entity, range(1, model.NbEntities() + 1)):
         if isinstance(entity, StepGeom_BSplineSurface):
             shape = StepToGeom.MakeSurface_s(entity, StepData_Factors())
@@ -107,8 +110,8 @@ def test_step_agrees_with_open_cascade(path):
             shape = StepToGeom.MakeCurve_s(entity, StepData_Factors())
         else:
             continue
-        references[f"#{model.IdentLabel(entity)}"] = lambda *at, s=shape: s.Value(*at).Coord()
-    compare(path, references, "name")
+        references.append(lambda *at, s=shape: s.Value(*at).Coord())
+    compare(path, dict(enumerate(references)))
 
 
 @files(".igs", ".iges")
@@ -122,15 +125,22 @@ def test_iges_agrees_with_open_cascade(path):
     for number in range(1, model.NbEntities() + 1):
         entity = model.Entity(number)
         if entity.TypeNumber() == 128:
-            shape = IGESToBRep_BasicSurface().TransferBSplineSurface(entity)
+            converter = IGESToBRep_BasicSurface()
+            convert = converter.TransferBSplineSurface
         elif entity.TypeNumber() == 126 and entity.UseFlag() != 5:
-            shape = IGESToBRep_BasicCurve().TransferBSplineCurve(entity)
+            converter = IGESToBRep_BasicCurve()
+            convert = converter.TransferBSplineCurve
         else:
             continue
+        # Open CASCADE follows only the first transform of a chain, so they are applied here.
+        converter.SetModeTransfer(True)
+        shape = convert(entity)
 
         def moved(*at, shape=shape, entity=entity):
             point = shape.Value(*at).XYZ()
-            entity.CompoundLocation().Transforms(point)
+            while entity.HasTransf():
+                entity = entity.Transf()
+                entity.Value().Transforms(point)
             return point.Coord()
 
         references[f"D{2 * number - 1}"] = moved

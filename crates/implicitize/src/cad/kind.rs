@@ -41,15 +41,22 @@ impl InputKind {
     }
 }
 
-/// Whether the text starts with no equation, and soon has a line of only numbers.
+/// Whether the text has rows of numbers, and more of them than lines that could be equations.
 fn is_table(text: &str) -> bool {
     let lines = text.lines().map(|line| line.split('#').next().unwrap_or("").trim());
-    let mut lines = lines.filter(|line| !line.is_empty()).take(SAMPLED_LINES);
-    let is_row = |line: &str| {
-        let cells = line.split([',', ';', ' ', '\t', '"']).filter(|cell| !cell.is_empty());
-        cells.clone().all(Number::is_decimal) && cells.count() >= 2
+    let lines: Vec<&str> = lines.filter(|line| !line.is_empty()).take(SAMPLED_LINES).collect();
+    // A single line with a word in it is more likely a tuple than a labelled point.
+    let is_label =
+        |cell: &str| lines.len() > 1 && cell.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let is_row = |line: &&&str| {
+        let cells = line
+            .split([',', ';', '|', ' ', '\t', '"'])
+            .map(|cell| cell.trim_start_matches('\u{2212}'));
+        let (numbers, others): (Vec<_>, Vec<_>) =
+            cells.filter(|cell| !cell.is_empty()).partition(|cell| Number::is_decimal(cell));
+        numbers.len() >= 2 && others.into_iter().all(is_label)
     };
+    let equations = lines.iter().filter(|line| line.contains('=')).count();
     !text.trim_start().starts_with(['(', '[', '{', '<', '\\'])
-        && lines.clone().all(|line| !line.contains('='))
-        && lines.any(is_row)
+        && lines.iter().filter(is_row).count() > equations
 }

@@ -64,3 +64,26 @@ fn integer(text: &str) -> Result<IBig> {
     }
     text.parse().map_err(|_| Error::input("`net` holds something that is not an integer"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cad::Model;
+    use crate::{Control, Source};
+
+    #[test]
+    fn a_saved_piece_comes_back_exactly() {
+        for text in [
+            include_str!("../../../../data/cad/badge.svg"),
+            include_str!("../../../../data/cad/forms.step"),
+        ] {
+            for piece in Model::read(&Source::new(text), &Control::new()).unwrap().pieces() {
+                let mut saved: SourceJson =
+                    serde_json::from_str(&serde_json::to_string(&piece.source()).unwrap()).unwrap();
+                assert_eq!(saved.to_piece().unwrap(), piece);
+                saved.net.pop();
+                assert!(saved.to_piece().is_err());
+            }
+        }
+    }
+}

@@ -22,18 +22,16 @@ fn patch(words: &mut Words) -> Result<Spline> {
     // Where each point has its own line, a fourth number is a weight, and a missing one a fault.
     let width = words.clone().line().take(5).count();
     let by_lines = words.ends_line() && matches!(width, 3 | 4);
+    let width = if by_lines { width } else { 3 };
     let (mut coordinates, mut weights) = (Vec::with_capacity(3 * size), Vec::new());
     for _ in 0..size {
-        for _ in 0..3 {
-            coordinates.push(words.number("a coordinate")?);
-        }
-        if by_lines && width == 4 {
-            weights.push(words.number("a weight")?);
-        }
-        if by_lines && !words.ends_line() {
-            return Err(words.place(Error::input(format!(
-                "expected {width} numbers on each line of control points"
-            ))));
+        for k in 0..width {
+            let number = words.number("a coordinate")?;
+            if by_lines && words.ends_line() != (k + 1 == width) {
+                let message = format!("expected {width} numbers on each line of control points");
+                return Err(words.place(Error::input(message)));
+            }
+            if k < 3 { &mut coordinates } else { &mut weights }.push(number);
         }
     }
     let points = Points::new(3, coordinates, (!weights.is_empty()).then_some(weights));

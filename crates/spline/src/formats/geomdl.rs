@@ -70,7 +70,7 @@ pub fn read(text: &str, control: &Control) -> Result<Document> {
     let mut document = Document::default();
     for (index, object) in data.iter().map(|object| object.get()).enumerate() {
         control.check()?;
-        let added = match kind.as_str() {
+        let added = match kind.trim().to_lowercase().as_str() {
             "curve" => parse(object, text).and_then(|object| curve(object, text, &mut document)),
             "surface" => {
                 parse(object, text).and_then(|object| surface(object, text, &mut document))

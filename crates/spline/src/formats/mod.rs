@@ -11,7 +11,7 @@ mod svg;
 mod words;
 
 use crate::Document;
-use implicitize_algebra::{Control, Result};
+use implicitize_algebra::{Control, Error, Result};
 
 implicitize_algebra::named_enum! {
     /// A file format that holds Bezier or NURBS curves and surfaces.
@@ -35,6 +35,9 @@ implicitize_algebra::named_enum! {
 
 /// Reads `text` as a file of the given format, in time and memory linear in its length.
 pub fn read(format: Format, text: &str, control: &Control) -> Result<Document> {
+    if text.trim().is_empty() {
+        return Err(Error::input("the file is empty"));
+    }
     match format {
         Format::Bpt => bpt::read(text, control),
         Format::Newell => newell::read(text, control),

@@ -1,11 +1,13 @@
 //! STEP: the B-spline curves and surfaces of ISO 10303-42, each in the frame of its own part.
 
+mod links;
 mod splines;
 mod syntax;
 mod units;
 
 use crate::{Document, Number};
 use implicitize_algebra::{Control, Error, Result};
+use links::Links;
 use splines::Form;
 use std::collections::{HashMap, HashSet};
 use syntax::{Instance, Parser, Value};
@@ -38,7 +40,7 @@ const SHAPES: [&str; 23] = [
     "BOOLEAN_RESULT",
 ];
 /// Entities that are named like shapes, but only point at them.
-const LINKS: [&str; 8] = [
+const POINTERS: [&str; 8] = [
     "EDGE_CURVE",
     "SURFACE_CURVE",
     "SEAM_CURVE",
@@ -64,7 +66,7 @@ type PointTable = HashMap<u64, Result<Box<[Number]>>>;
 /// What one pass over the file keeps. References may point forwards, so splines wait for its end.
 #[derive(Default)]
 struct Index<'a> {
-    ids: HashSet<u64>,
+    links: Links,
     points: PointTable,
     /// The number of each spline, and where it starts.
     splines: Vec<(u64, usize)>,
@@ -81,7 +83,7 @@ pub fn read(text: &str, control: &Control) -> Result<Document> {
     let (mut parser, mut index) = (Parser::new(text, 0), Index::default());
     while let Some(instance) = parser.instance()? {
         control.check()?;
-        if !index.ids.insert(instance.id) {
+        if !index.links.define(instance.id) {
             return Err(Error::input(format!("entity #{} is defined twice", instance.id))
                 .at(text, instance.span));
         }
@@ -101,6 +103,7 @@ pub fn read(text: &str, control: &Control) -> Result<Document> {
             document.push(Some(format!("#{id}")), [spline]);
         }
     }
+    index.links.check(text, &mut document)?;
     for (id, kind) in &index.shapes {
         document
             .skip(if in_parameter_space.contains(id) { "parameter-space curve" } else { kind }, 1);
@@ -112,19 +115,12 @@ pub fn read(text: &str, control: &Control) -> Result<Document> {
 
 impl<'a> Index<'a> {
     fn add(&mut self, instance: Instance<'a>) {
-        let references = || {
-            let mut found = Vec::new();
-            instance
-                .parts
-                .iter()
-                .flat_map(|part| &part.1)
-                .for_each(|value| value.references(&mut found));
-            found
-        };
+        let references = instance.references();
+        self.links.expect(&instance, &references);
         if instance.part("DEFINITIONAL_REPRESENTATION").is_some() {
-            self.definitional.extend(references());
+            self.definitional.extend(references);
         } else if instance.names().any(|name| HOLDERS.contains(&name)) {
-            self.holders.insert(instance.id, references());
+            self.holders.insert(instance.id, references);
         }
         if let Some([.., coordinates]) = instance.part("CARTESIAN_POINT") {
             self.points.insert(instance.id, coordinates.each(Value::number).map(Into::into));
@@ -158,7 +154,7 @@ fn unused_kind(name: &str) -> Option<&str> {
             Some("assembly placement")
         }
         "DOCUMENT_FILE" => Some("reference to another file"),
-        _ if LINKS.contains(&name) => None,
+        _ if POINTERS.contains(&name) => None,
         _ if SHAPES.contains(&name) || ENDINGS.iter().any(|ending| name.ends_with(ending)) => {
             Some(name)
         }

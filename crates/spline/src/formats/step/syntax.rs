@@ -57,7 +57,7 @@ impl<'a> Value<'a> {
     }
 
     /// Adds every reference in this value to `found`.
-    pub fn references(&self, found: &mut Vec<u64>) {
+    fn references(&self, found: &mut Vec<u64>) {
         match self {
             Self::Reference(id) => found.push(*id),
             Self::List(values) => values.iter().for_each(|value| value.references(found)),
@@ -91,6 +91,13 @@ impl<'a> Instance<'a> {
         self.parts.iter().find(|part| part.0 == name).map(|part| &part.1[..])
     }
 
+    /// The entities that it refers to.
+    pub fn references(&self) -> Vec<u64> {
+        let mut found = Vec::new();
+        self.parts.iter().flat_map(|part| &part.1).for_each(|value| value.references(&mut found));
+        found
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.parts.iter().map(|part| &*part.0)
     }
@@ -108,12 +115,14 @@ pub struct Parser<'a> {
     text: &'a str,
     /// The last token read.
     span: Range<usize>,
+    /// Whether it is within a data section, where every statement is an instance.
+    in_data: bool,
 }
 
 impl<'a> Parser<'a> {
     /// A parser at the byte `start`, where a statement begins.
     pub fn new(text: &'a str, start: usize) -> Self {
-        Self { text, span: start..start }
+        Self { text, span: start..start, in_data: false }
     }
 
     /// The next instance, or `None` at the mark that ends the file.
@@ -128,8 +137,13 @@ impl<'a> Parser<'a> {
                     return Ok(Some(Instance { id, span, parts }));
                 }
                 Token::Sign(b';') => {}
-                // The header and the marks of sections hold no geometry.
-                _ => while self.token()? != Token::Sign(b';') {},
+                Token::Word(word) if word == "ENDSEC" => self.in_data = false,
+                _ if self.in_data => return Err(self.error("expected an entity such as `#1=...;`")),
+                // The other sections hold no geometry.
+                first => {
+                    self.in_data = first == Token::Word("DATA".into());
+                    while self.token()? != Token::Sign(b';') {}
+                }
             }
         }
     }
