@@ -45,12 +45,12 @@ def evaluate(piece, at):
 
 
 def compare(path, references, key="object"):
-    """`references` holds, for each object, a function from its parameters to a point."""
+    """`references` has, for each object, a function from its parameters to a point, or None."""
     pieces = run("patches", path)
     assert {piece["source"][key] for piece in pieces} == set(references)
     for piece in pieces:
         source = piece["source"]
-        for at in PARAMETERS:
+        for at in PARAMETERS if references[source[key]] is not None else []:
             outer = [a + t * (b - a) for (a, b), t in zip(source["domain"], at, strict=False)]
             expected = np.ravel(references[source[key]](*outer))
             size = np.abs(piece["points"]).max()
@@ -93,24 +93,34 @@ def test_json_agrees_with_geomdl(path):
 
 @files(".step", ".stp")
 def test_step_agrees_with_open_cascade(path):
+    from OCP import StepGeom
     from OCP.StepData import StepData_Factors
     from OCP.STEPControl import STEPControl_Reader
-    from OCP.StepGeom import StepGeom_BSplineCurve, StepGeom_BSplineSurface
     from OCP.StepToGeom import StepToGeom
 
     reader = STEPControl_Reader()
     reader.ReadFile(str(path))
     model, references = reader.StepModel(), []
     for entity in map(model.Entity, range(1, model.NbEntities() + 1)):
-        if isinstance(entity, StepGeom_BSplineSurface):
+        if isinstance(entity, StepGeom.StepGeom_BSplineSurface):
             shape = StepToGeom.MakeSurface_s(entity, StepData_Factors())
-        elif isinstance(entity, StepGeom_BSplineCurve):
+        elif isinstance(entity, StepGeom.StepGeom_BSplineCurve):
             if entity.ControlPointsListValue(1).NbCoordinates() == 2:
+                continue
+            pieces = (entity.NbControlPointsList() - 1) // entity.Degree()
+            if isinstance(entity, StepGeom.StepGeom_BezierCurve) and pieces > 1:
+                references.append(None)  # Open CASCADE reads only Bezier curves of one piece.
                 continue
             shape = StepToGeom.MakeCurve_s(entity, StepData_Factors())
         else:
             continue
-        references.append(lambda *at, s=shape: s.Value(*at).Coord())
+        # The standard starts uniform knots at minus the degree, and Open CASCADE at zero.
+        shift = 0
+        if isinstance(entity, StepGeom.StepGeom_UniformSurface):
+            shift = np.array([entity.UDegree(), entity.VDegree()])
+        elif isinstance(entity, StepGeom.StepGeom_UniformCurve):
+            shift = entity.Degree()
+        references.append(lambda *at, s=shape, d=shift: s.Value(*np.add(at, d)).Coord())
     compare(path, dict(enumerate(references)))
 
 
