@@ -94,8 +94,8 @@ def test_json_agrees_with_geomdl(path):
 @files(".step", ".stp")
 def test_step_agrees_with_open_cascade(path):
     from OCP import StepGeom
-    from OCP.StepData import StepData_Factors
     from OCP.STEPControl import STEPControl_Reader
+    from OCP.StepData import StepData_Factors
     from OCP.StepToGeom import StepToGeom
 
     reader = STEPControl_Reader()

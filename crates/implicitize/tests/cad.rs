@@ -1,7 +1,7 @@
 //! Exact equations of CAD pieces, against shapes whose equations are known.
 
 use implicitize::cad::{ControlPoints, Format, InputKind, Model};
-use implicitize::nalgebra::point;
+use implicitize::nalgebra::{Point2, Point3};
 use implicitize::{Control, Options, Source};
 
 fn open(name: &str) -> Source {
@@ -54,7 +54,12 @@ fn nurbs_primitives_have_their_true_equations() {
 #[test]
 fn raised_degrees_and_collapsed_edges_add_no_factor() {
     let mut model = Model::new();
-    let parabola = [point![0.0, 0.0], point![0.1, 0.0], point![0.2, 0.03], point![0.3, 0.09]];
+    let parabola = [
+        Point2::new(0.0, 0.0),
+        Point2::new(0.1, 0.0),
+        Point2::new(0.2, 0.03),
+        Point2::new(0.3, 0.09),
+    ];
     model.add_bezier_curve(&ControlPoints::new(parabola)).unwrap();
     // (u, u v, u^2 v), whose edge u = 0 is one point.
     let net = [[0.0; 3], [0.0; 3], [0.5, 0.0, 0.0], [0.5, 0.5, 0.0], [1.0, 0.0, 0.0], [1.0; 3]];
@@ -68,25 +73,35 @@ fn raised_degrees_and_collapsed_edges_add_no_factor() {
 
 #[test]
 fn a_periodic_curve_closes() {
-    let square = [point![1.0, 1.0], point![-1.0, 1.0], point![-1.0, -1.0], point![1.0, -1.0]];
+    let square = [
+        Point2::new(1.0, 1.0),
+        Point2::new(-1.0, 1.0),
+        Point2::new(-1.0, -1.0),
+        Point2::new(1.0, -1.0),
+    ];
     let (mut model, knots) = (Model::new(), (0..9).map(f64::from).collect::<Vec<_>>());
     model
         .add_nurbs_curve(2, &knots, &ControlPoints::new(square.into_iter().cycle().take(6)))
         .unwrap();
     let ends = [model.piece(0).unwrap().point(&[0.0]), model.piece(3).unwrap().point(&[1.0])];
-    assert_eq!((model.len(), ends), (4, [point![0.0, 1.0, 0.0]; 2]));
+    assert_eq!((model.len(), ends), (4, [Point3::new(0.0, 1.0, 0.0); 2]));
     assert!(model.add_nurbs_curve(2, &knots, &ControlPoints::new(square)).is_err());
-    assert!(model.add_bezier_curve(&ControlPoints::new([point![f64::NAN, 0.0]; 2])).is_err());
+    assert!(model.add_bezier_curve(&ControlPoints::new([Point2::new(f64::NAN, 0.0); 2])).is_err());
     assert_eq!(model.objects(), 1);
 }
 
 #[test]
 fn one_bad_piece_loses_no_other() {
     let mut model = Model::new();
-    let line = ControlPoints::new([point![0.0, 1.0], point![1.0, 2.0]]);
+    let line = ControlPoints::new([Point2::new(0.0, 1.0), Point2::new(1.0, 2.0)]);
     model.add_bezier_curve(&line).unwrap();
     // A patch in the plane fills it, and so has no equation.
-    let flat = [point![0.0, 0.0], point![0.0, 1.0], point![1.0, 0.0], point![1.0, 1.0]];
+    let flat = [
+        Point2::new(0.0, 0.0),
+        Point2::new(0.0, 1.0),
+        Point2::new(1.0, 0.0),
+        Point2::new(1.0, 1.0),
+    ];
     model.add_bezier_patch([1, 1], &ControlPoints::new(flat)).unwrap();
     model.add_bezier_curve(&line).unwrap();
     let found = outcomes(&model, &Options::new());

@@ -2,13 +2,13 @@
 //!
 //! ```
 //! use implicitize::cad::{ControlPoints, Model};
-//! use implicitize::nalgebra::point;
+//! use implicitize::nalgebra::{Point2, Point3};
 //!
-//! let corners = [point![1.0, 0.0], point![1.0, 1.0], point![0.0, 1.0]];
+//! let corners = [Point2::new(1.0, 0.0), Point2::new(1.0, 1.0), Point2::new(0.0, 1.0)];
 //! let mut model = Model::new();
 //! model.add_bezier_curve(&ControlPoints::new(corners).weights([1.0, 1.0, 2.0]))?;
 //! let quarter = model.pieces().next().unwrap();
-//! assert_eq!(quarter.point(&[0.5]), point![0.6, 0.8, 0.0]);
+//! assert_eq!(quarter.point(&[0.5]), Point3::new(0.6, 0.8, 0.0));
 //! # Ok::<(), implicitize::Error>(())
 //! ```
 
