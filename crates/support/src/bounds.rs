@@ -9,8 +9,7 @@ use crate::resultant::Oracle;
 use implicitize_algebra::gcd::{cancel, quotient};
 use implicitize_algebra::{Control, Error, Fraction, Poly, RationalMap, Result, total_degree};
 
-/// The work after which a volume gives way to a coarser bound. Seven parameters with a few terms
-/// each take under a thousandth of it.
+/// The work after which a volume gives way to a coarser bound: a third of a second.
 const VOLUME_WORK: u64 = 300_000_000;
 /// The work of one product of two terms, in a common denominator.
 const TERM_PRODUCT_WORK: usize = 200;
@@ -36,17 +35,23 @@ impl DegreeBounds {
 /// The degree bounds of a hypersurface with independent parameters (Emiris and Kotsireas 2003).
 ///
 /// The degree in a coordinate is at most the mixed volume of the other coordinates' polynomials,
-/// and the total degree at most the volume of all supports over a common denominator. Where those
-/// are too costly, Bézout's bounds stand in. It fails only if `control` says stop.
+/// and the total degree at most the resultant's, and at most the volume of all supports over a
+/// common denominator. Where those are too costly, Bézout's bounds stand in.
+/// It fails only if `control` says stop.
 pub fn degree_bounds(map: &RationalMap, control: &Control) -> Result<DegreeBounds> {
-    let mixed = Budget::new(VOLUME_WORK, control).attempt(|budget| mixed_bounds(map, budget))?;
+    let attempt = || Budget::new(VOLUME_WORK, control);
+    let mixed = attempt().attempt(|budget| mixed_bounds(map, budget))?;
+    // The resultant's degree is that of generic coefficients, unless denominators share factors.
+    let may_share = map.fractions.iter().filter(|f| f.denominator.term_count() > 1).count() > 1;
+    let needs_volume = may_share || mixed.is_none();
     let mut bounds = mixed.unwrap_or_else(|| bezout_bounds(map));
-    let matters = |&(_, &degree): &(&Fraction, &u64)| degree > 0;
-    let fractions = map.fractions.iter().zip(&bounds.each).filter(matters).map(|pair| pair.0);
-    let fractions: Vec<&Fraction> = fractions.collect();
-    let volume = Budget::new(VOLUME_WORK, control)
-        .attempt(|budget| volume(&fractions, map.parameters.len(), budget))?;
-    bounds.total = bounds.total.min(volume.unwrap_or(u64::MAX));
+    if needs_volume {
+        let matter = map.fractions.iter().zip(&bounds.each).filter(|&(_, &degree)| degree > 0);
+        let fractions: Vec<&Fraction> = matter.map(|(fraction, _)| fraction).collect();
+        let volume =
+            attempt().attempt(|budget| volume(&fractions, map.parameters.len(), budget))?;
+        bounds.total = bounds.total.min(volume.unwrap_or(u64::MAX));
+    }
     bounds.reconcile(map.coordinates.len());
     Ok(bounds)
 }

@@ -10,7 +10,7 @@ use implicitize_algebra::{Control, Embedding, Error, Random, RationalMap, Result
 
 /// The work that `auto` gives each of its costly steps: about a second.
 const AUTO_WORK: u64 = 1_500_000_000;
-/// The work that `auto` gives to measuring a surface. It reaches tensor degree 9 by 9.
+/// The work that `auto` gives to measuring a surface. It reaches tensor degree 8 by 8.
 const MEASURE_WORK: u64 = 20_000_000;
 /// The highest degree in the parameter for the exact polygon, whose gcds take quadratic time.
 const MAX_CURVE_DEGREE: u32 = 10_000;

@@ -59,43 +59,26 @@ impl SymbolicResultant {
         Ok(Self { coefficients, polytope, radicands: map.radicands.clone() })
     }
 
-    /// What the lattice points become when each symbol takes its value: distinct primitive
-    /// polynomials in the variables of [`Coefficient::value`].
+    /// The distinct polynomials that the lattice points become when each symbol takes its value,
+    /// in the variables of [`Coefficient::value`].
     ///
     /// A multiple of the implicit equation lies in their span, unless base points make the
-    /// resultant vanish. They need not be linearly independent.
+    /// resultant vanish. As in the paper, two of them may differ only by a number.
     pub fn products(&self, control: &Control) -> Result<Vec<Poly>> {
         self.specialize(&self.polytope.lattice_points(control)?, control)
     }
 
     /// [`SymbolicResultant::products`] of the given `points` alone.
     pub fn specialize(&self, points: &Monomials, control: &Control) -> Result<Vec<Poly>> {
-        // Coefficients that differ by a number are one factor, so most repeats are never expanded.
-        let mut factors: Vec<Poly> = Vec::new();
-        let mut place = |coefficient: &Coefficient| {
-            let value = coefficient.value.primitive();
-            factors.iter().position(|factor| *factor == value).unwrap_or_else(|| {
-                factors.push(value);
-                factors.len() - 1
-            })
-        };
-        let places: Vec<usize> = self.coefficients.iter().map(&mut place).collect();
-        let (budget, task) =
-            (Budget::full(control), control.task("products", Some(points.len() as u64)));
-        let (mut seen, mut distinct) = (FxHashSet::default(), FxHashSet::default());
-        let (mut products, mut bytes) = (Vec::new(), 0);
+        let budget = Budget::full(control);
+        let task = control.task("products", Some(points.len() as u64));
+        let (mut seen, mut products, mut bytes) = (FxHashSet::default(), Vec::new(), 0);
         for point in points.iter() {
             task.advance(1)?;
-            let mut powers = vec![0; factors.len()];
-            places.iter().zip(point).for_each(|(&place, e)| powers[place] += e);
-            if !seen.insert(powers.clone()) {
-                continue;
-            }
-            let product = self.expand(&factors, &powers, &budget)?;
-            if distinct.insert(product.clone()) {
-                bytes += 2
-                    * product.term_count()
-                    * (4 * product.variables() + 32 + product.height() / 8);
+            let product = self.expand(point, &budget)?;
+            if seen.insert(product.clone()) {
+                let term = 4 * product.variables() + 32 + product.height() / 8;
+                bytes += 2 * product.term_count() * term;
                 control.reserve(bytes as f64, "the list of products")?;
                 products.push(product);
             }
@@ -103,18 +86,25 @@ impl SymbolicResultant {
         Ok(products)
     }
 
-    fn expand(&self, factors: &[Poly], powers: &[u32], budget: &Budget) -> Result<Poly> {
-        let mut product = Poly::constant(factors[0].variables(), 1);
-        for (factor, &power) in factors.iter().zip(powers) {
-            for _ in 0..power {
-                budget.spend(product.term_count() * factor.term_count() * TERM_PRODUCT_WORK)?;
+    fn expand(&self, powers: &[u32], budget: &Budget) -> Result<Poly> {
+        let mut product = Poly::constant(self.coefficients[0].value.variables(), 1);
+        for (Coefficient { value, .. }, &power) in self.coefficients.iter().zip(powers) {
+            let (factor, times) = match value.term_count() {
+                1 => (&value.pow(power), power.min(1)),
+                _ => (value, power),
+            };
+            for _ in 0..times {
+                let words = 1 + product.height() / 256;
+                budget.spend(
+                    product.term_count() * factor.term_count() * words * TERM_PRODUCT_WORK,
+                )?;
                 product = &product * factor;
-                if !self.radicands.is_empty() {
-                    product = product.reduce_radicals(&self.radicands);
-                }
+            }
+            if !self.radicands.is_empty() {
+                product = product.reduce_radicals(&self.radicands);
             }
         }
-        Ok(product.primitive())
+        Ok(product)
     }
 }
 

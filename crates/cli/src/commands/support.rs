@@ -1,11 +1,56 @@
 //! `implicitize support`.
 
+use crate::arguments::{ReportFormat, SymbolArgs, choice};
 use crate::session::Session;
-use implicitize::{Error, Result};
+use implicitize::support::{Predictor, SupportOptions, support};
+use implicitize::svd::Angles;
+use implicitize::{Parametrization, Result};
 
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// An equation file, `-` for standard input, or the equations themselves
+    input: String,
+    #[command(flatten)]
+    symbols: SymbolArgs,
+    /// How the polytope is predicted
+    #[arg(long, default_value_t, value_parser = choice::<Predictor>())]
+    predictor: Predictor,
+    /// List the lattice points, and with --symbolic the products
+    #[arg(long)]
+    points: bool,
+    /// Leave out the number of lattice points, for polytopes too large to count
+    #[arg(long, conflicts_with = "points")]
+    no_count: bool,
+    /// Take the inner offset by so many layers
+    #[arg(long, value_name = "K", default_value_t = 0)]
+    peel: u32,
+    /// The whole resultant polytope, with one variable for each coefficient
+    #[arg(long)]
+    symbolic: bool,
+    /// How angles become rational [default: exponential, or half-angle with --symbolic]
+    #[arg(long, value_parser = choice::<Angles>())]
+    angles: Option<Angles>,
+    /// The form of the result
+    #[arg(long, value_enum, default_value = "text")]
+    format: ReportFormat,
+}
 
-pub fn run(_args: Args, _session: &mut Session) -> Result<()> {
-    Err(Error::no_answer("not built yet"))
+impl Args {
+    fn options(&self, session: &Session) -> SupportOptions {
+        let options = SupportOptions::new().predictor(self.predictor).symbolic(self.symbolic);
+        let options = options.peel(self.peel).count(!self.no_count).points(self.points);
+        let options = options.seed(session.seed).control(session.control.clone());
+        self.angles.into_iter().fold(options, SupportOptions::angles)
+    }
+}
+
+pub fn run(args: Args, session: &mut Session) -> Result<()> {
+    let source = session.source(&args.input)?;
+    let parametrization =
+        Parametrization::read(&source, &args.symbols.options(), &session.control)?;
+    let polytope = support(&parametrization, &args.options(session))?;
+    session.line(match args.format {
+        ReportFormat::Text => polytope.to_string(),
+        ReportFormat::Json => polytope.to_json(),
+    })
 }
