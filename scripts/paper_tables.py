@@ -31,8 +31,9 @@ TABLE_1 = {
     "talbot": "0.132 0.084 0.108 1.562",
     "ranunculoid": "83.749 - 121.084 8809.43",
 }
-SAMPLINGS = ["roots-of-unity", "unit-complex", "integers"]
-PAPER_RECIPE = "--angles half-angle --rows 1 --scaling raw --refine 0".split()
+# The rows for each column of a square matrix. A complex sample gives two real rows.
+SAMPLINGS = {"roots-of-unity": 2, "unit-complex": 2, "integers": 1}
+PAPER_RECIPE = "--angles half-angle --scaling raw --refine 0".split()
 PAPER_COLUMNS = "--columns predicted --predictor simplex".split()
 
 SIZES = ["Degree", "Coefficients", "Lat. pts.", "Gen. matr.", "Map. matr.", "Terms"]
@@ -71,11 +72,11 @@ class Example:
     binary: Path
     name: str
 
-    def run(self, command: str, *options: str, numeric: bool = True) -> Any:
+    def run(self, command: str, *options: str) -> Any:
         """The JSON answer of one command."""
         path = ROOT / "data" / f"{self.name}.txt"
         used = set(re.findall(r"\w+", re.sub(r"#.*", "", path.read_text())))
-        values = [f"--set={c}={value}" for c, value in VALUES.items() if numeric and c in used]
+        values = [f"--set={c}={value}" for c, value in VALUES.items() if c in used]
         words = [str(self.binary), command, str(path), *values, *options, "-q", "--format=json"]
         done = subprocess.run(words, capture_output=True, text=True, check=False)
         if done.returncode != 0:
@@ -85,6 +86,11 @@ class Example:
     def points(self, *options: str) -> int:
         """The size of one predicted support."""
         return int(self.run("support", *options)["lattice_point_count"])
+
+    def paper_recipe(self, sampling: str) -> Any:
+        """The summary of trials on a square, unscaled matrix."""
+        choice = [f"--sampling={sampling}", f"--rows={SAMPLINGS[sampling]}"]
+        return self.run("stability", *choice, *PAPER_RECIPE, *PAPER_COLUMNS)["summaries"][0]
 
     def symbolic(self, printed: str) -> list[object]:
         """The coefficients of each coordinate, the lattice points, and the distinct products."""
@@ -137,9 +143,7 @@ def strategy_tables(binary: Path) -> tuple[str, str]:
     accuracy, times = [], []
     for name, printed in TABLE_1.items():
         example = Example(binary, name)
-        strategies = "--sampling=" + ",".join(SAMPLINGS)
-        found = example.run("stability", strategies, *PAPER_RECIPE, *PAPER_COLUMNS)["summaries"]
-        paper = [next(s for s in found if s["sampling"] == sampling) for sampling in SAMPLINGS]
+        paper = [example.paper_recipe(sampling) for sampling in SAMPLINGS]
         default = example.run("stability", "--sampling=unit-complex", "--rows=2")["summaries"][0]
         columns = example.points("--predictor=simplex")
         accuracy.append([name, columns, *map(outcome, [*paper, default])])

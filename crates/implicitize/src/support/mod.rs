@@ -102,7 +102,8 @@ pub fn support(parametrization: &Parametrization, options: &SupportOptions) -> R
     let mut prediction = predict(&map, predictor, seed, control)?;
     if options.peel > 0 {
         let inner = prediction.polytope.inner_offset(options.peel, control)?;
-        let empty = || Error::no_answer(format!("nothing is left after peeling {} layers", options.peel));
+        let empty =
+            || Error::no_answer(format!("nothing is left after peeling {} layers", options.peel));
         (prediction.polytope, prediction.exact) = (inner.ok_or_else(empty)?, false);
     }
     let variables = map.coordinates.iter().chain(&map.constants).cloned().collect();
@@ -110,7 +111,10 @@ pub fn support(parametrization: &Parametrization, options: &SupportOptions) -> R
 }
 
 /// The map with independent parameters, and its angles in the chosen form.
-fn hypersurface(parametrization: &Parametrization, options: &SupportOptions) -> Result<RationalMap> {
+fn hypersurface(
+    parametrization: &Parametrization,
+    options: &SupportOptions,
+) -> Result<RationalMap> {
     let problem = Problem::new(&parametrization.map, &options.common)?;
     if !problem.is_hypersurface() {
         let (dimension, space) = (problem.map.parameters.len(), problem.map.coordinates.len());
@@ -149,12 +153,19 @@ pub struct Support {
 }
 
 impl Support {
-    fn new(variables: Vec<String>, prediction: Prediction, options: &SupportOptions) -> Result<Self> {
-        let (Prediction { polytope, predictor, exact }, control) = (prediction, &options.common.control);
+    fn new(
+        variables: Vec<String>,
+        prediction: Prediction,
+        options: &SupportOptions,
+    ) -> Result<Self> {
+        let (Prediction { polytope, predictor, exact }, control) =
+            (prediction, &options.common.control);
         let points = options.points.then(|| polytope.lattice_points(control)).transpose()?;
         let count = match &points {
             Some(points) => Some(points.len() as u64),
-            None => options.count.then(|| polytope.count(control)).transpose().map_err(uncounted)?,
+            None => {
+                options.count.then(|| polytope.count(control)).transpose().map_err(uncounted)?
+            }
         };
         let (peel, symbols, products) = (options.peel, Vec::new(), None);
         Ok(Self { variables, polytope, predictor, exact, peel, count, points, symbols, products })
@@ -215,8 +226,8 @@ impl Support {
         &self.symbols
     }
 
-    /// What the lattice points of a symbolic polytope become when each symbol takes its value, up
-    /// to numbers and without repeats. They are there whenever the points were counted.
+    /// What the lattice points of a symbolic polytope become when each symbol takes its value,
+    /// without repeats. They are there whenever the points were counted.
     pub fn products(&self) -> Option<&[Polynomial]> {
         self.products.as_deref()
     }

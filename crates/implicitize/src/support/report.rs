@@ -1,9 +1,11 @@
 //! A polytope as text and as JSON.
 
 use super::{Constraint, Predictor, Support};
+use crate::Polynomial;
 use crate::json::{self, PolynomialJson};
 use implicitize_algebra::{MonomialOrder, Poly};
 use implicitize_syntax::write_polynomial;
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 use std::fmt::{self, Display, Formatter};
 
@@ -33,6 +35,8 @@ struct SymbolicJson<'a> {
     symbols: Vec<SymbolJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     product_count: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    primitive_product_count: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     products: Option<Vec<PolynomialJson<'a>>>,
 }
@@ -74,6 +78,7 @@ impl Support {
             value_variables: self.symbols.first()?.value.variables(),
             symbols: symbols.collect(),
             product_count: self.products().map(<[_]>::len),
+            primitive_product_count: self.products().map(primitive_count),
             products: listed.map(|products| products.iter().map(Into::into).collect()),
         })
     }
@@ -100,7 +105,11 @@ impl Display for Support {
         if self.symbols.is_empty() {
             write!(f, "\nvariables: {}", self.variables.join(", "))?;
         } else {
-            section(f, "variables", self.symbols.iter().map(|s| format!("{} = {}", s.name, s.value)))?;
+            section(
+                f,
+                "variables",
+                self.symbols.iter().map(|s| format!("{} = {}", s.name, s.value)),
+            )?;
         }
         write!(f, "\ndimension: {}", self.dimension())?;
         section(f, "vertices", self.vertices().iter().map(|vertex| tuple(vertex)))?;
@@ -116,12 +125,18 @@ impl Display for Support {
             (None, Some(count)) => write!(f, "\nlattice points: {count}")?,
             (None, None) => {}
         }
-        match self.products() {
-            Some(all) if self.points.is_some() => section(f, "distinct products", all.iter()),
-            Some(all) => write!(f, "\ndistinct products: {}", all.len()),
-            None => Ok(()),
+        let Some(products) = self.products() else { return Ok(()) };
+        match self.points {
+            Some(_) => section(f, "distinct products", products.iter())?,
+            None => write!(f, "\ndistinct products: {}", products.len())?,
         }
+        write!(f, "\ndistinct up to a number: {}", primitive_count(products))
     }
+}
+
+/// How many of the `products` are left when multiples of one another count once.
+fn primitive_count(products: &[Polynomial]) -> usize {
+    products.iter().map(|product| product.poly.primitive()).collect::<FxHashSet<_>>().len()
 }
 
 /// A title with the number of items, and then the items, one to a line.
