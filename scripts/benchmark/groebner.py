@@ -1,4 +1,4 @@
-"""Groebner bases and implicit ideals of space curves over the rationals, beside msolve and Singular."""
+"""Groebner bases and ideals of space curves over the rationals, beside msolve and Singular."""
 
 import re
 import sys
@@ -81,7 +81,7 @@ def run_singular(bench: Bench, ideal: Ideal) -> Run:
     commands = []
     for index, (order, call) in enumerate(ways):
         program = f"""
-            LIB "modstd.lib"; LIB "elim.lib"; option(redSB); option(redTail);
+            option(noredefine); LIB "modstd.lib"; LIB "elim.lib"; option(redSB); option(redTail);
             system("--ticks-per-sec", 100000);
             ring R = 0, ({", ".join(names)}), {order}; short = 0;
             ideal I = {", ".join(ideal.generators)};

@@ -85,6 +85,16 @@ fn a_hidden_triangular_system_comes_back() {
     assert_basis(&text, lex(), &[h, g, f]);
 }
 
+/// Three surfaces meet in a curve of degree 2 * 2 * 3, and so does its general projection.
+#[test]
+fn a_curve_in_lex_starts_with_its_projection() {
+    let text = "vars: x, y, z, w; x^2 + y*z + 3*w*x = 1; y^2 - 2*x*z + w^2 = -5; \
+                z^3 + x*y*w + 7*w^2 = y";
+    let curve = solve(text, &lex());
+    assert_eq!(curve.polynomials()[0].degree(), 12);
+    assert!(curve.contains("x^2 + y*z + 3*w*x - 1", &Control::new()).unwrap());
+}
+
 #[test]
 fn cyclic_7_has_as_many_elements_as_msolve_finds() {
     assert_eq!(solve(CYCLIC, &Options::new()).polynomials().len(), 209);

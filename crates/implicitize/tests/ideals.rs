@@ -93,6 +93,8 @@ fn a_degree_bound_cuts_the_basis() {
     assert_eq!(up_to(2).to_string(), "y*z - x*w");
     assert_eq!(up_to(6).polynomials(), solve(quartic, Options::new()).polynomials());
     assert!(!up_to(6).is_complete());
+    let point = solve("params: t; x = 2 + 0*t; y = 3", Options::new().max_degree(9));
+    assert_eq!(point.to_string(), "y - 3\nx - 2");
     let circle = solve("x = cos(t); y = sin(t)", Options::new().max_degree(u32::MAX));
     assert_eq!(circle.to_string(), "x^2 + y^2 - 1");
 }

@@ -216,13 +216,16 @@ impl<'a> F4<'a> {
         let words: Vec<u64> = minimal.iter().flat_map(|r| self.terms.lead(r)).copied().collect();
         let leads = packed::unpack(variables, &words);
         let mut kept = leads.ranking(self.order);
+        // In lex, a reducer with a greater leading monomial can raise the degree again and again
+        // before a lesser one brings it down. So the least are preferred.
+        let reducers: Vec<_> = kept.iter().map(|&i| minimal[i].clone()).collect();
         kept.retain(|&i| leads[i][..eliminated].iter().all(|&e| e == 0));
 
         let mut symbolic = Symbolic::new(&self.terms);
         for tail in kept.iter().map(|&i| minimal[i].start + 1..minimal[i].end) {
             symbolic.push_row(self.terms.monomials(tail.clone()), tail.start);
         }
-        let (matrix, free) = self.unbudgeted(symbolic, &minimal)?;
+        let (matrix, free) = self.unbudgeted(symbolic, &reducers)?;
         let (mut result, mut supports) = (System::new(variables), Vec::new());
         matrix.reduce(self.field, &self.terms.values, self.control, |row| {
             let (lead, support) = (self.terms.lead(&minimal[kept[supports.len()]]), support(&row));
