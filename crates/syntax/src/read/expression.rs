@@ -312,7 +312,14 @@ impl Reader<'_> {
     fn function_power(&mut self, start: usize) -> Result<Id> {
         let negative = self.eat(Kind::Minus)
             || matches!((self.peek(), self.ahead(1)), (Some(Kind::Open(..)), Some(Kind::Minus)));
-        let exponent = self.nested(Self::atom)?;
+        let exponent = match self.peek() {
+            // In `sin^n(t)` the bracket belongs to the sine.
+            Some(Kind::Name(name)) => {
+                self.position += 1;
+                self.node(Node::Symbol(name), self.position - 1)
+            }
+            _ => self.nested(Self::atom)?,
+        };
         if negative {
             let name = self.quote(start..start + 1).replace('\\', "");
             let help = format!("write `1/{name}(t)` for the reciprocal, or `arc{name}(t)`");

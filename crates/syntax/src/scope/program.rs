@@ -35,6 +35,11 @@ pub enum Purpose {
 }
 
 impl<'a> Program<'a> {
+    fn new(scope: Scope<'a, '_>, roots: Vec<Id>, order: Vec<Id>) -> Self {
+        let Document { tree, intervals, .. } = scope.document;
+        Self { text: scope.text, tree, roots, order, intervals, ..Self::default() }
+    }
+
     /// Reads a parametrization. A `numeric` one has no constants, so `e` is Euler's number.
     pub fn map(text: &'a str, symbols: &Symbols, numeric: bool, control: &Control) -> Result<Self> {
         let mut scope = Scope::read(text, Grammar::Definitions, symbols, control)?;
@@ -51,19 +56,7 @@ impl<'a> Program<'a> {
         };
         scope.check_spelling(&order, &parameters)?;
         free.retain(|name| !parameters.contains(name));
-        let Document { tree, intervals, .. } = scope.document;
-        let (variables, constants) = (Vec::new(), free);
-        Ok(Self {
-            text,
-            tree,
-            roots,
-            order,
-            coordinates,
-            parameters,
-            variables,
-            constants,
-            intervals,
-        })
+        Ok(Self { coordinates, parameters, constants: free, ..Self::new(scope, roots, order) })
     }
 
     /// Reads a system of equations.
@@ -89,19 +82,7 @@ impl<'a> Program<'a> {
         variables.retain(|name| !parameters.contains(name));
         free.retain(|name| !variables.contains(name));
         scope.check_spelling(&order, &parameters)?;
-        let Document { tree, intervals, .. } = scope.document;
-        let (coordinates, constants) = (Vec::new(), free);
-        Ok(Self {
-            text,
-            tree,
-            roots,
-            order,
-            coordinates,
-            parameters,
-            variables,
-            constants,
-            intervals,
-        })
+        Ok(Self { parameters, variables, constants: free, ..Self::new(scope, roots, order) })
     }
 
     /// Reads an expression without symbols.

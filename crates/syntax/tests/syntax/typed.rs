@@ -70,7 +70,15 @@ fn spellings_of_one_expression() {
         ("t - t^2", &[r"t \\ &\quad - t^2", r"\bigl(1-t\bigr)\,t"]),
         (
             "cos(t)^2",
-            &["cos^2 t", "cos^2(t)", "cos²t", r"\cos^{2}t", "(1 + cos 2t)/2", "1/sec(t)^2"],
+            &[
+                "cos^2 t",
+                "cos^2(t)",
+                "cos²t",
+                r"\cos^{2}t",
+                "(1 + cos 2t)/2",
+                "1/sec(t)^2",
+                "cos^n(t); n = 2",
+            ],
         ),
         ("sin(2*t)", &["2 sin t cos t", "sin 2t", r"2\sin t\cos t", "1/csc(2 t)"]),
         ("cos(t)*(1+cos(t))", &["cos t (1 + cos t)", "cos t(1+cos t)"]),
