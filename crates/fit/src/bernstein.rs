@@ -166,7 +166,7 @@ fn transpose(entries: &[f64], width: usize) -> Vec<f64> {
 }
 
 /// The least and greatest entry, in four independent lanes for speed.
-pub(crate) fn extremes(entries: &[f64]) -> (f64, f64) {
+fn extremes(entries: &[f64]) -> (f64, f64) {
     let (mut least, mut greatest) = ([f64::INFINITY; 4], [f64::NEG_INFINITY; 4]);
     let mut take = |lane: usize, entry: f64| {
         least[lane] = if entry < least[lane] { entry } else { least[lane] };

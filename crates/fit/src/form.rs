@@ -27,27 +27,28 @@ impl Form {
         (value, self.frame.axes.tr_mul(&partials))
     }
 
-    /// The shortest displacement that makes every linearized polynomial vanish.
-    fn newton_step(&self, at: &Point) -> Point {
+    /// The shortest displacement that makes every linearized polynomial vanish, and the first
+    /// one's value.
+    fn newton_step(&self, at: &Point) -> (Point, f64) {
         let (value, gradient) = self.jet(0, at);
         let first = gradient * (-value / gradient.norm_squared());
         if self.polynomials.len() == 1 {
-            return first;
+            return (first, value);
         }
         let (other, across) = self.jet(1, at);
         let free = across - gradient * (across.dot(&gradient) / gradient.norm_squared());
-        first - free * ((other + across.dot(&first)) / free.norm_squared())
+        (first - free * ((other + across.dot(&first)) / free.norm_squared()), value)
     }
 
     /// The displacement in the model by which Newton's method gets from `start` to the zero set.
     pub fn walk(&self, start: &Point) -> Option<Point> {
         let (mut way, mut at) = (Point::zeros(), *start);
         for _ in 0..NEWTON_STEPS {
-            let step = self.newton_step(&at);
+            let (step, value) = self.newton_step(&at);
             if (way + step).norm_squared() * NEWTON_ACCURACY.powi(2) > step.norm_squared() {
                 return Some(way + step);
             }
-            if self.is_noise(&at) {
+            if value.abs() * self.frame.axes.row(0).amax() < 1e-9 && self.is_noise(&at) {
                 // The gradient may be noise as well, as at the apex of a cone.
                 return Some(if (self.frame.axes * step).amax() < 1e-12 {
                     way + step

@@ -1,23 +1,30 @@
 //! The gradient-weighted fit of a plane curve or a surface.
 
 use crate::fitter::{Candidate, Fitter};
-use crate::minimax::{Problem, Schedule};
+use crate::minimax::Problem;
 use crate::{Implicit, Point, Support};
 use implicitize_algebra::Result;
 use nalgebra::DVector;
 
-/// The first descent, on the ladder's samples.
-const COARSE: Schedule = Schedule { doublings: 1..=4, steps: 4, gain: 0.02, barrier: 0.2 };
-/// The last one, on a grid that resolves each peak of the error.
-const FINE: Schedule = Schedule { doublings: 5..=8, steps: 4, gain: 0.002, barrier: 0.04 };
-/// Samples of that grid for each monomial.
+/// The first descent, on the ladder's samples, ends this near its optimum. Slopes are more even there.
+const COARSE_GAP: f64 = 0.2;
+/// The last one is on a grid that resolves each peak of the error. The gap is a loose estimate: on
+/// the Utah teapot this one ends within half a percent of the optimum.
+const FINE_GAP: f64 = 0.1;
+/// Beyond this distance, relative to the shape, the first-order estimate of it is too poor.
+const CURVED: f64 = 3e-4;
+/// Secants are used there, which reach to about the distance that the descent will end at.
+const SPAN: f64 = 0.75;
+/// Samples of the fine grid for each monomial.
 const FINE_SAMPLES: usize = 40;
 /// Beyond this distance, relative to the shape, a fit that follows the normals may not be the best.
 const ROUGH: f64 = 0.02;
 /// Nor may it be when it is so many times farther than the least-squares fit.
 const COSTLY: f64 = 10.0;
 /// A fit that may cross itself on the shape must be so many times closer to be preferred.
-const CROSSING_PENALTY: f64 = 2.0;
+const CROSSING_PENALTY: f64 = 4.0;
+/// A polished fit was measured between its own samples, unlike a coarse one, so it wins near ties.
+const POLISHED: f64 = 0.7;
 
 impl Fitter<'_> {
     /// Fits with the monomials of `support`, the most promising first.
@@ -25,13 +32,17 @@ impl Fitter<'_> {
     /// The last descent is skipped when it could not decide whether the tolerance is met.
     pub(crate) fn hypersurfaces(&self, support: &Support) -> Result<Vec<Candidate>> {
         let Some(rung) = self.ladder.rung(support.len()) else { return Ok(Vec::new()) };
-        let (values, basis) = (support.values(&self.points), self.ladder.basis(support.len()));
-        let (unit, least_squares) = (self.placement.unit, support.polynomial(&rung.coefficients));
+        let (basis, unit) = (self.ladder.basis(support.len()), self.placement.unit);
+        let least_squares = support.polynomial(&rung.coefficients);
         let follow = |directions: &[Point]| -> Result<Option<(DVector<f64>, f64)>> {
-            let slopes = support.slopes(&self.points, &self.steps(directions));
-            let problem = Problem { values: &values, slopes, basis: &basis };
+            let problem = Problem::new(
+                &support.values_and_slopes(&self.points, &self.steps(directions), None),
+                &basis,
+            );
             let start = problem.start(rung.error / unit);
-            start.map(|start| problem.improve(&start, &COARSE, self.control)).transpose()
+            let found =
+                start.map(|start| problem.improve(&start, COARSE_GAP, self.control)).transpose()?;
+            Ok(found.map(|(solution, error)| (&basis * solution, error)))
         };
         let (normals, mut found) = (self.normals(&least_squares), Vec::new());
         let mut keep = |coefficients: DVector<f64>, penalty: f64| {
@@ -44,21 +55,23 @@ impl Fitter<'_> {
         if rung.error <= self.exact() {
             keep(rung.coefficients, 1.0);
         } else if error > ROUGH || error * unit > COSTLY * rung.error {
-            keep(rung.coefficients, CROSSING_PENALTY);
             let top = support.degree();
             for degree in (1..=top).filter(|&degree| degree <= 2 || degree + 1 >= top) {
                 let Some(lower) = self.ladder.rung(support.up_to(degree).len()) else { continue };
                 let guide = self.gradients(&support.polynomial(&lower.coefficients), &self.points);
                 let penalty = if degree == 1 { 1.0 } else { CROSSING_PENALTY.sqrt() };
+                keep(lower.coefficients.resize_vertically(support.len(), 0.0), penalty * penalty);
                 follow(&guide)?.into_iter().for_each(|fit| keep(fit.0, penalty));
             }
         }
         found.sort_by(|a, b| a.0.cost.total_cmp(&b.0.cost));
         let polished = match found.first() {
             Some((best, coefficients)) if self.is_worth_polishing(best.sampled) => {
-                let polynomial =
-                    self.normalized(self.polish(support, coefficients)?, normals.as_deref());
-                Some(self.candidate(vec![polynomial], best.cost / best.sampled))
+                let polynomial = self.normalized(
+                    self.polish(support, coefficients, best.sampled)?,
+                    normals.as_deref(),
+                );
+                Some(self.candidate(vec![polynomial], POLISHED * best.cost / best.sampled))
             }
             _ => None,
         };
@@ -73,15 +86,24 @@ impl Fitter<'_> {
         sampled.is_finite() && sampled > 4.0 * self.exact() && self.tolerance.is_none_or(decides)
     }
 
-    /// The end of the descent, along the polynomial's own gradients.
-    fn polish(&self, support: &Support, coefficients: &DVector<f64>) -> Result<Implicit> {
-        let (polynomial, count) = (support.polynomial(coefficients), FINE_SAMPLES * support.len());
+    /// The end of the descent, along the gradients of a polynomial that is `distance` from the shape.
+    fn polish(
+        &self,
+        support: &Support,
+        coefficients: &DVector<f64>,
+        distance: f64,
+    ) -> Result<Implicit> {
+        let (size, count) = (support.len(), FINE_SAMPLES * support.len());
         self.reserve(count, support)?;
-        let points = self.sample(count)?;
-        let slopes = support.slopes(&points, &self.steps(&self.gradients(&polynomial, &points)));
-        let (values, basis) = (support.values(&points), self.ladder.basis(support.len()));
-        let problem = Problem { values: &values, slopes, basis: &basis };
-        Ok(support.polynomial(&problem.improve(coefficients, &FINE, self.control)?.0))
+        let (points, basis) = (self.sample(count)?, self.ladder.basis(size));
+        let directions = self.gradients(&support.polynomial(coefficients), &points);
+        let span = Some(SPAN * distance / self.placement.unit).filter(|&span| span > CURVED);
+        let problem = Problem::new(
+            &support.values_and_slopes(&points, &self.steps(&directions), span),
+            &basis,
+        );
+        let start = self.ladder.r.view((0, 0), (size, size)) * coefficients;
+        Ok(support.polynomial(&(&basis * problem.improve(&start, FINE_GAP, self.control)?.0)))
     }
 
     /// The normal at each sample. Among several patches, each is turned to agree with `guide`.

@@ -18,8 +18,9 @@ pub struct Implicit {
 }
 
 impl Implicit {
-    /// The sum of the terms. Its degree counts the terms with coefficient zero too.
+    /// The sum of the terms.
     pub fn new(terms: impl Iterator<Item = (Exponents, f64)> + Clone) -> Self {
+        let terms = terms.filter(|term| term.1 != 0.0);
         let degree = terms.clone().map(|(e, _)| e.iter().sum()).max().unwrap_or(0);
         let layers = 1 + terms.clone().map(|(e, _)| e[2]).max().unwrap_or(0);
         let mut sum =

@@ -1,60 +1,55 @@
 //! From a least-squares fit to the least largest distance.
 //!
 //! Given a direction at each sample, the distance there is the value over the slope, to first
-//! order. Both are linear in the coefficients, so among polynomials whose slopes are all positive
-//! the largest distance has a single valley. Damped Gauss-Newton steps go down it, on `p`-norms of
-//! growing `p`. A barrier keeps the slopes from zero, and with them singular points from the shape.
+//! order, and both are linear in the coefficients. So the task is the least `t` with
+//! `|value| <= t * slope` at every sample. It has a single valley, which a primal-dual
+//! interior-point method goes down (Mehrotra 1992). A floor under the slopes keeps singular points
+//! and other sheets off the shape.
 
-use crate::shape::golden;
 use implicitize_algebra::{Control, Result};
 use implicitize_linalg::{product, transposed_product};
-use nalgebra::{DMatrix, DVector};
-use std::ops::RangeInclusive;
+use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
-/// A start is accepted once its least slope is this share of the mean.
-const START_SLOPE: f64 = 0.05;
-/// The Hessian is summed over about so many samples for each monomial, drawn by their weight.
-const DISTANCE_ROWS: f64 = 8.0;
-/// The same for the barrier's part.
-const BARRIER_ROWS: f64 = 2.0;
-/// The weight that the Hessian gives every sample at the least, as a share of the mean.
-const DAMPING: f64 = 1e-4;
+/// No slope may be below this share of the mean slope.
+const FLOOR: f64 = 0.02;
+/// The most steps. About six are usual.
+const MAX_STEPS: usize = 40;
+/// A step goes this share of the way to the nearest constraint.
+const REACH: f64 = 0.99;
 
-/// How far to go.
-pub(crate) struct Schedule {
-    /// The norms are those of `p = 2^k`, for `k` in this range.
-    pub doublings: RangeInclusive<u32>,
-    /// The most steps for each norm.
-    pub steps: usize,
-    /// A step that gains less than this share ends the work on its norm.
-    pub gain: f64,
-    /// The weight of the barrier.
-    pub barrier: f64,
+/// The values and slopes of some polynomials at the samples.
+pub(crate) struct Problem {
+    /// A row of values for each sample, and then a row of slopes for each.
+    rows: DMatrix<f64>,
+    count: usize,
 }
 
-/// The values and slopes of the monomials, with one column for each sample.
-pub(crate) struct Problem<'a> {
-    pub values: &'a DMatrix<f64>,
-    pub slopes: DMatrix<f64>,
-    /// Columns that are orthonormal on the samples. Normal equations are formed in this basis.
-    pub basis: &'a DMatrix<f64>,
+/// For each sample: `t * slope - value`, `t * slope + value` and `slope - FLOOR`, or their like.
+type Triples = Vec<[f64; 3]>;
+
+/// A point on the way, or a step. Values are in units of the distance at the start.
+struct State {
+    solution: DMatrix<f64>,
+    /// The values and then the slopes of the solution.
+    trace: DMatrix<f64>,
+    bound: f64,
+    slacks: Triples,
+    multipliers: Triples,
 }
 
-/// A polynomial, or a change in one, with its value and slope at each sample.
-#[derive(Clone)]
-struct Trace {
-    coefficients: DMatrix<f64>,
-    values: DMatrix<f64>,
-    slopes: DMatrix<f64>,
-}
+impl Problem {
+    /// `monomials` has a column of values for each sample, and then a column of slopes for each.
+    /// The columns of `basis` are about orthonormal on the samples.
+    pub fn new(monomials: &DMatrix<f64>, basis: &DMatrix<f64>) -> Self {
+        Self { rows: transposed_product(monomials, basis), count: monomials.ncols() / 2 }
+    }
 
-impl Problem<'_> {
-    /// Coefficients with small values and positive slopes, if least squares can find any.
+    /// A combination of the basis with small values and positive slopes, if least squares find one.
     ///
     /// Slopes are pulled towards 1 ever harder, starting from the relative `error` of the best fit.
     pub fn start(&self, error: f64) -> Option<DVector<f64>> {
-        let slopes = transposed_product(&self.slopes, self.basis);
-        let gram = transposed_product(&slopes, &slopes) / slopes.nrows() as f64;
+        let slopes = self.rows.rows(self.count, self.count).into_owned();
+        let gram = transposed_product(&slopes, &slopes) / self.count as f64;
         let (target, size) = (slopes.row_mean_tr(), gram.nrows());
         let mut last = None;
         for pull in (0..16).map(|k| error * 3f64.powi(k - 1)).take_while(|&pull| pull < 10.0) {
@@ -62,10 +57,9 @@ impl Problem<'_> {
             let Some(factor) = system.cholesky() else { break };
             let solution = factor.solve(&target);
             let reached = &slopes * &solution;
-            let share = reached.min() / reached.mean();
-            if share > 0.0 && reached.mean() > 0.0 {
-                last = Some(self.basis * solution);
-                if share > START_SLOPE {
+            if reached.min() > 0.0 {
+                last = Some(solution);
+                if reached.min() > 2.0 * FLOOR * reached.mean() {
                     break;
                 }
             }
@@ -73,152 +67,205 @@ impl Problem<'_> {
         last
     }
 
-    /// Better coefficients and their largest relative distance. The slopes must start positive.
+    /// The best combination found from `start`, with its largest relative distance. The search ends
+    /// within about the share `gap` of the optimum.
     pub fn improve(
-        &self,
-        coefficients: &DVector<f64>,
-        schedule: &Schedule,
+        mut self,
+        start: &DVector<f64>,
+        gap: f64,
         control: &Control,
     ) -> Result<(DVector<f64>, f64)> {
-        let mut now =
-            self.trace(DMatrix::from_column_slice(coefficients.len(), 1, coefficients.as_slice()));
-        for doublings in schedule.doublings.clone() {
-            for _ in 0..schedule.steps {
-                control.check()?;
-                now.normalize();
-                let Some(step) = self.step(&now, doublings, schedule.barrier) else { break };
-                let (length, gain) =
-                    line_search(|length| now.cost(&step, length, doublings, schedule.barrier));
-                now = now.moved(&step, length);
-                if gain < schedule.gain {
-                    break;
-                }
+        let mean = self.rows.rows(self.count, self.count).row_mean_tr();
+        let solution =
+            DMatrix::from_column_slice(start.len(), 1, start.as_slice()) / mean.dot(start);
+        let trace = product(&self.rows, &solution);
+        let mut best = (solution.column(0).into_owned(), largest_distance(&trace, 0.0));
+        let unit = largest_distance(&trace, FLOOR);
+        self.rows.rows_mut(0, self.count).unscale_mut(unit);
+        let mut now = State::new(product(&self.rows, &solution), solution);
+        let mut scratch = self.rows.clone();
+        for _ in 0..MAX_STEPS {
+            control.check()?;
+            let Some(step) = self.step(&now, &mean, &mut scratch) else { break };
+            now.advance(&step);
+            let distance = unit * largest_distance(&now.trace, 0.0);
+            if distance < best.1 {
+                best = (now.solution.column(0).into_owned(), distance);
+            }
+            if now.gap().max(distance / unit - now.bound) < gap * now.bound {
+                break;
             }
         }
-        let error = now.values.component_div(&now.slopes).amax();
-        Ok((now.coefficients.column(0).into(), error))
+        Ok(best)
     }
 
-    fn trace(&self, coefficients: DMatrix<f64>) -> Trace {
-        let values = transposed_product(self.values, &coefficients);
-        Trace { values, slopes: transposed_product(&self.slopes, &coefficients), coefficients }
-    }
-
-    /// The Gauss-Newton step for [`Trace::cost`], from a polynomial whose mean slope is 1.
-    fn step(&self, now: &Trace, doublings: u32, barrier: f64) -> Option<Trace> {
-        let (size, count) = self.values.shape();
-        let inverses = now.slopes.map(|slope| 1.0 / slope);
-        let distances = now.values.component_mul(&inverses);
-        let top = distances.amax();
-        let (mut weights, mut powers) = (vec![1.0; count], distances.map(|r| (r / top).powi(2)));
-        for _ in 1..doublings {
-            for (weight, power) in weights.iter_mut().zip(powers.as_mut_slice()) {
-                (*weight, *power) = (*weight * *power, *power * *power);
-            }
-        }
-        let (per_weight, per_inverse) =
-            (1.0 / (powers.sum() * top * top), barrier / inverses.sum());
-        let on_values =
-            DMatrix::from_fn(count, 1, |i, _| per_weight * weights[i] * distances[i] * inverses[i]);
-        let on_slopes = DMatrix::from_fn(count, 1, |i, _| {
-            barrier / count as f64 - per_inverse * inverses[i].powi(2) - on_values[i] * distances[i]
+    /// A step that predicts the optimum, corrected for its curvature and towards the central path.
+    fn step(&self, now: &State, mean: &DVector<f64>, scratch: &mut DMatrix<f64>) -> Option<State> {
+        let ratios: Triples = now.each(|i, k| now.multipliers[i][k] / now.slacks[i][k]);
+        let factor = self.normal_matrix(now, &ratios, scratch).cholesky()?;
+        let guess = self.solve(now, &ratios, &factor, mean, &vec![[0.0; 3]; self.count]);
+        let [primal, dual] = now.room(&guess);
+        let products = now.each(|i, k| {
+            (now.slacks[i][k] + primal * guess.slacks[i][k])
+                * (now.multipliers[i][k] + dual * guess.multipliers[i][k])
         });
-        let gradient = product(self.values, &on_values) + product(&self.slopes, &on_slopes);
+        let (gap, predicted) =
+            (now.gap(), products.iter().map(|p| p[0] + p[1] + p[2]).sum::<f64>());
+        let centre = (predicted / gap).powi(2).min(1.0) * gap / (3 * self.count) as f64;
+        let targets = now.each(|i, k| {
+            (centre - primal * dual * guess.slacks[i][k] * guess.multipliers[i][k])
+                / now.slacks[i][k]
+        });
+        Some(self.solve(now, &ratios, &factor, mean, &targets))
+            .filter(|step| step.solution.sum().is_finite())
+    }
 
-        let curvature = per_weight * f64::from((1 << doublings) - 1);
-        let mut rows = Vec::new();
-        for (i, weight) in drawn(&weights, DISTANCE_ROWS * size as f64) {
-            let factor = (curvature * weight).sqrt() * inverses[i];
-            let pairs = column(self.values, i).iter().zip(column(&self.slopes, i));
-            rows.extend(pairs.map(|(value, slope)| factor * (value - distances[i] * slope)));
+    /// The sum of each constraint's gradient times its transpose, weighted by `ratios`. The bound
+    /// is the last variable.
+    fn normal_matrix(
+        &self,
+        now: &State,
+        ratios: &Triples,
+        scratch: &mut DMatrix<f64>,
+    ) -> DMatrix<f64> {
+        let (count, size, t) = (self.count, self.rows.ncols(), now.bound);
+        let weights =
+            |weight: &dyn Fn(&[f64; 3]) -> f64| ratios.iter().map(weight).collect::<Vec<_>>();
+        let (plain, mixed) = (weights(&|d| d[0] + d[1]), weights(&|d| t * (d[1] - d[0])));
+        let steep = weights(&|d| t * t * (d[0] + d[1]) + d[2]);
+        let columns = self.rows.as_slice().chunks(2 * count);
+        for (column, target) in columns.zip(scratch.as_mut_slice().chunks_mut(2 * count)) {
+            let ((values, slopes), (upper, lower)) =
+                (column.split_at(count), target.split_at_mut(count));
+            for (target, first, second) in [(upper, &plain, &mixed), (lower, &mixed, &steep)] {
+                let terms = values.iter().zip(first).zip(slopes.iter().zip(second));
+                target
+                    .iter_mut()
+                    .zip(terms)
+                    .for_each(|(sum, ((a, u), (b, v)))| *sum = a * u + b * v);
+            }
         }
-        let cubes: Vec<f64> = inverses.iter().map(|inverse| inverse.powi(3)).collect();
-        for (i, cube) in drawn(&cubes, BARRIER_ROWS * size as f64) {
-            let factor = (2.0 * per_inverse * cube).sqrt();
-            rows.extend(column(&self.slopes, i).iter().map(|slope| factor * slope));
-        }
-        let rows =
-            transposed_product(&DMatrix::from_vec(size, rows.len() / size, rows), self.basis);
-        let damping = DAMPING * curvature * weights.iter().sum::<f64>();
-        let hessian =
-            transposed_product(&rows, &rows) + DMatrix::from_diagonal_element(size, size, damping);
-        let step = self.basis * hessian.cholesky()?.solve(&-self.basis.tr_mul(&gradient));
-        step.sum().is_finite().then(|| self.trace(step))
+        let mut matrix = transposed_product(&self.rows, scratch).resize(size + 1, size + 1, 0.0);
+        let slopes = now.slopes();
+        let last =
+            self.gather(now, &now.each(|i, k| if k < 2 { ratios[i][k] * slopes[i] } else { 0.0 }));
+        matrix.set_row(size, &last.transpose());
+        matrix.set_diagonal(&(matrix.diagonal() * (1.0 + 1e-12)));
+        matrix
+    }
+
+    /// The sum of each constraint's gradient times its entry in `weights`.
+    fn gather(&self, now: &State, weights: &Triples) -> DVector<f64> {
+        let on_values = weights.iter().map(|w| w[1] - w[0]);
+        let on_rows = on_values.chain(weights.iter().map(|w| now.bound * (w[0] + w[1]) + w[2]));
+        let sums = transposed_product(
+            &self.rows,
+            &DMatrix::from_vec(2 * self.count, 1, on_rows.collect()),
+        );
+        let on_bound =
+            weights.iter().zip(now.slopes()).map(|(w, slope)| (w[0] + w[1]) * slope).sum();
+        sums.column(0).push(on_bound)
+    }
+
+    /// Newton's step towards multipliers that equal `targets`, which keeps the `mean` slope.
+    fn solve(
+        &self,
+        now: &State,
+        ratios: &Triples,
+        factor: &Cholesky<f64, Dyn>,
+        mean: &DVector<f64>,
+        targets: &Triples,
+    ) -> State {
+        let (size, values, slopes) = (mean.len(), now.trace.as_slice(), now.slopes());
+        let residuals =
+            now.each(|i, k| constraints(values[i], slopes[i], now.bound)[k] - now.slacks[i][k]);
+        let mut right =
+            self.gather(now, &now.each(|i, k| targets[i][k] - ratios[i][k] * residuals[i][k]));
+        right[size] -= 1.0;
+        let mean = mean.push(0.0);
+        let (free, along) = (factor.solve(&right), factor.solve(&mean));
+        let step = &free - &along * (mean.dot(&free) / mean.dot(&along));
+        let (solution, bound) =
+            (DMatrix::from_column_slice(size, 1, &step.as_slice()[..size]), step[size]);
+        let trace = product(&self.rows, &solution);
+        let (rises, tilts) = trace.as_slice().split_at(self.count);
+        let slacks = now.each(|i, k| {
+            let widening = now.bound * tilts[i] + bound * slopes[i];
+            [widening - rises[i], widening + rises[i], tilts[i]][k] + residuals[i][k]
+        });
+        let multipliers =
+            now.each(|i, k| targets[i][k] - now.multipliers[i][k] - ratios[i][k] * slacks[i][k]);
+        State { solution, trace, bound, slacks, multipliers }
     }
 }
 
-impl Trace {
-    /// Scales the polynomial so that its mean slope is 1.
-    fn normalize(&mut self) {
-        let factor = self.slopes.len() as f64 / sum(self.slopes.as_slice());
-        for part in [&mut self.coefficients, &mut self.values, &mut self.slopes] {
-            *part *= factor;
-        }
+impl State {
+    /// The start at a solution whose largest distance is 1.
+    fn new(trace: DMatrix<f64>, solution: DMatrix<f64>) -> Self {
+        let (bound, count) = (1.3, trace.nrows() / 2);
+        let (values, slopes) = trace.as_slice().split_at(count);
+        let slacks = values
+            .iter()
+            .zip(slopes)
+            .map(|(&a, &g)| constraints(a, g, bound).map(|s| s.max(FLOOR)));
+        let slacks: Triples = slacks.collect();
+        let multipliers = slacks.iter().map(|s| s.map(|s| 0.5 / (count as f64 * s))).collect();
+        Self { solution, trace, bound, slacks, multipliers }
     }
 
-    fn moved(&self, step: &Self, length: f64) -> Self {
-        Self {
-            coefficients: &self.coefficients + &step.coefficients * length,
-            values: &self.values + &step.values * length,
-            slopes: &self.slopes + &step.slopes * length,
-        }
+    fn slopes(&self) -> &[f64] {
+        &self.trace.as_slice()[self.slacks.len()..]
     }
 
-    /// After a move: the logarithm of the `2^doublings`-norm of the distances, plus the barrier.
-    fn cost(&self, step: &Self, length: f64, doublings: u32, barrier: f64) -> f64 {
-        let moved = |now: &DMatrix<f64>, step: &DMatrix<f64>| {
-            let pairs = now.as_slice().iter().zip(step.as_slice());
-            DVector::from_vec(pairs.map(|(now, step)| now + length * step).collect())
+    /// `entry(sample, constraint)` for every constraint.
+    #[inline]
+    fn each(&self, entry: impl Fn(usize, usize) -> f64) -> Triples {
+        (0..self.slacks.len()).map(|i| [entry(i, 0), entry(i, 1), entry(i, 2)]).collect()
+    }
+
+    /// About how far the bound is above the optimum.
+    fn gap(&self) -> f64 {
+        self.slacks
+            .iter()
+            .zip(&self.multipliers)
+            .map(|(s, z)| s[0] * z[0] + s[1] * z[1] + s[2] * z[2])
+            .sum()
+    }
+
+    /// The share of `step` that the slacks allow, and that the multipliers do.
+    fn room(&self, step: &Self) -> [f64; 2] {
+        [(&self.slacks, &step.slacks), (&self.multipliers, &step.multipliers)].map(|(now, step)| {
+            let pairs = now.as_flattened().iter().zip(step.as_flattened());
+            pairs.fold(1.0, |room, (now, step)| {
+                if REACH * now + room * step < 0.0 { -REACH * now / step } else { room }
+            })
+        })
+    }
+
+    fn advance(&mut self, step: &Self) {
+        let [primal, dual] = self.room(step);
+        let add = |now: &mut [f64], share: f64, step: &[f64]| {
+            now.iter_mut().zip(step).for_each(|(now, step)| *now += share * step)
         };
-        let (mut powers, mut slopes) =
-            (moved(&self.values, &step.values), moved(&self.slopes, &step.slopes));
-        if slopes.as_slice().iter().fold(false, |any, &slope| any | (slope <= 0.0)) {
-            return f64::INFINITY;
-        }
-        let total = sum(slopes.as_slice());
-        for (power, slope) in powers.as_mut_slice().iter_mut().zip(slopes.as_mut_slice()) {
-            *slope = 1.0 / *slope;
-            *power = (*power * *slope).abs();
-        }
-        let top = crate::bernstein::extremes(powers.as_slice()).1;
-        powers *= 1.0 / top;
-        (0..doublings).for_each(|_| powers.as_mut_slice().iter_mut().for_each(|x| *x *= *x));
-        let norm = top.ln() + sum(powers.as_slice()).ln() / f64::from(1 << doublings);
-        norm + barrier * (total * sum(slopes.as_slice())).ln()
+        add(self.solution.as_mut_slice(), primal, step.solution.as_slice());
+        add(self.trace.as_mut_slice(), primal, step.trace.as_slice());
+        add(self.slacks.as_flattened_mut(), primal, step.slacks.as_flattened());
+        add(self.multipliers.as_flattened_mut(), dual, step.multipliers.as_flattened());
+        self.bound += primal * step.bound;
     }
 }
 
-/// A power of two that lowers `cost` from its value at zero, and by how much; or zeros.
-fn line_search(cost: impl Fn(f64) -> f64) -> (f64, f64) {
-    let start = cost(0.0);
-    let mut trials = (0..8).map(|k| 0.5f64.powi(k)).map(|length| (length, start - cost(length)));
-    let Some(mut best) = trials.find(|trial| trial.1 > 0.0) else { return (0.0, 0.0) };
-    let factor = if best.0 == 1.0 { 2.0 } else { 0.5 };
-    for _ in 0..3 {
-        match (best.0 * factor, start - cost(best.0 * factor)) {
-            better if better.1 > best.1 => best = better,
-            _ => break,
-        }
-    }
-    best
+#[inline]
+fn constraints(value: f64, slope: f64, bound: f64) -> [f64; 3] {
+    [bound * slope - value, bound * slope + value, slope - FLOOR]
 }
 
-/// At most about `count` positions, with weights that stand for all of `weights`.
-fn drawn(weights: &[f64], count: f64) -> impl Iterator<Item = (usize, f64)> {
-    let quantum = if count < weights.len() as f64 { sum(weights) / count } else { 0.0 };
-    let kept =
-        weights.iter().enumerate().filter(move |&(i, &weight)| weight > golden(i + 1) * quantum);
-    kept.map(move |(i, weight)| (i, weight.max(quantum)))
-}
-
-fn column(matrix: &DMatrix<f64>, i: usize) -> &[f64] {
-    &matrix.as_slice()[i * matrix.nrows()..][..matrix.nrows()]
-}
-
-/// The sum, in four independent lanes for speed.
-fn sum(entries: &[f64]) -> f64 {
-    let (groups, rest) = entries.as_chunks::<4>();
-    let lanes =
-        groups.iter().fold([0.0; 4], |sums, group| [0, 1, 2, 3].map(|k| sums[k] + group[k]));
-    lanes.iter().chain(rest).sum()
+/// The largest value over slope, with slopes raised to `floor`. It is infinite if one is not positive.
+fn largest_distance(trace: &DMatrix<f64>, floor: f64) -> f64 {
+    let (values, slopes) = trace.as_slice().split_at(trace.nrows() / 2);
+    values
+        .iter()
+        .zip(slopes)
+        .map(|(value, slope)| value.abs() / slope.max(floor))
+        .fold(0.0, f64::max)
 }

@@ -18,7 +18,11 @@ pub fn simplex_vertices(frame: &Frame, variables: usize) -> Vec<Point> {
 /// The coefficient of each Bernstein polynomial of the same degree, with the exponents of all its
 /// barycentric coordinates but the last.
 pub fn bernstein_terms(polynomial: &Implicit, variables: usize) -> Vec<(Exponents, f64)> {
-    let degree = polynomial.degree();
+    raised_terms(polynomial, variables, polynomial.degree())
+}
+
+/// The same at a `degree` that may be higher.
+fn raised_terms(polynomial: &Implicit, variables: usize, degree: usize) -> Vec<(Exponents, f64)> {
     let terms = polynomial.shifted(&Point::from_fn(|i, _| -f64::from(i < variables))).terms();
     let blossom = |index: Exponents| {
         let share = |exponents: &Exponents| {
@@ -67,8 +71,8 @@ pub(crate) fn dokken(
     let mut conversion = Vec::new();
     for &exponents in support.exponents() {
         control.check()?;
-        let monomial = Implicit::new([(exponents, 1.0), ([degree, 0, 0], 0.0)].into_iter());
-        conversion.extend(bernstein_terms(&monomial, variables).iter().map(|term| term.1));
+        let monomial = Implicit::new([(exponents, 1.0)].into_iter());
+        conversion.extend(raised_terms(&monomial, variables, degree).iter().map(|term| term.1));
     }
     let to_monomials =
         DMatrix::from_vec(size, size, conversion).try_inverse().ok_or_else(failed)?;

@@ -8,7 +8,10 @@ use std::ops::RangeInclusive;
 
 /// No part is halved more often: its parameters would run out of digits.
 const MAX_HALVINGS: u32 = 48;
-/// A part is given up after so many halvings that did not help its proof, or a cloud's noise.
+/// So many parts may fail only their proof, and one more for each success, before such parts are
+/// given up. An apex takes one for each halving, and a line of poles ever more.
+const UNPROVED: usize = 48;
+/// Part of a cloud is given up after so many halvings that did not help: what is left is noise.
 const PATIENCE: u32 = 6;
 /// A halving helps if it leaves at most this share of the distance.
 const HELPS: f64 = 0.7;
@@ -49,8 +52,8 @@ struct Shortfall {
     distance: f64,
     /// Whether a fit was close enough at the samples, and only its proof was not.
     is_unproved: bool,
-    /// Whether halving may fail to help for a reason other than the part's size.
-    may_stall: bool,
+    /// Whether the part is a cloud, whose noise no halving removes.
+    is_cloud: bool,
     /// The size of the part.
     unit: f64,
     /// About how many parts it must be cut into.
@@ -81,6 +84,7 @@ pub fn subdivide<T: Divisible>(
     let search = Search { settings, degrees: lowest..=settings.degree, tolerance, control };
     let mut nodes =
         vec![Node { part: whole, outcome: None, halvings: 0, record: (f64::INFINITY, 0) }];
+    let mut unproved = 0;
     let task = control.task("parts", None);
     while nodes.iter().any(|node| node.outcome.is_none()) {
         nodes.par_iter_mut().filter(|node| node.outcome.is_none()).try_for_each(|node| {
@@ -94,7 +98,11 @@ pub fn subdivide<T: Divisible>(
         if least > max_parts || predicted > HOPELESS * max_parts as f64 {
             break;
         }
-        nodes = nodes.into_par_iter().flat_map_iter(|node| search.divide(node)).collect();
+        unproved += nodes.iter().filter_map(Node::shortfall).filter(|s| s.is_unproved).count();
+        let met = nodes.iter().filter(|node| matches!(node.outcome, Some(Outcome::Met(_)))).count();
+        let is_patient = unproved <= UNPROVED + met;
+        nodes =
+            nodes.into_par_iter().flat_map_iter(|node| search.divide(node, is_patient)).collect();
         control.check()?;
     }
     let crowded = |shortfall: Shortfall| match max_parts {
@@ -157,32 +165,34 @@ impl Search<'_> {
                 Some(fit) if fit.bound.is_some_and(|bound| bound <= self.tolerance) => {
                     return Ok(Outcome::Met(fit.into()));
                 }
+                // A proof that fails at two degrees is held up by the shape.
+                Some(fit) if fit.sampled <= self.tolerance && is_unproved => break,
                 Some(fit) => is_unproved |= fit.sampled <= self.tolerance,
                 None => {}
             }
         }
         let need = (distance / self.tolerance)
             .powf(shape.dimension() as f64 / order(&fitter.support, shape.dimension()));
-        let (unit, may_stall) = (fitter.placement.unit, is_unproved || is_cloud);
+        let unit = fitter.placement.unit;
         Ok(Outcome::Missed(Shortfall {
             distance,
             is_unproved,
-            may_stall,
+            is_cloud,
             unit,
             need: need.max(2.0),
         }))
     }
 
     /// The node's halves if it missed and halving may help, and otherwise the node.
-    fn divide<T: Divisible>(&self, mut node: Node<T>) -> Vec<Node<T>> {
+    fn divide<T: Divisible>(&self, mut node: Node<T>, is_patient: bool) -> Vec<Node<T>> {
         let Some(shortfall) = node.shortfall() else { return vec![node] };
-        // A proof near a singular point improves with the size, but only once that is small.
-        let progress = if shortfall.is_unproved { self.tolerance } else { shortfall.distance };
-        let record = match shortfall.may_stall && progress > HELPS * node.record.0 {
+        let record = match shortfall.is_cloud && shortfall.distance > HELPS * node.record.0 {
             true => (node.record.0, node.record.1 + 1),
-            false => (progress, 0),
+            false => (shortfall.distance, 0),
         };
-        let is_lost = node.halvings >= MAX_HALVINGS || record.1 >= PATIENCE;
+        let is_lost = node.halvings >= MAX_HALVINGS
+            || record.1 >= PATIENCE
+            || (shortfall.is_unproved && !is_patient);
         let cuts = if is_lost { Vec::new() } else { node.part.cuts() };
         let Some(halves) = self.best_cut(cuts, shortfall) else {
             node.outcome = Some(Outcome::Failed(self.verdict(shortfall)));

@@ -82,34 +82,88 @@ impl Support {
 
     /// One column for each point, with the value of each monomial.
     pub(crate) fn values(&self, points: &[Point]) -> DMatrix<f64> {
-        self.tabulate(points, |_, [x, y, z]| x[0] * y[0] * z[0])
-    }
-
-    /// One column for each point, with each monomial's derivative along that point's direction.
-    pub(crate) fn slopes(&self, points: &[Point], directions: &[Point]) -> DMatrix<f64> {
-        self.tabulate(points, |i, [x, y, z]| {
-            let along = &directions[i];
-            (along.x * x[1] * y[0] + along.y * x[0] * y[1]) * z[0] + along.z * x[0] * y[0] * z[1]
+        self.tabulate(points.len(), |i, powers, column| {
+            self.fill(&points[i], powers, column, value)
         })
     }
 
-    /// `entry` gets the point's number, and each coordinate's power with that power's derivative.
-    fn tabulate(
+    /// One column for each point, with each monomial's derivative along that point's step.
+    pub(crate) fn slopes(&self, points: &[Point], steps: &[Point]) -> DMatrix<f64> {
+        self.tabulate(points.len(), |i, powers, column| {
+            self.fill(&points[i], powers, column, |factors| slope(factors, &steps[i]));
+        })
+    }
+
+    /// The columns of [`values`](Self::values), and then those of [`slopes`](Self::slopes).
+    ///
+    /// With a `span`, both are those of the secant that reaches so many steps each way. Value over
+    /// slope is then below the span just where the sign changes within it, not only to first order.
+    pub(crate) fn values_and_slopes(
         &self,
         points: &[Point],
-        entry: impl Fn(usize, [[f64; 2]; 3]) -> f64,
+        steps: &[Point],
+        span: Option<f64>,
     ) -> DMatrix<f64> {
-        let mut entries = Vec::with_capacity(self.len() * points.len());
-        let (degree, mut powers) = (self.degree(), [[[1.0, 0.0]; MAX_DEGREE + 1]; 3]);
-        for (i, point) in points.iter().enumerate() {
-            for (powers, x) in powers.iter_mut().zip(point) {
-                (1..=degree).for_each(|e| powers[e] = [*x, e as f64].map(|f| f * powers[e - 1][0]));
+        let count = points.len();
+        self.tabulate(2 * count, |i, powers, column| {
+            let (point, step) = (&points[i % count], &steps[i % count]);
+            match span {
+                None if i < count => self.fill(point, powers, column, value),
+                None => self.fill(point, powers, column, |factors| slope(factors, step)),
+                Some(span) => {
+                    for side in [span, -span] {
+                        let weight = if i < count { 0.5 } else { 0.5 / side };
+                        self.fill(&(point + step * side), powers, column, |factors| {
+                            weight * value(factors)
+                        });
+                    }
+                }
             }
-            let factors = |e: &Exponents| [powers[0][e[0]], powers[1][e[1]], powers[2][e[2]]];
-            entries.extend(self.exponents.iter().map(|e| entry(i, factors(e))));
-        }
-        DMatrix::from_vec(self.len(), points.len(), entries)
+        })
     }
+
+    fn tabulate(
+        &self,
+        columns: usize,
+        fill: impl Fn(usize, &mut Powers, &mut [f64]),
+    ) -> DMatrix<f64> {
+        let (mut entries, mut powers) = (vec![0.0; self.len() * columns], [[[1.0, 0.0]; _]; 3]);
+        entries
+            .chunks_mut(self.len())
+            .enumerate()
+            .for_each(|(i, column)| fill(i, &mut powers, column));
+        DMatrix::from_vec(self.len(), columns, entries)
+    }
+
+    /// Adds each monomial's `entry` at `point` to `column`.
+    fn fill(
+        &self,
+        point: &Point,
+        powers: &mut Powers,
+        column: &mut [f64],
+        entry: impl Fn(Factors) -> f64,
+    ) {
+        for (powers, x) in powers.iter_mut().zip(point) {
+            (1..=self.degree())
+                .for_each(|e| powers[e] = [*x, e as f64].map(|f| f * powers[e - 1][0]));
+        }
+        for (sum, e) in column.iter_mut().zip(&self.exponents) {
+            *sum += entry([powers[0][e[0]], powers[1][e[1]], powers[2][e[2]]]);
+        }
+    }
+}
+
+/// Every power of each coordinate, with its derivative.
+type Powers = [[[f64; 2]; MAX_DEGREE + 1]; 3];
+/// One power of each coordinate, with its derivative.
+type Factors = [[f64; 2]; 3];
+
+fn value([x, y, z]: Factors) -> f64 {
+    x[0] * y[0] * z[0]
+}
+
+fn slope([x, y, z]: Factors, step: &Point) -> f64 {
+    (step.x * x[1] * y[0] + step.y * x[0] * y[1]) * z[0] + step.z * x[0] * y[0] * z[1]
 }
 
 fn degree_of(exponents: &Exponents) -> usize {

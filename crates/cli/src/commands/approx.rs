@@ -1,9 +1,10 @@
 //! `implicitize approx`.
 
-use crate::arguments::{ReportFormat, SymbolArgs, choice};
+use crate::arguments::{PolynomialFormat, SymbolArgs, choice};
 use crate::session::Session;
-use implicitize::Result;
-use implicitize::approx::{Basis, Geometry, Method, Options};
+use implicitize::approx::{Basis, Geometry, Method, Options, export};
+use implicitize::export::Language;
+use implicitize::{Error, Result};
 use std::ops::RangeInclusive;
 
 #[derive(clap::Args)]
@@ -43,8 +44,8 @@ pub struct Args {
     #[arg(long, default_value_t, value_parser = choice::<Basis>())]
     basis: Basis,
     /// The notation of the result
-    #[arg(long, value_enum, default_value = "text")]
-    format: ReportFormat,
+    #[arg(long, default_value = "text", value_parser = PolynomialFormat::parser())]
+    format: PolynomialFormat,
 }
 
 impl Args {
@@ -60,6 +61,14 @@ impl Args {
 }
 
 pub fn run(args: Args, session: &mut Session) -> Result<()> {
+    // A script names all its polynomials together, so it cannot be streamed.
+    let script = match args.format {
+        PolynomialFormat::Language(language) if language != Language::Text => Some(language),
+        _ => None,
+    };
+    if script.is_some() && args.basis == Basis::Bernstein {
+        return Err(Error::input("--basis bernstein needs --format text or json"));
+    }
     let domain = (!args.domain.is_empty()).then(|| args.domain.join(","));
     let (symbols, options) = (args.symbols.options(), args.options(session));
     let mut geometry = Geometry::read(
@@ -71,14 +80,20 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
     if let Some(runs) = args.pieces {
         geometry = geometry.select(runs.into_iter().flatten())?;
     }
-    geometry.approximate(&options, |result| match (result, args.format) {
-        (Ok(fit), ReportFormat::Json) => session.line(fit.to_json()),
-        (Ok(fit), ReportFormat::Text) => session.line(fit.to_string()),
-        (Err(error), _) => {
-            session.report(&error);
-            Ok(())
+    let mut collected = Vec::new();
+    geometry.approximate(&options, |result| {
+        match result {
+            Ok(fit) if script.is_some() => collected.push(fit),
+            Ok(fit) if args.format == PolynomialFormat::Json => session.line(fit.to_json())?,
+            Ok(fit) => session.line(fit.to_string())?,
+            Err(error) => session.report(&error),
         }
-    })
+        Ok(())
+    })?;
+    match script.filter(|_| !collected.is_empty()) {
+        Some(language) => session.write(export(&collected, language)?),
+        None => Ok(()),
+    }
 }
 
 fn run_of_pieces(text: &str) -> std::result::Result<RangeInclusive<usize>, &'static str> {

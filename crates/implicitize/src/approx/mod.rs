@@ -24,3 +24,4 @@ mod text;
 pub use approximation::{Approximation, LocalPolynomial};
 pub use geometry::Geometry;
 pub use options::{Basis, Method, Options};
+pub use text::export;

@@ -101,7 +101,7 @@ impl Approximation {
             let mut each = self.polynomials().map(terms).map(listed);
             (each.next().unwrap_or_default(), each.next())
         };
-        let dimension = self.dimension();
+        let (dimension, frame) = (self.dimension(), self.frame());
         let narrowed = |point: &Point| point.as_slice()[..dimension].to_vec();
         let bernstein = (self.basis == Basis::Bernstein).then(|| {
             let (terms, second_terms) = both(&|polynomial| polynomial.bernstein_terms());
@@ -113,13 +113,8 @@ impl Approximation {
         json::line(&Fields {
             source: (&self.subject).into(),
             degree: self.degree(),
-            origin: narrowed(&self.origin().coords),
-            axes: self
-                .axes()
-                .row_iter()
-                .take(dimension)
-                .map(|row| narrowed(&row.transpose()))
-                .collect(),
+            origin: frame.origin,
+            axes: frame.axes,
             terms,
             second: second.map(|terms| Second { terms, angle: self.angle() }),
             bernstein,

@@ -1,33 +1,51 @@
-//! The text form of an approximation.
+//! Approximations as text, and in the notations of other tools.
 
 use super::{Approximation, Basis};
+use crate::Result;
+use crate::export::{Frame, Language, Numerical, write_numerical};
+use implicitize_algebra::Monomials;
 use std::fmt;
 
-/// A `#` comment with the figures, a line that defines each local coordinate, and then one
-/// polynomial per line. Every number reads back to the same double.
+/// The monomial forms of `approximations` as one text in `language`, ending with a line feed.
+///
+/// The bounds hold for the numbers as written, and say nothing of rounding in their evaluation.
+pub fn export(approximations: &[Approximation], language: Language) -> Result<String> {
+    let mut parts = Vec::new();
+    for approximation in approximations {
+        for (index, polynomial) in approximation.polynomials().enumerate() {
+            let (exponents, coefficients): (Vec<_>, Vec<_>) =
+                polynomial.terms().into_iter().unzip();
+            let monomials = Monomials::from_rows(approximation.dimension(), exponents);
+            let remark =
+                if index == 0 { approximation.summary() } else { "its second surface".into() };
+            parts.push((
+                approximation,
+                approximation.coordinates(),
+                monomials,
+                coefficients,
+                remark,
+            ));
+        }
+    }
+    let numerical =
+        parts.iter().map(|(approximation, variables, monomials, coefficients, remark)| Numerical {
+            variables,
+            coordinates: variables.len(),
+            monomials,
+            coefficients,
+            frame: Some(approximation.frame()),
+            remark: remark.clone(),
+        });
+    write_numerical(&numerical.collect::<Vec<_>>(), language)
+}
+
+/// For each polynomial: a `#` comment with the figures, a line that defines each local coordinate,
+/// and the polynomial. Any Bernstein coefficients follow. Every number reads back to the same double.
 impl fmt::Display for Approximation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (coordinates, locals) = (self.coordinates(), self.fresh_names(&["X", "Y", "Z"]));
-        write!(f, "# {}", self.summary())?;
-        for (i, local) in locals.iter().enumerate().take(self.dimension()) {
-            let offset = |j: usize| match self.origin()[j] {
-                0.0 => coordinates[j].clone(),
-                origin => {
-                    format!("({})", sum([(1.0, coordinates[j].clone()), (-origin, String::new())]))
-                }
-            };
-            write!(
-                f,
-                "\n{local} = {}",
-                sum((0..self.dimension()).map(|j| (self.axes()[(i, j)], offset(j))))
-            )?;
-        }
-        match self.basis {
-            Basis::Monomial => self.polynomials().try_for_each(|q| {
-                write!(f, "\n{}", sum(q.terms().iter().map(|(e, c)| (*c, monomial(e, &locals)))))
-            }),
-            Basis::Bernstein => self.write_bernstein(f, &locals),
-        }
+        let text = export(std::slice::from_ref(self), Language::Text);
+        f.write_str(text.unwrap_or_else(|error| format!("# {error}")).trim_end())?;
+        if self.basis == Basis::Bernstein { self.write_bernstein(f) } else { Ok(()) }
     }
 }
 
@@ -56,56 +74,29 @@ impl Approximation {
         format!("{line}; {found} within {:.1e}", self.search_radius())
     }
 
-    fn write_bernstein(&self, f: &mut fmt::Formatter<'_>, locals: &[String]) -> fmt::Result {
-        let (names, dimension) = (self.fresh_names(&["B1", "B2", "B3", "B4"]), self.dimension());
-        for (name, local) in names.iter().zip(locals).take(dimension) {
-            write!(f, "\n{name} = ({local} + 1)/{}", 2 * dimension)?;
+    /// The origin and axes, with as many coordinates as the shape.
+    pub(super) fn frame(&self) -> Frame {
+        let (dimension, axes) = (self.dimension(), self.axes());
+        let row = |i| (0..dimension).map(|j| axes[(i, j)]).collect();
+        Frame {
+            origin: self.origin().coords.as_slice()[..dimension].to_vec(),
+            axes: (0..dimension).map(row).collect(),
         }
-        write!(f, "\n{} = 1 - {}", names[dimension], names[..dimension].join(" - "))?;
-        let term = |(exponents, c): (Vec<u32>, f64)| match multinomial(&exponents) {
-            1 => (c, monomial(&exponents, &names)),
-            count => (c, format!("{count}*{}", monomial(&exponents, &names))),
-        };
-        self.polynomials()
-            .try_for_each(|q| write!(f, "\n{}", sum(q.bernstein_terms().into_iter().map(term))))
     }
 
-    /// The names, each lengthened until no coordinate has any of them.
-    fn fresh_names(&self, names: &[&str]) -> Vec<String> {
-        let (taken, mut names): (_, Vec<String>) =
-            (self.coordinates(), names.iter().map(|&name| name.into()).collect());
-        while names.iter().any(|name| taken.contains(name)) {
-            names.iter_mut().for_each(|name| name.push('0'));
+    fn write_bernstein(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let corners = self.simplex();
+        let corners: Vec<&[f64]> =
+            corners.iter().map(|c| &c.coords.as_slice()[..self.dimension()]).collect();
+        write!(f, "\n# Bernstein coefficients on the simplex {corners:?}")?;
+        for (name, polynomial) in ["b", "c"].into_iter().zip(self.polynomials()) {
+            for (exponents, coefficient) in polynomial.bernstein_terms() {
+                let index: Vec<String> = exponents.iter().map(u32::to_string).collect();
+                write!(f, "\n{name}_{} = {coefficient:?}", index.join("_"))?;
+            }
         }
-        names
+        Ok(())
     }
-}
-
-/// The sum of each number times its factor, which may be empty.
-fn sum(terms: impl IntoIterator<Item = (f64, String)>) -> String {
-    let mut text = String::new();
-    for (number, factor) in terms.into_iter().filter(|term| term.0 != 0.0) {
-        text +=
-            [["", "-"], [" + ", " - "]][usize::from(!text.is_empty())][usize::from(number < 0.0)];
-        text += &match (number.abs(), factor.is_empty()) {
-            (size, true) => format!("{size:?}"),
-            (1.0, false) => factor,
-            (size, false) => format!("{size:?}*{factor}"),
-        };
-    }
-    text
-}
-
-fn monomial(exponents: &[u32], names: &[String]) -> String {
-    let factors = exponents.iter().zip(names).filter(|factor| *factor.0 > 0);
-    let power =
-        |(&e, name): (&u32, &String)| if e == 1 { name.clone() } else { format!("{name}^{e}") };
-    factors.map(power).collect::<Vec<_>>().join("*")
-}
-
-fn multinomial(exponents: &[u32]) -> u128 {
-    let repeats = exponents.iter().flat_map(|&e| 1..=u128::from(e));
-    repeats.zip(1..).fold(1, |count, (repeat, total)| count * total / repeat)
 }
 
 /// Two digits that are not below `value`.
