@@ -33,16 +33,7 @@ impl Layout {
         let numeric = usual_columns(&rows)
             .ok_or_else(|| Error::input("no row holds the 2 or 3 numbers of a point"))?;
         let width = numeric[numeric.len() - 1] + 1;
-        // A damaged row of data is to be reported, and not to be taken for a title.
-        let is_data = |row: &Vec<&str>| {
-            let found =
-                numeric.iter().filter(|&&k| row.get(k).is_some_and(|cell| is_number(cell))).count();
-            found >= 2
-                || found == 1
-                    && row.get(numeric[0]).is_some_and(|cell| is_number(cell))
-                    && row.iter().filter(|cell| !cell.is_empty()).count() > 1
-        };
-        let first = rows.iter().position(is_data).unwrap_or(0);
+        let first = first_data_row(&rows, &numeric);
         let comment = comment.map(|comment| cut(comment, delimiter));
         let headers: Vec<&Vec<&str>> = rows[..first].iter().rev().chain(&comment).collect();
         let columns = match headers.iter().find_map(|header| named_columns(header, &rows[first])) {
@@ -59,6 +50,26 @@ impl Layout {
         }
         Ok(Self { delimiter, first, columns, width })
     }
+}
+
+/// The first row below the titles and the header.
+///
+/// A damaged row of data is to be reported, so one number in the right place makes a row data.
+/// Only a header that names the coordinates shows that such rows above it are titles.
+fn first_data_row(rows: &[Vec<&str>], numeric: &[usize]) -> usize {
+    let found = |row: &[&str]| {
+        let cells = numeric.iter().filter_map(|&k| row.get(k));
+        cells.filter(|cell| is_number(cell) || cell.parse::<f64>().is_ok()).count()
+    };
+    let whole = rows.iter().position(|row| found(row) == numeric.len()).unwrap_or(0);
+    let header = rows[..whole].iter().rposition(|row| named_columns(row, &rows[whole]).is_some());
+    let is_count = |row: &[&str]| row[0].parse::<usize>().is_ok() && row[1..].concat().is_empty();
+    let is_data = |k: usize| match found(&rows[k]) {
+        0 => false,
+        1 => header.is_some() || rows[k].len() == rows[whole].len() && !is_count(&rows[k]),
+        _ => true,
+    };
+    (header.map_or(0, |k| k + 1)..whole).find(|&k| is_data(k)).unwrap_or(whole)
 }
 
 /// How much a row looks like data: numbers count for it, and other cells against.

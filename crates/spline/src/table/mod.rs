@@ -68,7 +68,7 @@ pub fn read_points(text: &str, control: &Control) -> Result<Table> {
 
 /// The text of a line that is a comment.
 fn comment(line: &str) -> Option<&str> {
-    ["#", "//", "%"].into_iter().find_map(|mark| line.trim_start().strip_prefix(mark))
+    ["#", "//", "%", "```"].into_iter().find_map(|mark| line.trim_start().strip_prefix(mark))
 }
 
 /// The point in a row, or an error with the text that it is about.
