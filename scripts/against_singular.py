@@ -190,8 +190,7 @@ def compare(binary: str, count: int, seed: int, limit: float) -> tuple[list[str]
             words = [binary, *case.arguments, "--timeout=60"]
             run = subprocess.run(words, capture_output=True, text=True)
             try:
-                answer = run.stdout.split("\n")
-                answer = [line for line in answer if line not in ("", "0")]
+                answer = [line for line in run.stdout.splitlines() if not line.startswith("#")]
                 fault = run.stderr if run.returncode else singular_objects(case, answer, limit)
                 break
             except subprocess.TimeoutExpired:
