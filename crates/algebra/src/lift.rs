@@ -21,6 +21,12 @@ pub fn rational_reconstruction(
     let mut best = next_r.is_zero().then_some((IBig::ZERO, UBig::ONE));
     let mut widest = slack;
     while !next_r.is_zero() && r.bit_len() > widest {
+        if let Some([a, b, c, d]) = small_steps(&r, &next_r, widest) {
+            let (x, y) = (r.as_ibig(), next_r.as_ibig());
+            (r, next_r) = ((x * a + y * b).unsigned_abs(), (x * c + y * d).unsigned_abs());
+            (t, next_t) = (&t * a + &next_t * b, &t * c + &next_t * d);
+            continue;
+        }
         let (quotient, remainder) = r.div_rem(&next_r);
         if quotient.bit_len() > widest {
             widest = quotient.bit_len();
@@ -32,6 +38,23 @@ pub fn rational_reconstruction(
         r = std::mem::replace(&mut next_r, remainder);
     }
     best.filter(|(_, denominator)| denominator.gcd(modulus).is_one())
+}
+
+/// The matrix of the next steps of Euclid's algorithm, as far as the leading words decide them and
+/// the quotients have at most `bits` bits (Lehmer 1938).
+fn small_steps(r: &UBig, next_r: &UBig, bits: usize) -> Option<[i64; 4]> {
+    let shift = r.bit_len().checked_sub(62).filter(|&shift| shift > 0)?;
+    let (mut x, mut y) = (i64::try_from(r >> shift).ok()?, i64::try_from(next_r >> shift).ok()?);
+    let [mut a, mut b, mut c, mut d] = [1, 0, 0, 1];
+    while y + c > 0 && y + d > 0 {
+        let quotient = (x + a) / (y + c);
+        if quotient != (x + b) / (y + d) || quotient >> bits.min(62) != 0 {
+            break;
+        }
+        [a, b, c, d] = [c, d, a - quotient * c, b - quotient * d];
+        (x, y) = (y, x - quotient * y);
+    }
+    (b != 0).then_some([a, b, c, d])
 }
 
 /// Bits by which a fraction must fall short of the modulus to be believed.
@@ -100,7 +123,7 @@ impl Lifter {
             let fraction = rational_reconstruction(&self.probe, &self.modulus, SLACK);
             let numerators = fraction.and_then(|(_, denominator)| self.numerators(denominator));
             if numerators.is_none() {
-                self.next_attempt = self.absorbed + self.absorbed / 16;
+                self.next_attempt = self.absorbed + self.absorbed / 12;
             }
             numerators
         })
@@ -251,6 +274,22 @@ mod tests {
                     "{length} entries: {bits} bits"
                 );
             }
+        }
+    }
+
+    #[test]
+    fn fractions_of_unequal_parts_come_back() {
+        let modulus = UBig::from(3u8).pow(2000);
+        let ring = dashu::integer::fast_div::ConstDivisor::new(modulus.clone());
+        for bits in (1..3000).step_by(97) {
+            let (numerator, denominator) =
+                (IBig::ONE - (IBig::ONE << bits), UBig::ONE << (3100 - bits));
+            let residue =
+                (ring.reduce(numerator.clone()) / ring.reduce(denominator.clone())).residue();
+            assert_eq!(
+                rational_reconstruction(&residue, &modulus, 40),
+                Some((numerator, denominator))
+            );
         }
     }
 

@@ -233,28 +233,43 @@ impl Mul for &Poly {
 
     fn mul(self, other: Self) -> Poly {
         assert_eq!(self.variables(), other.variables());
-        let (short, long) =
-            if self.term_count() < other.term_count() { (self, other) } else { (other, self) };
-        let mut row = vec![0; self.variables()];
-        let mut positions = FxHashMap::<Box<[u32]>, usize>::default();
+        // The products with a single term are distinct, so they need no table.
+        let is_plain = self.term_count().min(other.term_count()) <= 1;
+        let keys = if is_plain { None } else { product_keys(self.monomials(), other.monomials()) };
+        let mut positions = FxHashMap::<u128, usize>::default();
         let (mut monomials, mut sums) = (Monomials::new(self.variables()), Vec::<IBig>::new());
-        for (e, a) in short.terms() {
-            for (f, b) in long.terms() {
+        let mut row = vec![0; self.variables()];
+        for (i, (e, a)) in self.terms().enumerate() {
+            for (j, (f, b)) in other.terms().enumerate() {
+                if let Some([left, right]) = &keys {
+                    let position = *positions.entry(left[i] + right[j]).or_insert(sums.len());
+                    if let Some(sum) = sums.get_mut(position) {
+                        *sum += a * b;
+                        continue;
+                    }
+                }
                 row.iter_mut().zip(e.iter().zip(f)).for_each(|(sum, (e, f))| *sum = e + f);
-                if let Some(&position) = positions.get(&row[..]) {
-                    sums[position] += a * b;
-                    continue;
-                }
-                // The products with a single term are distinct.
-                if short.term_count() > 1 {
-                    positions.insert(row[..].into(), sums.len());
-                }
                 monomials.push(&row);
                 sums.push(a * b);
             }
         }
-        Poly::new(&monomials, sums)
+        Poly::merging(&monomials, sums, |a, b| a + b)
     }
+}
+
+/// A number for each monomial of two factors, such that sums of them tell the products apart
+/// (Kronecker's substitution), if a double word can hold those.
+fn product_keys(a: &Monomials, b: &Monomials) -> Option<[Vec<u128>; 2]> {
+    let radices: Vec<u128> = a
+        .degrees()
+        .iter()
+        .zip(b.degrees())
+        .map(|(&d, e)| u128::from(d) + u128::from(e) + 1)
+        .collect();
+    radices.iter().try_fold(1u128, |size, &radix| size.checked_mul(radix))?;
+    let key =
+        |e: &[u32]| e.iter().zip(&radices).fold(0, |key, (&e, radix)| key * radix + u128::from(e));
+    Some([a, b].map(|monomials| monomials.iter().map(key).collect()))
 }
 
 #[cfg(test)]
