@@ -4,7 +4,7 @@ use crate::{Control, Result};
 use implicitize_algebra::{Poly, RationalMap};
 pub(crate) use implicitize_evaluation::vanishing::challenge;
 use implicitize_evaluation::vanishing::{Evidence, at_random_points, prove};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 implicitize_algebra::named_enum! {
     /// How sure the certificate is.
@@ -77,6 +77,31 @@ impl Certificate {
             "primes": self.primes,
             "points": self.points,
         })
+    }
+}
+
+/// The `certificate` field of a saved result.
+#[derive(Deserialize)]
+pub(crate) struct CertificateJson {
+    kind: String,
+    error_bound: Option<f64>,
+    primes: u64,
+    points: u64,
+}
+
+impl CertificateJson {
+    /// What the file says, unless its kind and its bound do not agree.
+    pub fn read(&self) -> Option<Certificate> {
+        let strength = match (self.kind.as_str(), self.error_bound) {
+            ("proof", _) => Strength::Proof,
+            ("probable", Some(bound)) => {
+                Strength::Probable((-bound.log2()).min(2000.0).round() as u32)
+            }
+            ("agreement", _) => Strength::Agreement,
+            _ => return None,
+        };
+        let certificate = Certificate { strength, primes: self.primes, points: self.points };
+        (certificate.error_bound() == self.error_bound).then_some(certificate)
     }
 }
 

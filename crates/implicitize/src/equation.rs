@@ -3,7 +3,7 @@
 use crate::certificate::certify;
 use crate::json::{self, PolynomialJson};
 use crate::{Certificate, Error, Method, Options, Parametrization, Polynomial, Result};
-use crate::{classical, ideal, modular, svd};
+use crate::{classical, ideal, modular, saved, svd};
 use implicitize_algebra::{Poly, RationalMap};
 use serde::Serialize;
 
@@ -112,14 +112,16 @@ pub struct Stats {
 /// A certified implicit equation, or the reduced grevlex Groebner basis of an implicit ideal.
 #[derive(Clone, Debug)]
 pub struct Equation {
-    variables: Vec<String>,
-    coordinates: usize,
-    parameters: Vec<String>,
-    polynomials: Vec<Polynomial>,
-    method: Method,
-    certificate: Certificate,
-    stats: Stats,
-    complete: bool,
+    pub(crate) variables: Vec<String>,
+    pub(crate) coordinates: usize,
+    pub(crate) parameters: Vec<String>,
+    /// The input, as text that reads back as the same functions. A saved file may lack it.
+    pub(crate) parametrization: Option<String>,
+    pub(crate) polynomials: Vec<Polynomial>,
+    pub(crate) method: Method,
+    pub(crate) certificate: Certificate,
+    pub(crate) stats: Stats,
+    pub(crate) complete: bool,
 }
 
 impl Equation {
@@ -132,6 +134,7 @@ impl Equation {
             variables,
             coordinates,
             parameters,
+            parametrization: Some(saved::map_text(map)),
             polynomials,
             method,
             certificate,
@@ -192,6 +195,8 @@ impl Equation {
             variables: &'a [String],
             coordinates: &'a [String],
             parameters: &'a [String],
+            #[serde(skip_serializing_if = "Option::is_none")]
+            parametrization: Option<&'a str>,
             polynomials: Vec<PolynomialJson<'a>>,
             complete: bool,
             #[serde(serialize_with = "json::displayed")]
@@ -203,6 +208,7 @@ impl Equation {
             variables: &self.variables,
             coordinates: self.coordinates(),
             parameters: &self.parameters,
+            parametrization: self.parametrization.as_deref(),
             polynomials: self.polynomials.iter().map(Into::into).collect(),
             complete: self.complete,
             method: self.method,

@@ -18,6 +18,7 @@ mod parametrization;
 pub mod plot;
 mod polynomial;
 pub mod query;
+mod saved;
 mod source;
 pub mod stability;
 pub mod support;

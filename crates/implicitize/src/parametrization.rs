@@ -10,7 +10,7 @@ use std::str::FromStr;
 #[derive(Clone, Debug, Default)]
 pub struct ParseOptions {
     pub(crate) symbols: Symbols,
-    piece: Option<usize>,
+    pub(crate) piece: Option<usize>,
 }
 
 impl ParseOptions {

@@ -1,0 +1,142 @@
+//! One curve or surface of a shape.
+
+use super::Evaluator;
+use crate::approx::Approximation;
+use crate::cad::Piece;
+use crate::{Control, Error, Options, Parametrization, Polynomial, Result, equation, saved};
+use implicitize_algebra::IBig;
+use implicitize_query::{Sheet, Vector};
+use nalgebra::Point3;
+use std::sync::{Arc, OnceLock};
+
+/// A curve or surface with an implicit form and, where it is known, a parametrization on a domain.
+///
+/// The implicit form is found when it is first needed, and kept.
+#[derive(Clone, Debug, Default)]
+pub struct Part {
+    pub(super) piece: Option<Piece>,
+    pub(super) fit: Option<Arc<Approximation>>,
+    /// The exact map of equations, without constants. That of a piece is made on demand.
+    pub(super) map: Option<Parametrization>,
+    pub(super) parameters: Vec<String>,
+    pub(crate) sheet: Option<Sheet>,
+    pub(super) polynomials: OnceLock<Vec<Polynomial>>,
+    pub(super) evaluators: OnceLock<Vec<Evaluator>>,
+}
+
+impl Part {
+    pub(super) fn of_piece(piece: Piece) -> Self {
+        let (origin, bezier) = piece.centered();
+        let sheet = Sheet::bezier(origin, &bezier, piece.region());
+        let names: &[&str] = if sheet.is_curve() { &["t"] } else { &["u", "v"] };
+        let parameters = names.iter().map(|&name| name.into()).collect();
+        Self { piece: Some(piece), parameters, sheet: Some(sheet), ..Self::default() }
+    }
+
+    /// The Bezier piece that it is, or that its fit stands for.
+    pub fn piece(&self) -> Option<&Piece> {
+        self.piece.as_ref()
+    }
+
+    /// The fit that is its implicit form. The pieces of a joint fit are parts that share one.
+    pub fn approximation(&self) -> Option<&Approximation> {
+        self.fit.as_deref()
+    }
+
+    /// The exact parametrization, if it has one and is no fit.
+    pub fn parametrization(&self) -> Option<Parametrization> {
+        let of_piece = || self.piece.as_ref().map(Piece::parametrization);
+        self.fit.is_none().then(|| self.map.clone().or_else(of_piece)).flatten()
+    }
+
+    /// The names of the parameters: one, two, or none if only an implicit form is known.
+    pub fn parameters(&self) -> &[String] {
+        &self.parameters
+    }
+
+    /// The range of each parameter, and `[0, 1]` for those of a piece.
+    ///
+    /// Without a given range an angle has one period, and any other parameter has infinite ends.
+    pub fn domain(&self) -> &[[f64; 2]] {
+        self.sheet.as_ref().map_or(&[], Sheet::ranges)
+    }
+
+    /// The point at the given shares of the [`domain`](Self::domain), each from 0 to 1, if there is
+    /// a parametrization. It is not finite at a pole.
+    ///
+    /// An infinite range is followed to a million, evenly over the powers of ten. A triangle is a
+    /// square with one collapsed edge.
+    pub fn point(&self, shares: &[f64]) -> Option<Point3<f64>> {
+        let at = [0, 1].map(|k| shares.get(k).copied().unwrap_or(0.0));
+        Some(self.sheet.as_ref()?.point(at).into())
+    }
+
+    /// The exact equation, or the generators of a space curve's ideal.
+    ///
+    /// A fit has none, nor have transcendental functions.
+    pub fn polynomials(&self, control: &Control) -> Result<&[Polynomial]> {
+        let found = cached(&self.polynomials, || {
+            let Some(map) = self.parametrization() else { return Ok(Vec::new()) };
+            let found = equation(&map, &Options::new().control(control.silent()));
+            found.map(|found| found.polynomials).map_err(|error| self.named_in(error))
+        });
+        found.map(Vec::as_slice)
+    }
+
+    /// An evaluator for each polynomial of the equation or fit, accurate near this part.
+    pub fn evaluators(&self, control: &Control) -> Result<&[Evaluator]> {
+        let found = cached(&self.evaluators, || {
+            if let Some(fit) = &self.fit {
+                let each = implicitize_query::Evaluator::of_fit(&fit.fit.form);
+                return Ok(each.into_iter().map(Evaluator).collect());
+            }
+            let near = self.typical_points();
+            self.polynomials(control)?.iter().map(|p| Evaluator::new(p, &near, control)).collect()
+        });
+        found.map(Vec::as_slice)
+    }
+
+    /// The samples of a bounded domain, without those that run off towards a pole.
+    fn typical_points(&self) -> Vec<Point3<f64>> {
+        /// Points are kept within so many times the median distance from the median point.
+        const SPREAD: f64 = 8.0;
+        let samples = self.sheet.iter().filter(|sheet| sheet.is_bounded()).flat_map(Sheet::samples);
+        let finite: Vec<&Vector> = samples.filter(|p| p.sum().is_finite()).collect();
+        let median = |of: &dyn Fn(&Vector) -> f64| {
+            let mut values: Vec<f64> = finite.iter().map(|p| of(p)).collect();
+            values.sort_by(f64::total_cmp);
+            values.get(values.len() / 2).copied().unwrap_or(0.0)
+        };
+        let centre = Vector::from_fn(|k, _| median(&|p| p[k]));
+        let radius = SPREAD * median(&|p| (p - centre).norm());
+        finite
+            .iter()
+            .filter(|p| (**p - centre).norm() <= radius)
+            .map(|p| Point3::from(**p))
+            .collect()
+    }
+
+    /// The error with the name of this part, if it is a piece.
+    pub(super) fn named_in(&self, error: Error) -> Error {
+        self.piece.iter().fold(error, |error, piece| error.within(piece.label()))
+    }
+}
+
+/// The value in `cell`, made if need be. No thread waits for another, which could deadlock a pool.
+pub(super) fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => make().map(|value| cell.get_or_init(|| value)),
+    }
+}
+
+/// The numbers under the square roots of a polynomial. One with a constant is refused.
+pub(super) fn radicands(polynomial: &Polynomial) -> Result<Vec<IBig>> {
+    let others = &polynomial.variables[polynomial.coordinates..];
+    others.iter().map(|name| saved::radicand(name).ok_or_else(|| no_value(name))).collect()
+}
+
+pub(super) fn no_value(constant: &str) -> Error {
+    Error::input(format!("the constant `{constant}` has no value"))
+        .with_help(format!("give it one, as with `--set {constant}=1`"))
+}

@@ -1,0 +1,145 @@
+//! What queries are asked of.
+
+use super::{Part, read};
+use crate::approx::subject::Subject;
+use crate::approx::{Approximation, formula::parse_ranges};
+use crate::cad::{InputKind, Model, Piece};
+use crate::{Control, Equation, Error, Parametrization, ParseOptions, Result, Source, saved};
+use implicitize_query::Sheet;
+use std::sync::Arc;
+
+/// Curves and surfaces, all in the plane or all in space.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub(super) coordinates: Vec<String>,
+    pub(super) parts: Vec<Part>,
+}
+
+impl Shape {
+    /// Reads equations, a CAD file, or the JSON lines that `equation`, `envelope` or `approx` saved.
+    ///
+    /// `domain` gives ranges of the parameters of equations, such as `0..pi` or `u=0..1,v=-1..1`.
+    /// Every constant needs a value in `options`.
+    pub fn read(
+        source: &Source,
+        options: &ParseOptions,
+        domain: Option<&str>,
+        control: &Control,
+    ) -> Result<Self> {
+        let ranges = domain.map(parse_ranges).transpose()?.unwrap_or_default();
+        let reader = read::Reader { symbols: &options.symbols, ranges: &ranges, control };
+        let shape = source.parse(|text| match InputKind::of(source) {
+            InputKind::Cad(_) => {
+                reader.take_nothing("a CAD file")?;
+                Self::try_from(&Model::read(source, control)?)
+            }
+            InputKind::Saved => reader.saved(text),
+            InputKind::Points => Err(Error::input("a table of points is no curve or surface")
+                .with_help("`approx` fits one to it, and saves it with --format json")),
+            InputKind::Equations => reader.equations(text),
+        })?;
+        match options.piece {
+            Some(index) => source.parse(|_| shape.only(index)),
+            None => Ok(shape),
+        }
+    }
+
+    /// The parts that come from the piece with this index.
+    fn only(mut self, index: usize) -> Result<Self> {
+        self.parts.retain(|part| part.piece().is_some_and(|piece| piece.index() == index));
+        match self.parts.is_empty() {
+            true => Err(Error::input(format!("there is no piece {index}"))),
+            false => Ok(self),
+        }
+    }
+
+    /// The parts of all the shapes.
+    pub(super) fn join(shapes: impl IntoIterator<Item = Result<Self>>) -> Result<Self> {
+        let mut shapes = shapes.into_iter();
+        let mut all =
+            shapes.next().ok_or_else(|| Error::input("there is no curve or surface"))??;
+        for shape in shapes {
+            let shape = shape?;
+            if shape.dimension() != all.dimension() {
+                return Err(Error::input("some pieces lie in the plane and others in space"));
+            }
+            all.parts.extend(shape.parts);
+        }
+        Ok(all)
+    }
+
+    /// The names of the coordinates.
+    pub fn coordinates(&self) -> &[String] {
+        &self.coordinates
+    }
+
+    /// 2 in the plane, 3 in space.
+    pub fn dimension(&self) -> usize {
+        self.coordinates.len()
+    }
+
+    /// The parts in file order, at least one.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+}
+
+pub(super) fn check_dimension(coordinates: usize) -> Result<()> {
+    match coordinates {
+        2 | 3 => Ok(()),
+        _ => Err(Error::input(format!("queries take 2 or 3 coordinates, not {coordinates}"))),
+    }
+}
+
+impl From<Piece> for Shape {
+    fn from(piece: Piece) -> Self {
+        let coordinates = ["x", "y", "z"][..piece.dimension()].iter().map(|&name| name.into());
+        Self { coordinates: coordinates.collect(), parts: vec![Part::of_piece(piece)] }
+    }
+}
+
+/// It fails for a model that is empty, or that mixes the plane with space.
+impl TryFrom<&Model> for Shape {
+    type Error = Error;
+
+    fn try_from(model: &Model) -> Result<Self> {
+        Self::join(model.pieces().map(|piece| Ok(piece.into())))
+    }
+}
+
+impl From<Approximation> for Shape {
+    fn from(fit: Approximation) -> Self {
+        let mut parts: Vec<Part> = match &fit.subject {
+            Subject::Formula(formula) => {
+                let sheet =
+                    Sheet::formula(formula.functions.clone(), formula.domain.pairs().to_vec());
+                let parameters = formula.functions.parameters.clone();
+                vec![Part { parameters, sheet: Some(sheet), ..Part::default() }]
+            }
+            Subject::Cloud(_) => vec![Part::default()],
+            _ => fit.pieces().iter().cloned().map(Part::of_piece).collect(),
+        };
+        let fit = Arc::new(fit);
+        parts.iter_mut().for_each(|part| part.fit = Some(fit.clone()));
+        Self { coordinates: fit.coordinates(), parts }
+    }
+}
+
+/// The image of all real parameters. It fails if there are constants.
+impl TryFrom<&Parametrization> for Shape {
+    type Error = Error;
+
+    fn try_from(parametrization: &Parametrization) -> Result<Self> {
+        read::plainly(|reader| reader.equations(&saved::map_text(&parametrization.map)))
+    }
+}
+
+/// The equation with its parametrization over all real parameters. It fails if there are constants.
+impl TryFrom<&Equation> for Shape {
+    type Error = Error;
+
+    fn try_from(equation: &Equation) -> Result<Self> {
+        let (text, complete) = (equation.parametrization.as_deref(), equation.complete);
+        read::plainly(|reader| reader.solved(equation.polynomials.clone(), complete, text))
+    }
+}
