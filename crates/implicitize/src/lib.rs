@@ -5,6 +5,7 @@ pub mod approx;
 pub mod cad;
 mod certificate;
 mod classical;
+pub mod distributed;
 pub mod envelope;
 mod equation;
 pub mod export;

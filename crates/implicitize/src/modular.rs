@@ -2,23 +2,27 @@
 
 use crate::equation::{Problem, Solution};
 use crate::{Method, Result, Stats};
-use implicitize_algebra::Monomials;
+use implicitize_algebra::{Monomials, Poly};
 use implicitize_interpolation::{Settings, Work};
 
-fn settings<'a>(problem: &Problem<'a>) -> Settings<'a> {
+pub(crate) fn settings<'a>(problem: &Problem<'a>) -> Settings<'a> {
     let options = problem.options;
     Settings { predictor: options.predictor, seed: options.seed, control: &options.control }
 }
 
 pub(crate) fn solve(problem: &Problem<'_>) -> Result<Solution> {
     implicitize_interpolation::equation(&problem.map, settings(problem), |candidate, work| {
-        let &Work { route, columns, primes, unlucky_primes } = work;
-        problem.certify(
-            &[candidate],
-            Method::Modular,
-            Stats { route, columns, primes, unlucky_primes },
-        )
+        certify(problem, candidate, work)
     })
+}
+
+pub(crate) fn certify(
+    problem: &Problem<'_>,
+    candidate: Poly,
+    work: &Work,
+) -> Result<Option<Solution>> {
+    let &Work { route, columns, primes, unlucky_primes } = work;
+    problem.certify(&[candidate], Method::Modular, Stats { route, columns, primes, unlucky_primes })
 }
 
 /// The support of the minimal equation as one random prime shows it, greatest monomial first.

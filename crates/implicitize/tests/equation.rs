@@ -1,5 +1,6 @@
 //! The exact equation of hypersurfaces, through the front door.
 
+use implicitize::distributed::{Job, Residues};
 use implicitize::{Certify, Control, Equation, ErrorKind, Options, Parametrization, equation};
 use implicitize_algebra::{Primes, random};
 use rand::Rng;
@@ -139,4 +140,26 @@ fn refusals_have_their_kinds() {
     let cancelled = Control::new();
     cancelled.cancel();
     assert_eq!(kind(large, cancelled), ErrorKind::Cancelled);
+}
+
+#[test]
+fn tasks_may_be_lost_repeated_or_late_but_not_foreign() {
+    let text = "x = s^3 + 10^9*t + sqrt(2); y = t^3 - s*t; z = s^2*t^2 + 77*s";
+    let (surface, options) = (text.parse().unwrap(), Options::new());
+    let mut job = Job::new(&surface, &options).unwrap();
+    let first = job.next_task();
+    assert!(first.run(&"x = t^2; y = t^3".parse().unwrap(), &options).is_err());
+    let late = first.run(&surface, &options).unwrap();
+    let mut damaged = late.to_bytes();
+    damaged[100] ^= 1;
+    assert!(job.add(Residues::from_bytes(&damaged).unwrap()).is_err());
+    let answer = loop {
+        job.next_task();
+        let residues = job.next_task().run(&surface, &options).unwrap();
+        if let Some(answer) = job.add(residues).unwrap().or_else(|| job.add(late.clone()).unwrap())
+        {
+            break answer;
+        }
+    };
+    assert_eq!(answer.polynomials(), solve(text).polynomials());
 }

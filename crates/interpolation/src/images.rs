@@ -8,18 +8,17 @@ use crate::Work;
 use crate::learn::{Learned, Learner};
 use crate::plan::Plan;
 use implicitize_algebra::{
-    Control, Embedding, Lifter, MapMod, MonomialOrder, Poly, Random, RationalMap, Result,
-    conjugates, vector,
+    Control, Embedding, Lifter, MapMod, MonomialOrder, Poly, Random, Result, conjugates, vector,
 };
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The equation modulo one prime.
 pub(crate) struct Image {
-    embedding: Embedding,
-    plan: Arc<Plan>,
+    pub embedding: Embedding,
+    pub plan: Arc<Plan>,
     /// Monic, on the plan's support, laid out as by [`conjugates::coordinates`].
-    coefficients: Vec<u64>,
+    pub coefficients: Vec<u64>,
 }
 
 pub(crate) enum Outcome {
@@ -32,13 +31,13 @@ pub(crate) enum Outcome {
 
 /// The equation modulo the prime of `embedding`, on the support of `plan` if that holds it.
 pub(crate) fn image(
-    map: &RationalMap,
-    learner: &Learner<'_>,
+    learner: &Learner,
     plan: Option<&Arc<Plan>>,
     embedding: Embedding,
     random: &mut Random,
     control: &Control,
 ) -> Result<Outcome> {
+    let map = &learner.map;
     let conjugate = |signs| map.modulo(&embedding.conjugate(signs));
     let Some(maps) =
         (0..1 << map.real_radicands().len()).map(conjugate).collect::<Option<Vec<MapMod>>>()

@@ -38,21 +38,22 @@ pub(crate) struct Learned {
 }
 
 /// What is known about a hypersurface before any prime.
-pub(crate) struct Learner<'a> {
-    map: &'a RationalMap,
+pub(crate) struct Learner {
+    pub map: RationalMap,
     bounds: DegreeBounds,
     /// The region of the predictor that the caller named.
     prescribed: Option<Region>,
 }
 
-impl<'a> Learner<'a> {
+impl Learner {
     pub fn new(
-        map: &'a RationalMap,
+        map: &RationalMap,
         predictor: Predictor,
         seed: u64,
         control: &Control,
     ) -> Result<Self> {
-        let mut learner = Self { map, bounds: degree_bounds(map, control)?, prescribed: None };
+        let mut learner =
+            Self { map: map.clone(), bounds: degree_bounds(map, control)?, prescribed: None };
         if predictor != Predictor::Auto && !map.parameters.is_empty() {
             let points =
                 predict(map, predictor, seed, control)?.polytope.lattice_points(control)?;
@@ -93,7 +94,7 @@ impl<'a> Learner<'a> {
     fn grading(&self, open: usize, coordinate: Option<usize>) -> Grading {
         let fixed: Vec<usize> =
             coordinate.into_iter().chain(open..self.map.ambient_size()).collect();
-        Grading::fixing(self.map, &fixed).project(&(0..open).collect::<Vec<_>>())
+        Grading::fixing(&self.map, &fixed).project(&(0..open).collect::<Vec<_>>())
     }
 
     /// The equation of `map`, the image of this learner's map modulo some prime. `None` means bad luck.

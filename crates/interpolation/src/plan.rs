@@ -63,16 +63,21 @@ enum Route {
 pub(crate) struct Plan {
     /// In descending grevlex order.
     pub support: Monomials,
+    /// A coordinate whose sections are known to be irreducible.
+    pub coordinate: Option<usize>,
     route: Route,
     pub cost: f64,
 }
 
 impl Plan {
-    /// The cheapest route, slicing any constants and perhaps `coordinate`, which is one whose
-    /// sections are known to be irreducible.
+    /// The cheapest route, slicing any constants and perhaps `coordinate`.
     pub fn new(map: &MapMod, support: Monomials, coordinate: Option<usize>) -> Self {
-        let mut plan =
-            Self { cost: dense_cost(support.len() as f64), support, route: Route::Dense };
+        let mut plan = Self {
+            cost: dense_cost(support.len() as f64),
+            support,
+            coordinate,
+            route: Route::Dense,
+        };
         plan.consider(Route::Curve, curve_cost(map));
         let mut open: Vec<usize> =
             (map.fractions().len()..map.outputs()).rev().chain(coordinate).collect();
