@@ -33,8 +33,9 @@ TABLE_1 = {
 }
 # The rows for each column of a square matrix. A complex sample gives two real rows.
 SAMPLINGS = {"roots-of-unity": 2, "unit-complex": 2, "integers": 1}
-PAPER_RECIPE = "--angles half-angle --scaling raw --refine 0".split()
-PAPER_COLUMNS = "--columns predicted --predictor simplex".split()
+PAPER_RECIPE = ["--angles", "half-angle", "--scaling", "raw", "--refine", "0"]
+IMPROVED_RECIPE = ["--sampling", "unit-complex", "--rows", "2", "--scaling", "equilibrated"]
+PAPER_COLUMNS = ["--columns", "predicted", "--predictor", "simplex"]
 
 SIZES = ["Degree", "Coefficients", "Lat. pts.", "Gen. matr.", "Map. matr.", "Terms"]
 # The SIZES, and then "Cur. matr.".
@@ -116,7 +117,9 @@ def markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 def beside(ours: object, printed: str) -> str:
     """Our figure, with the printed one in brackets if it differs."""
-    return printed if str(ours) == printed else f"**{ours}** ({printed})"
+    if str(ours) == printed:
+        return printed
+    return f"{ours} ({printed})" if "-" in (ours, printed) else f"**{ours}** ({printed})"
 
 
 def size_table(binary: Path, printed: dict[str, str], curves: bool) -> str:
@@ -144,16 +147,16 @@ def strategy_tables(binary: Path) -> tuple[str, str]:
     for name, printed in TABLE_1.items():
         example = Example(binary, name)
         paper = [example.paper_recipe(sampling) for sampling in SAMPLINGS]
-        default = example.run("stability", "--sampling=unit-complex", "--rows=2")["summaries"][0]
+        improved = example.run("stability", *IMPROVED_RECIPE)["summaries"][0]
         columns = example.points("--predictor=simplex")
-        accuracy.append([name, columns, *map(outcome, [*paper, default])])
+        accuracy.append([name, columns, *map(outcome, [*paper, improved])])
         start = time.perf_counter()
         example.run("equation")
         seconds = [summary["seconds"] for summary in paper] + [time.perf_counter() - start]
         pairs = zip(seconds, printed.split(), strict=True)
         times.append([name, *(f"{ours:.2g} ({theirs})" for ours, theirs in pairs)])
     return (
-        markdown(["Example", "Columns", *SAMPLINGS, "Our recipe"], accuracy),
+        markdown(["Example", "Columns", *SAMPLINGS, "Improved"], accuracy),
         markdown(["Example", *SAMPLINGS, "Exact, whole process"], times),
     )
 

@@ -3,7 +3,7 @@
 use implicitize_algebra::{Control, Error, Result};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// The most work that one polytope may take: about a minute.
+/// The most work that one polytope may take: of the order of a minute.
 pub(crate) const MAX_WORK: u64 = 60_000_000_000;
 /// The control is asked once in `2^CHECK_BITS` units, a few thousand times a second.
 const CHECK_BITS: u32 = 18;

@@ -139,38 +139,36 @@ impl Polytope {
 
     /// What is left after peeling so many `layers`, or `None` if nothing is.
     ///
-    /// One peeling drops the lattice points on every facet that lies in no coordinate hyperplane,
-    /// takes the hull of the rest, and moves it back against the coordinate hyperplanes. So the
-    /// simplex of degree `d` becomes that of degree `d - 1`, and so does a homogeneous one.
+    /// A layer is the lattice points that are outermost across any facet that lies in no
+    /// coordinate hyperplane. The hull of the rest is moved back against those hyperplanes. So the
+    /// simplex of degree `d` becomes that of degree `d - layers`, and so does a homogeneous one.
     pub fn inner_offset(&self, layers: u32, control: &Control) -> Result<Option<Self>> {
-        let budget = Budget::full(control);
-        let mut polytope = self.clone();
+        let (budget, outer) = (Budget::full(control), self.outer_facets());
+        let mut rest = self.clone();
         for _ in 0..layers {
-            match polytope.peeled(&budget)? {
-                Some(inner) => polytope = inner.against_axes()?,
-                None => return Ok(None),
+            let mut scan = Scan::new(&rest, &budget)?;
+            for normal in outer.iter().map(|facet| facet.normal()) {
+                let reach = dot(normal, &farthest(&rest.vertices, normal, &budget)?)?;
+                scan.cut(&Facet::new(normal.iter().copied(), reach - 1))?;
+            }
+            match scan.hull(&budget)? {
+                Some(inner) if !outer.is_empty() => rest = inner,
+                _ => return Ok(None),
             }
         }
-        Ok(Some(polytope))
+        if layers == 0 { Ok(Some(rest)) } else { rest.against_axes().map(Some) }
     }
 
-    fn peeled(&self, budget: &Budget) -> Result<Option<Self>> {
-        let Some(first) = self.facets.first() else { return Ok(None) };
+    /// The facets that lie in no coordinate hyperplane, or if there are none, any one facet.
+    fn outer_facets(&self) -> Vec<&Facet> {
+        let occurs = |&i: &usize| self.vertices.iter().any(|v| v[i] != 0);
+        let axes: Vec<usize> = (0..self.ambient_size()).filter(occurs).collect();
         let is_outer = |facet: &&Facet| {
             let on = || self.vertices.iter().filter(|v| facet.slack(v) == Ok(0));
-            let used =
-                (0..self.ambient_size()).filter(|&i| self.vertices.iter().any(|v| v[i] != 0));
-            used.into_iter().all(|i| on().any(|v| v[i] != 0))
+            axes.iter().all(|&i| on().any(|v| v[i] != 0))
         };
-        let mut outer: Vec<&Facet> = self.facets.iter().filter(is_outer).collect();
-        if outer.is_empty() {
-            outer.push(first);
-        }
-        let mut scan = Scan::new(self, budget)?;
-        for facet in outer {
-            scan.cut(&Facet::new(facet.normal().iter().copied(), facet.offset() - 1))?;
-        }
-        scan.hull(budget)
+        let outer: Vec<&Facet> = self.facets.iter().filter(is_outer).collect();
+        if outer.is_empty() { self.facets.iter().take(1).collect() } else { outer }
     }
 
     /// The translate in which the least value of each coordinate is zero.

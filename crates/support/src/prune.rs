@@ -2,13 +2,20 @@
 
 use implicitize_algebra::Poly;
 
+/// Only so many axes are paired, since the pairs of many cost more than the points they drop.
+const MOST_PAIRED_AXES: usize = 16;
+
 /// Drops each point that lies between two others on a line along an axis, or along the difference
 /// of two axes. The hull stays the same, and dense supports keep little but their vertices.
 pub(crate) fn prune<T: Copy + Into<i64>>(mut points: Vec<&[T]>) -> Vec<&[T]> {
     let Some(&first) = points.first() else { return points };
     let varies = |&v: &usize| points.iter().any(|p| p[v].into() != first[v].into());
     let axes: Vec<usize> = (0..first.len()).filter(varies).collect();
-    let pairs = axes.iter().enumerate().flat_map(|(k, &i)| axes[..k].iter().map(move |&j| (i, j)));
+    let pairs = axes
+        .iter()
+        .enumerate()
+        .take(MOST_PAIRED_AXES)
+        .flat_map(|(k, &i)| axes[..k].iter().map(move |&j| (i, j)));
     for (i, j) in axes.iter().map(|&i| (i, i)).chain(pairs) {
         if points.len() <= axes.len() + 1 {
             break;

@@ -111,6 +111,8 @@ impl Oracle {
             self.parts.iter().enumerate().flat_map(|(i, p)| configuration.set(i).zip(&p.kept));
         let heights = terms.map(|(index, kept)| Ok((index, dot(direction, kept)?)));
         let lifting = configuration.lifting(heights.collect::<Result<Vec<_>>>()?);
+        let weighed: usize = self.parts.iter().map(|part| part.kept.len() + part.cells.len()).sum();
+        budget.spend(2 * weighed * direction.len())?;
         let advance = |(i, part): (usize, &mut Part)| {
             let active: Vec<_> = others(i, count).map(|j| configuration.set(j)).collect();
             let cells = std::mem::take(&mut part.cells);

@@ -170,6 +170,9 @@ fn peeling_lowers_the_degree_by_one() {
         }
         assert_eq!((peeled(7), peeled(u32::MAX)), (None, None));
     }
+    // The facet x + 2 y <= 10 moves to 6, and the facets that rounding makes on the way stay put.
+    let triangle = |a| hull(&[vec![0, 0], vec![a, 0], vec![0, a / 2]]);
+    assert_eq!(triangle(10).inner_offset(4, &control), Ok(Some(triangle(6))));
     let rectangle = |a, b| hull(&[vec![0, 0], vec![a, 0], vec![0, b], vec![a, b]]);
     assert_eq!(rectangle(5, 3).inner_offset(2, &control), Ok(Some(rectangle(3, 1))));
 }

@@ -113,7 +113,7 @@ fn degenerate_maps_keep_the_promise() {
         ("x = 3; y = t^2 + 1/t", 2),
         ("params: s, t\nx = s; y = t; z = a^2/b", 2),
         // Constants in only some coefficients, and square roots.
-        ("x = a*t; y = a/(1 + t^2)", 3),
+        ("x = a*t; y = a/(1 + t^2)", 4),
         ("x = a*cos(t); y = a*sin(t)", 6),
         ("x = sqrt(2)*cos(t); y = sin(t) + sqrt(3)", 6),
     ];
