@@ -14,6 +14,8 @@ const ORDERS: [usize; 2] = [12, 7];
 const MAX_NETS: [usize; 2] = [2048, 256];
 /// Taylor models are not asked to be closer than this share of the coordinates.
 const FINEST: f64 = 5e-14;
+/// A tile is not halved below this share of the domain, where its ends run out of digits.
+const NARROWEST: f64 = 1e-16;
 /// The most that the degrees of a composition add up to, so that its binomials fit in a double.
 const MAX_COMPOSED_DEGREE: usize = 600;
 
@@ -154,7 +156,8 @@ struct Tile {
     error: f64,
 }
 
-/// Tiles of `whole`. The worst is halved until all are within `accuracy`, or there are too many.
+/// Tiles of `whole`. The worst is halved until all are within `accuracy`, or there are too many,
+/// or halving it does not help: at a pole, or where only rounding is left. The worst comes first.
 fn tiles(
     functions: &Functions,
     whole: &Domain,
@@ -165,7 +168,7 @@ fn tiles(
     let mut tiles = vec![Tile::new(functions, *whole)];
     while tiles.len() < MAX_NETS[parameters - 1] && tiles[tiles.len() - 1].error > accuracy {
         control.check()?;
-        let Some(worst) = tiles.pop() else { break };
+        let worst = &tiles[tiles.len() - 1];
         let share = |axis: usize| {
             let [part, all] =
                 [&worst.domain, whole].map(|d| d.pairs()[axis][1] - d.pairs()[axis][0]);
@@ -177,8 +180,15 @@ fn tiles(
             let error = |tile: &Tile| tile.error.min(1e200);
             ((error(&halves[0]) + error(&halves[1])) / share(axis).powf(0.02), halves)
         };
-        let best = (0..parameters).map(cut).min_by(|a, b| a.0.total_cmp(&b.0));
-        for half in best.into_iter().flat_map(|cut| cut.1) {
+        let cuts = (0..parameters).filter(|&axis| share(axis) > NARROWEST).map(cut);
+        let Some((_, halves)) = cuts.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+        let is_rounding = worst.error < 1e-7 * worst.models.iter().map(Taylor::spread).sum::<f64>();
+        // One cut of a surface may leave an error that the next cut removes.
+        if parameters == 1 && is_rounding && halves.iter().any(|h| h.error > 0.8 * worst.error) {
+            break;
+        }
+        tiles.pop();
+        for half in halves {
             tiles.insert(tiles.partition_point(|tile| tile.error < half.error), half);
         }
     }

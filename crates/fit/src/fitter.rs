@@ -20,6 +20,8 @@ const MEASURED: [usize; 2] = [256, 576];
 const CLOUD_SAMPLES: usize = 4096;
 /// A fit this close, relative to the shape, is exact as far as doubles can tell.
 const EXACT: f64 = 1e-14;
+/// A shape this close to a line or plane, relative to its size, is taken to be one that was rounded.
+const ROUNDED_FLAT: f64 = 1e-6;
 /// A bound of more than so many times the sampled distance makes the next candidate worth a proof.
 const LOOSE: f64 = 4.0;
 /// A bound below this share of the shape is never called loose.
@@ -128,7 +130,7 @@ impl<'a> Fitter<'a> {
         })?;
         let placement = Placement::new(&anchor, &measured, coordinates, freedom)?;
         let is_space_curve = coordinates - dimension == 2;
-        let is_lifted = is_space_curve && placement.flat;
+        let is_lifted = is_space_curve && placement.thickness <= ROUNDED_FLAT * placement.unit;
         let support = match &settings.support {
             Some(support) => support.clone(),
             None => Support::dense(coordinates - usize::from(is_lifted), settings.degree)?,
@@ -199,7 +201,7 @@ impl<'a> Fitter<'a> {
         let is_steep = fall >= 1e4;
         match (is_rounded && is_common, degree) {
             (false, _) => is_steep && relative <= 100.0 * EXACT,
-            (true, 1) if relative <= 1e-6 => true,
+            (true, 1) if relative <= ROUNDED_FLAT => true,
             (true, _) if relative <= 1e-9 => is_steep,
             (true, _) => {
                 is_steep && relative <= 1e-5 && error / self.least_error(degree + 1) <= fall / 30.0

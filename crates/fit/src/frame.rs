@@ -41,8 +41,8 @@ pub(crate) struct Placement {
     pub diagonal: f64,
     /// The distance below which rounding in the coordinates hides everything.
     pub noise: f64,
-    /// Whether the shape has no extent along the third axis.
-    pub flat: bool,
+    /// Half the shape's extent along the third axis, less what rounding accounts for.
+    pub thickness: f64,
 }
 
 impl Frame {
@@ -120,7 +120,7 @@ impl Placement {
             axes: Matrix3::from_diagonal(&scales) * rotation,
         };
         let (diagonal, noise) = ((high - low).norm(), rounding + 16.0 * EPSILON * unit);
-        Ok(Self { frame, unit, diagonal, noise, flat: is_flat(extents.z) })
+        Ok(Self { frame, unit, diagonal, noise, thickness: extents.z - rounding })
     }
 }
 

@@ -1,6 +1,6 @@
 //! A search for other sheets and singular points of the zero set near the shape.
 
-use crate::shape::scattered;
+use crate::shape::{golden, scattered};
 use crate::space_curve::least_sine;
 use crate::{Form, Point};
 use nalgebra::Matrix3;
@@ -9,7 +9,7 @@ use nalgebra::Matrix3;
 const NEAR: f64 = 0.02;
 /// The samples from which other sheets are looked for.
 const PROBES: usize = 400;
-/// Offsets along each normal, each a third of the last.
+/// Offsets along each normal, in a geometric sequence that differs from one normal to the next.
 const OFFSETS: i32 = 5;
 /// The samples from which Newton's method looks for a vanishing gradient.
 const STARTS: usize = 6;
@@ -23,7 +23,7 @@ const TANGENT: f64 = 1e-2;
 pub struct Nearby {
     /// How far from the shape the search went.
     pub radius: f64,
-    /// Whether the zero set has a second sheet or branch there.
+    /// Whether the zero set has a second sheet or branch there. A singular point counts as one.
     pub second_sheet: bool,
     /// Whether it has a point there that is singular to within the accuracy of the fit.
     pub singular_point: bool,
@@ -35,9 +35,15 @@ impl Nearby {
         let radius = (NEAR * diagonal).max(4.0 * sampled);
         let foot = |point: &Point| Some(point + form.frame.axes * form.walk(point)?);
         let feet: Vec<Point> = scattered(points, PROBES).filter_map(foot).collect();
+        // The sheets of a thin shape's fit can lie closer together than it is thick.
+        let nearest = (radius / 100.0).min(0.1 / form.frame.scales().max()).max(sampled);
+        let offsets = |i: usize| {
+            let depth = move |k| (f64::from(k) - golden(i)).max(0.0) / f64::from(OFFSETS - 1);
+            (0..OFFSETS).map(move |k| radius * (nearest / radius).powf(depth(k)))
+        };
         let (second_sheet, singular_point) = match form.polynomials.len() {
             1 => (
-                feet.iter().any(|foot| has_second_sheet(form, foot, radius)),
+                feet.iter().enumerate().any(|(i, foot)| has_second_sheet(form, foot, offsets(i))),
                 has_singular_point(form, points, radius, sampled.max(RESOLUTION * diagonal)),
             ),
             _ => (
@@ -45,16 +51,16 @@ impl Nearby {
                 least_sine(form, points) < TANGENT,
             ),
         };
-        Self { radius, second_sheet, singular_point }
+        // Sheets that cross at right angles are not seen along each other's normals.
+        Self { radius, second_sheet: second_sheet || singular_point, singular_point }
     }
 }
 
 /// Whether the sign changes again along the normal at `foot`, a point of the zero set.
-fn has_second_sheet(form: &Form, foot: &Point, radius: f64) -> bool {
+fn has_second_sheet(form: &Form, foot: &Point, offsets: impl Iterator<Item = f64>) -> bool {
     let normal = form.frame.axes * form.jet(0, foot).1.normalize();
-    let offsets = (0..OFFSETS).map(|k| radius / 3f64.powi(k)).flat_map(|offset| [offset, -offset]);
     offsets
-        .into_iter()
+        .flat_map(|offset| [offset, -offset])
         .any(|offset| form.polynomials[0].value(&(foot + normal * offset)) * offset < 0.0)
 }
 

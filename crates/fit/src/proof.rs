@@ -3,15 +3,16 @@
 //! On a cell of a patch, Bernstein coefficients bound the polynomial by `M`, and its slope along
 //! one direction from below by `G`. If the second derivative that way is at most `H` nearby and
 //! `2 H M < G^2`, a zero lies within `2 M / (G + sqrt(G^2 - 2 H M))` of every point of the cell
-//! (Kantorovich 1948). A space curve has two polynomials and two directions. Near a singular point,
-//! where no slope is bounded, a small cell is covered by a ball in which the sign changes. The cell
-//! with the worst bound is halved until that bound is near the sampled distance.
+//! (Kantorovich 1948). A space curve has two polynomials and two directions. Where sheets cross, no
+//! slope is bounded, but the polynomial bends up along one direction and down along another, which
+//! also forces a zero nearby. Failing both, a small cell is covered by a ball in which the sign
+//! changes. The cell with the worst bound is halved until that bound is near the sampled distance.
 //!
 //! Sums that may cancel carry explicit error bounds. All other arithmetic has a small relative
 //! error, which [`MARGIN`] covers.
 
 use crate::cover::Net;
-use crate::interval::EPSILON;
+use crate::interval::{EPSILON, round_up};
 use crate::simplex::conversion_error;
 use crate::{Bernstein, Form, Implicit, Interval, Point};
 use implicitize_algebra::{Control, Result};
@@ -28,6 +29,8 @@ const WORK: usize = 3_000_000;
 const CELL_COST: usize = 300;
 /// A cell is not halved more often than this, by when its sides are lost in rounding.
 const MAX_DEPTH: u32 = 100;
+/// A cell that is halved this often and still has no bounded slope is taken to hold a crossing.
+const CROSSING_DEPTH: u32 = 12;
 
 /// What a proof found.
 #[derive(Clone, Copy, Debug)]
@@ -82,6 +85,9 @@ impl Prover<'_> {
     /// The bound for every point of the nets. `sampled` is the greatest distance seen so far.
     pub fn nets(&self, nets: &[Net], mut sampled: f64) -> Result<Proof> {
         let (mut proved, mut spare) = (0.0f64, WORK);
+        if nets.iter().any(|net| net.error >= self.tolerance) {
+            return Ok(Proof { bound: f64::INFINITY, sampled });
+        }
         for net in nets {
             let first = self.bounded(self.compose(net)?);
             let size: usize =
@@ -91,7 +97,7 @@ impl Prover<'_> {
                 self.control.check()?;
                 let goal = |sampled: f64| (TIGHTNESS * sampled).min(self.tolerance).max(proved);
                 if bound > goal(sampled) {
-                    sampled = sampled.max(self.form.distance(&cell.net.corner()));
+                    sampled = sampled.max(self.form.distance(&cell.net.corner()) - net.error);
                 }
                 let is_final = bound <= goal(sampled) || work == 0 || sampled > self.tolerance;
                 match axis.filter(|_| !is_final) {
@@ -135,8 +141,11 @@ impl Prover<'_> {
                     .0
                 });
                 let is_regular = regular.is_finite();
-                proved =
-                    proved.max(if is_regular { regular } else { self.singular(&region, error).0 });
+                proved = proved.max(if is_regular {
+                    regular
+                } else {
+                    round_up(self.singular(&region, error).0)
+                });
             }
         }
         Ok((proved + error) * MARGIN)
@@ -170,11 +179,17 @@ impl Prover<'_> {
         let (mut bound, mut axis) = self.regular(&cell, &region);
         if bound.is_infinite() && region.radius.sum().is_finite() && cell.jets.len() == 1 {
             let (ball, can_shrink) = self.singular(&region, 0.0);
-            (bound, axis) = (ball, can_shrink.then(|| cell.net.longest(&self.form.frame.scales())));
+            let (value, lightest) = (&cell.jets[0][0], cell.net.weight_range().low.max(0.0));
+            let size = value.range().magnitude();
+            let crossing = self.crossing(&region, size / lightest.powi(self.degree() as i32));
+            let is_settled = cell.depth >= CROSSING_DEPTH && size <= 3.0 * value.error();
+            let can_shrink = if crossing < ball { !is_settled } else { can_shrink };
+            bound = ball.min(crossing);
+            axis = can_shrink.then(|| cell.net.longest(&self.form.frame.scales()));
         }
         let can_gain = cell.depth < MAX_DEPTH && bound > cell.net.error / 4.0;
         let axis = axis.filter(|&axis| can_gain && cell.net.position[0].degrees()[axis] > 0);
-        Bounded { bound: (bound + cell.net.error) * MARGIN, axis, cell }
+        Bounded { bound: round_up(bound + cell.net.error) * MARGIN, axis, cell }
     }
 
     /// The bound from values and slopes, and the parameter to halve for a better one.
@@ -266,14 +281,14 @@ impl Prover<'_> {
         let radius = (region.radius + spread * limit) * MARGIN;
         let reach = (region.centre.abs() + radius).map(|x| x.max(1.0));
         value += blur(&reach);
-        let crude = |q: &Implicit| (q.degree() as f64 * spread.max()).powi(2) * q.majorant(&reach);
+        let crude = |q: &Implicit| crude_second(q, spread.max(), &reach);
         let tight = |q: &Implicit| {
             let shifted = q.shifted(&region.centre);
             let firsts = slice.directions.iter().map(|d| shifted.derivative(d));
             let seconds =
                 firsts.flat_map(|first| slice.directions.iter().map(move |d| first.derivative(d)));
             let entries = seconds.map(|second| second.majorant(&radius)).fold(0.0, f64::hypot);
-            entries + (4 * q.degree() + 8) as f64 * EPSILON * crude(q)
+            entries + second_rounding(q) * crude(q)
         };
         let bend_by = |second: &dyn Fn(&Implicit) -> f64| {
             let second: f64 = weighted().map(|(q, weight)| weight * second(q)).sum();
@@ -283,6 +298,35 @@ impl Prover<'_> {
             Some(bend_by(&crude)).filter(|&bend| bend < 0.02).unwrap_or_else(|| bend_by(&tight));
         let bound = 2.0 * (value / slope) / (1.0 + (1.0 - bend).sqrt());
         (if bound <= limit { bound } else { f64::INFINITY }, bend)
+    }
+
+    /// The bound from bending both ways, where the polynomial is at most `value` in size.
+    ///
+    /// With a second derivative of at least `h` along a line, the mean of the two values at a
+    /// distance `s` is at least `h s^2 / 2 - value`, so one of them is positive from some `s` on.
+    fn crossing(&self, region: &Region, value: f64) -> f64 {
+        let (q, axes) = (&self.form.polynomials[0], &self.form.frame.axes);
+        let hessian = axes.tr_mul(&(q.hessian(&region.centre) * axes));
+        let Some(bends) = (hessian / hessian.amax()).try_symmetric_eigen(EPSILON, 100) else {
+            return f64::INFINITY;
+        };
+        let shifted = q.shifted(&region.centre);
+        let distance = |k: usize, sign: f64| {
+            let direction = axes * bends.eigenvectors.column(k).normalize();
+            let second = shifted.derivative(&direction).derivative(&direction);
+            let (middle, blur) = (
+                sign * second.value(&Point::zeros()),
+                self.blur(q, &(region.centre.abs() + region.radius)),
+            );
+            let limit = 3.0 * ((value + blur) / middle).sqrt();
+            let radius = (region.radius + direction.abs() * limit) * MARGIN;
+            let reach = (region.centre.abs() + radius).map(|x| x.max(1.0));
+            let rounding = second_rounding(q) * crude_second(q, direction.amax(), &reach);
+            let least = 2.0 * middle - MARGIN * (second.majorant(&radius) + rounding);
+            let distance = (2.0 * (value + self.blur(q, &reach)) / least).sqrt();
+            if least > 0.0 && distance <= limit { distance } else { f64::INFINITY }
+        };
+        distance(bends.eigenvalues.imax(), 1.0).max(distance(bends.eigenvalues.imin(), -1.0))
     }
 
     /// The bound from a change of sign near `region`, and whether the region's size is what limits it.
@@ -299,6 +343,17 @@ impl Prover<'_> {
     fn blur(&self, q: &Implicit, reach: &Point) -> f64 {
         if self.converted { conversion_error(q, reach) } else { 0.0 }
     }
+}
+
+/// A bound on second derivatives along steps of at most `step` in each coordinate, on a box about
+/// the origin whose half-widths `reach` are 1 or more.
+fn crude_second(q: &Implicit, step: f64, reach: &Point) -> f64 {
+    (q.degree() as f64 * step).powi(2) * q.majorant(reach)
+}
+
+/// The rounding in a second derivative of a Taylor expansion, as a share of [`crude_second`].
+fn second_rounding(q: &Implicit) -> f64 {
+    (4 * q.degree() + 8) as f64 * EPSILON
 }
 
 impl Cell {

@@ -129,7 +129,7 @@ impl Shape {
 }
 
 /// The fractional part of `i` times the golden ratio: evenly spread, and in step with no grid.
-fn golden(i: usize) -> f64 {
+pub(crate) fn golden(i: usize) -> f64 {
     ((i as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 11) as f64 / (1u64 << 53) as f64
 }
 

@@ -14,6 +14,9 @@ use std::f64::consts::FRAC_PI_4;
 const AGREEMENT: f64 = 0.5;
 /// And at least this share of the mean slope.
 const LEAST_SLOPE: f64 = 0.1;
+/// Gradients are steered on a tube of this radius around the curve, as a share of its size. On the
+/// curve alone, a nearly plane curve's surfaces could fold right beside it.
+const TUBE: f64 = 0.005;
 
 impl Fitter<'_> {
     /// Pairs of polynomials with the monomials of `support`, the most promising first.
@@ -58,8 +61,11 @@ impl Fitter<'_> {
     ) -> Result<Implicit> {
         let (size, count) = (support.len(), self.points.len());
         let sideways: Vec<Point> = tangents.iter().zip(normals).map(|(t, n)| t.cross(n)).collect();
+        let steps = [normals, &sideways].map(|directions| self.steps(directions));
+        let beside = |i: usize| self.points[i] + steps[i % 2][i] * [TUBE, 0.0, -TUBE][i % 3];
+        let tube: Vec<Point> = (0..count).map(beside).collect();
         let [along, across] =
-            [normals, &sideways].map(|d| support.slopes(&self.points, &self.steps(d)).transpose());
+            steps.each_ref().map(|steps| support.slopes(&tube, steps).transpose());
         let target = DMatrix::from_fn(2 * count, 1, |i, _| f64::from(i < count));
         let slopes = Qr::new(stacked(&along, &across));
         let (target, values) =

@@ -48,7 +48,9 @@ enum Outcome {
 
 #[derive(Clone, Copy)]
 struct Shortfall {
-    /// About the least distance that any fit of the part has.
+    /// The highest degree that was open to the part.
+    degree: usize,
+    /// About the least distance that any fit of that degree has.
     distance: f64,
     /// Whether a fit was close enough at the samples, and only its proof was not.
     is_unproved: bool,
@@ -154,7 +156,8 @@ impl Search<'_> {
                 || fitter.points.len() >= 2 * fitter.support.up_to(degree).len()
         };
         let (mut distance, mut is_unproved) = (f64::INFINITY, false);
-        for degree in (1..=top).filter(|&degree| is_determined(degree)) {
+        let top = (1..=top).rfind(|&degree| is_determined(degree)).unwrap_or(1);
+        for degree in 1..=top {
             distance = fitter.least_error(degree);
             let is_wanted =
                 degree >= top.min(*self.degrees.start()) || fitter.is_true_degree(degree);
@@ -175,6 +178,7 @@ impl Search<'_> {
             .powf(shape.dimension() as f64 / order(&fitter.support, shape.dimension()));
         let unit = fitter.placement.unit;
         Ok(Outcome::Missed(Shortfall {
+            degree: top,
             distance,
             is_unproved,
             is_cloud,
@@ -222,13 +226,13 @@ impl Search<'_> {
     }
 
     fn verdict(&self, shortfall: Shortfall) -> Error {
-        let degree = self.settings.support.as_ref().map_or(self.settings.degree, Support::degree);
+        let degree = shortfall.degree;
         Error::no_answer(match shortfall.is_unproved {
             true => {
                 "the samples are within the tolerance, but no such bound could be proved".into()
             }
             false => format!(
-                "degree {degree} leaves a distance of at least {:.1e}",
+                "degree {degree} leaves a distance of about {:.1e} or more",
                 shortfall.distance.max(self.tolerance)
             ),
         })

@@ -53,6 +53,11 @@ impl Taylor {
         self.error
     }
 
+    /// About how far the polynomial is from its centre.
+    pub fn spread(&self) -> f64 {
+        self.coefficients[1..].iter().map(|c| c.abs()).sum()
+    }
+
     /// The least degrees beyond which the terms add up to at most `negligible` for each variable.
     pub fn degrees_within(&self, negligible: f64) -> [usize; 2] {
         [0, 1].map(|axis| {
@@ -111,7 +116,7 @@ impl Taylor {
 
     /// The model for a function known to take only `values`, or just those if they say more.
     fn within(self, values: Interval) -> Self {
-        let spread = self.coefficients[1..].iter().map(|c| c.abs()).sum::<f64>() + self.error;
+        let spread = self.spread() + self.error;
         let values = values.meet(Interval::point(self.centre()).widened(round_up(spread)));
         let is_useful = (spread + self.centre()).is_finite() && self.error <= values.radius();
         if is_useful { Self { values, ..self } } else { Self::flat(values) }
