@@ -11,6 +11,7 @@ mod survey;
 pub(crate) use survey::rational_exponents;
 
 use crate::limits::CHECK_INTERVAL;
+use crate::read::Notes;
 use crate::scope::Program;
 use crate::tree::{Id, Node, Operator, Ratio};
 use form::Atom;
@@ -67,11 +68,10 @@ impl Exact {
         let mut evaluator = Evaluator { program, survey: &survey, ring, positions, values };
         let fractions = evaluator.run(control)?;
         let divisors = if with_divisors { evaluator.ring.divisors() } else { Vec::new() };
+        let mut notes = Notes::new(control);
         for interval in &program.intervals {
             let range = interval.span.quote(program.text);
-            control.note(format_args!(
-                "the range `{range}` is not used: the answer holds for all values"
-            ));
+            notes.once(format!("the range `{range}` is not used: the answer holds for all values"));
         }
         Ok(Self { parameters, constants, radicands, fractions, divisors })
     }

@@ -369,6 +369,9 @@ impl Surveyor<'_> {
                 (&[symbol @ Atom::Symbol(_)], true) => (symbol, Role::Angle),
                 (&[symbol @ Atom::Symbol(_)], false) => (symbol, Role::Exponential),
                 (&[Atom::Pi, symbol], true) => (symbol, Role::HalfTurns),
+                ([.., Atom::Symbol(_), Atom::Symbol(_)], _) => {
+                    return Err(not_linear().with_help("give the frequency a value with --set"));
+                }
                 _ => return Err(not_linear()),
             };
             monomial.push((generator, multiple.clone()));

@@ -8,12 +8,12 @@ use crate::tree::{Function, Id, Node, Operator, Span};
 use implicitize_algebra::{Error, RBig, Result};
 use std::ops::Range;
 
-/// Levels of nesting on one stack. Deeper levels continue on a fresh one, so that the depth of
-/// the input never matters to the caller's thread.
-const LEVELS_PER_STACK: usize = 48;
+/// The level of nesting at which the descent moves to a stack of its own, so that the depth of the
+/// input never matters to the caller's thread.
+const DEEP_LEVEL: usize = 48;
 
-/// The size of each such stack: many times what its levels take in an unoptimized build.
-const STACK_BYTES: usize = 2 << 20;
+/// The size of that stack: several times what the deepest input takes in an unoptimized build.
+const STACK_BYTES: usize = MAX_NESTING * (24 << 10);
 
 /// A name directly before a bracket, which may be a factor or a function.
 #[derive(Debug)]
@@ -161,8 +161,8 @@ impl Reader<'_> {
             self.notes.control.check()?;
         }
         self.depth += 1;
-        let result = match self.depth % LEVELS_PER_STACK {
-            0 => std::thread::scope(|scope| {
+        let result = match self.depth {
+            DEEP_LEVEL => std::thread::scope(|scope| {
                 let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
                 let thread = builder.spawn_scoped(scope, || rule(self));
                 let thread = thread.map_err(|_| Error::limit("no memory for such deep nesting"))?;

@@ -29,6 +29,7 @@ impl<'a> Lexer<'a, '_> {
             "le" | "leq" | "leqslant" | "lt" => Kind::Less,
             "ge" | "geq" | "geqslant" | "gt" => Kind::Greater,
             "to" | "mapsto" | "rightarrow" | "longmapsto" => Kind::Arrow,
+            "ne" | "neq" => Kind::In,
             "coloneqq" => Kind::Equals,
             "infty" => Kind::Infinity,
             "langle" => Kind::Open(Bracket::Angle, 0),

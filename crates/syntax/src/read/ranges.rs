@@ -29,23 +29,46 @@ impl Reader<'_> {
         document: &mut Document,
     ) -> Result<bool> {
         let span = self.span(statement.clone());
-        let (names, ends) = match self.find(statement.clone(), Kind::is_relation) {
-            Some(relation) => self.relation(statement, relation).ok_or_else(|| {
-                (self.tokens[relation].span.error(self.text, "this is not an equation or a range"))
-                    .with_help("a range is a statement of its own, such as `0 <= t <= 2*pi`")
-            })?,
-            None => match self.listed(statement, after_equations) {
-                Some(found) => found,
+        let found = match self.product_of_ranges(statement.clone()) {
+            Some(factors) => factors,
+            None => match self.single_range(statement, after_equations)? {
+                Some(range) => vec![range],
                 None => return Ok(false),
             },
         };
-        let finite = |end: &Range<usize>| self.find(end.clone(), |k| k == Kind::Infinity).is_none();
-        let ends = match ends.filter(|ends| ends.iter().all(finite)) {
-            Some([low, high]) => Some([self.expression(low)?, self.expression(high)?]),
-            None => None,
-        };
-        document.intervals.push(Interval { names, ends, span });
+        for (names, ends) in found {
+            let finite =
+                |end: &Range<usize>| self.find(end.clone(), |k| k == Kind::Infinity).is_none();
+            let ends = match ends.filter(|ends| ends.iter().all(finite)) {
+                Some([low, high]) => Some([self.expression(low)?, self.expression(high)?]),
+                None => None,
+            };
+            document.intervals.push(Interval { names, ends, span });
+        }
         Ok(true)
+    }
+
+    /// `(u, v) ∈ [0, 1] × [0, 2]`.
+    fn product_of_ranges(&self, statement: Range<usize>) -> Option<Vec<(Vec<Name>, Ends)>> {
+        let relation = self.find(statement.clone(), |kind| kind == Kind::In)?;
+        let sets = self.split(relation + 1..statement.end, Kind::Times);
+        let (names, _) = self.relation(statement, relation)?;
+        let factor = |(name, set)| (vec![name], self.pair(set));
+        (names.len() == sets.len()).then(|| names.into_iter().zip(sets).map(factor).collect())
+    }
+
+    fn single_range(
+        &self,
+        statement: Range<usize>,
+        after_equations: bool,
+    ) -> Result<Option<(Vec<Name>, Ends)>> {
+        let Some(relation) = self.find(statement.clone(), Kind::is_relation) else {
+            return Ok(self.listed(statement, after_equations));
+        };
+        self.relation(statement, relation).map(Some).ok_or_else(|| {
+            (self.tokens[relation].span.error(self.text, "this is not an equation or a range"))
+                .with_help("a range is a statement of its own, such as `0 <= t <= 2*pi`")
+        })
     }
 
     fn relation(&self, statement: Range<usize>, relation: usize) -> Option<(Vec<Name>, Ends)> {

@@ -39,6 +39,7 @@ pub(super) enum Kind {
     Arrow,
     Less,
     Greater,
+    /// Membership of a set, which `t ≠ 0` also states.
     In,
     Dots,
 }
@@ -142,6 +143,7 @@ pub(super) fn sign(rest: &str) -> Option<(Kind, usize)> {
         [b'-', b'>', ..] => Some(Kind::Arrow),
         [b'<', b'=', ..] => Some(Kind::Less),
         [b'>', b'=', ..] => Some(Kind::Greater),
+        [b'!', b'=', ..] => Some(Kind::In),
         [b'&', b'&', ..] => Some(Kind::Stop),
         _ => None,
     };
@@ -151,7 +153,7 @@ pub(super) fn sign(rest: &str) -> Option<(Kind, usize)> {
     let c = rest.chars().next()?;
     let kind = match c {
         '+' | '＋' => Kind::Plus,
-        '-' | '−' | '–' | '‐' | '‑' | '‒' | '－' => Kind::Minus,
+        '-' | '−' | '–' | '‐' | '‑' | '‒' | '—' | '－' => Kind::Minus,
         '*' | '·' | '×' | '⋅' | '∙' | '∗' | '•' | '＊' | '\u{2062}' => Kind::Times,
         '/' | '÷' | '∕' | '⁄' | '／' => Kind::Divide,
         '^' | 'ˆ' | '＾' => Kind::Caret,
@@ -170,7 +172,7 @@ pub(super) fn sign(rest: &str) -> Option<(Kind, usize)> {
         '→' | '↦' => Kind::Arrow,
         '<' | '≤' | '⩽' => Kind::Less,
         '>' | '≥' | '⩾' => Kind::Greater,
-        '∈' | '∊' => Kind::In,
+        '∈' | '∊' | '≠' => Kind::In,
         '√' => Kind::Root(2),
         '∛' => Kind::Root(3),
         '°' => Kind::Degrees,

@@ -67,6 +67,12 @@ impl<'a> Program<'a> {
         control: &Control,
     ) -> Result<Self> {
         let mut scope = Scope::read(text, Grammar::Equations, symbols, control)?;
+        if let (Some(interval), Purpose::Ideal) = (scope.document.intervals.first(), purpose) {
+            return Err(interval
+                .span
+                .error(text, "an ideal has only equations")
+                .with_help("for `x != 0`, add `x*w = 1` and eliminate `w`"));
+        }
         let roots = std::mem::take(&mut scope.document.equations);
         let order = scope.document.tree.schedule(text, &roots)?;
         let mut free = scope.free_symbols(&order)?;

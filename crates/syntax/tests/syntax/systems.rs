@@ -47,6 +47,7 @@ fn doubtful_systems_are_refused_or_explained() {
     for (text, cause) in [
         ("vars: x, y\nxy = 1", "`x*y`"),
         ("x + 0,5*y = 1", "decimal comma"),
+        ("x y = 0; x != 0", "only equations"),
         ("x = y = 1", "second `=`"),
         ("x = sin(y)", "params:"),
         ("vars: x, x\nx", "twice"),

@@ -23,7 +23,7 @@ fn layouts_of_one_circle() {
         &[
             "x = cos t, y = sin t.",
             "\u{feff}x\t=\tcos(t)\r\n\r\ny = sin(t) # upper half first\r\n",
-            "x = cos t and y = sin t",
+            "x = cos t and y = sin t, t ≠ -1",
             "x := cos(t): y := sin(t):",
             "restart; with(plots):\n> x := t -> cos(t);\n> y := t -> sin(t);",
             "plot([cos(t), sin(t), t = 0..2*Pi]);",
@@ -204,6 +204,7 @@ fn faults_name_their_place_and_cause() {
         ("1/(sqrt(2)*sqrt(3) - sqrt(6))", 8, "division by zero"),
         ("t*tan(pi/2)", 7, "division by zero"),
         ("cos(k*t)", 5, "--set k=2"),
+        ("cos(w*t)", 5, "--set"),
         ("exp(I*t)", 5, "coordinates are real"),
         ("t^n", 5, "--set n=2"),
         ("cos(t^2)", 5, "approx"),

@@ -112,6 +112,8 @@ fn functions_have_ranges_and_no_constants() {
     let read = |text| parse_functions(text, &Symbols::default(), &Control::new());
     let ranges = read("x = u; y = v; z = w; L = 2; 1 >= v >= -L; u = 0..pi; w > 0").unwrap().ranges;
     assert_eq!(ranges, [Some([0.0, PI]), Some([-2.0, 1.0]), None]);
+    let ranges = read("x = u; y = v; (u, v) ∈ [0, 1] × [2, 3)").unwrap().ranges;
+    assert_eq!(ranges, [Some([0.0, 1.0]), Some([2.0, 3.0])]);
     assert!(read("x = a t; y = t^2").unwrap_err().to_string().contains("--set a=2"));
     assert!(read("x = t; y = t^2; 1 < t < 0").unwrap_err().message().contains("empty"));
 }
