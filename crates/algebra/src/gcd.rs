@@ -30,6 +30,12 @@ pub fn quotient(a: &Poly, divisor: &Poly) -> Poly {
     }
 }
 
+/// Both without the gcd of all their coefficients.
+fn without_content(a: &Poly, b: &Poly) -> (Poly, Poly) {
+    let content = Poly::constant(a.variables(), common::integer_gcd(a, b));
+    (quotient(a, &content), quotient(b, &content))
+}
+
 /// The nonzero coefficients of `a` as a polynomial in the `main` variables, in the same ring.
 pub fn coefficients(a: &Poly, main: &[usize]) -> Vec<Poly> {
     let mut groups = BTreeMap::<Vec<u32>, Poly>::new();
@@ -90,12 +96,25 @@ impl<'a> Ring<'a> {
 
     /// The one primitive multiple of `a` by a scalar whose leading coefficient has no square root.
     pub fn normal(self, a: &Poly) -> Poly {
+        self.rationalize(a, &self.leading(a)).0.primitive()
+    }
+
+    /// The same quotient `a / b` with no square root in the leading coefficient below, and with no
+    /// common integer factor.
+    pub fn normal_ratio(self, a: &Poly, b: &Poly) -> (Poly, Poly) {
+        let leading = self.leading(b);
+        let [a, b] = [a, b].map(|part| self.rationalize(part, &leading).0);
+        without_content(&a, &b)
+    }
+
+    /// The coefficient, with its square roots, of the greatest monomial in the free variables.
+    fn leading(self, a: &Poly) -> Poly {
         let free = self.free(a);
         let rows = a.monomials().iter().map(|e| &e[..free]);
         let top = rows.max_by(|e, f| MonomialOrder::Grevlex.compare(e, f));
         let terms = a.terms().filter(|(e, _)| Some(&e[..free]) == top);
         let terms = terms.map(|(e, c)| ([&vec![0; free], &e[free..]].concat(), c.clone()));
-        self.rationalize(a, &Poly::from_terms(a.variables(), terms)).0.primitive()
+        Poly::from_terms(a.variables(), terms)
     }
 
     /// The same quotient `a / b` with no square root below.
@@ -134,8 +153,7 @@ impl<'a> Ring<'a> {
         }
         // Both quotients have the same integer below them, which their ratio does not see.
         let [a, b] = [a, b].map(|p| self.divide(p, common).expect("the gcd divides both").0);
-        let content = Poly::constant(a.variables(), common::integer_gcd(&a, &b));
-        (quotient(&a, &content), quotient(&b, &content))
+        without_content(&a, &b)
     }
 
     /// The gcd of a list of polynomials in so many variables.

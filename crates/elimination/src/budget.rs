@@ -13,8 +13,8 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Lifting a large kernel takes about this many matrices, so none may cost a greater share.
-    const MATRICES: u64 = 100;
+    /// A kernel is not found and lifted with fewer matrices, so none may cost a greater share.
+    const MATRICES: u64 = 20;
 
     /// The budget that never runs out.
     pub fn unlimited() -> Self {

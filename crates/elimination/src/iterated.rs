@@ -23,6 +23,10 @@ impl Eliminator<'_> {
     pub fn surface(&self) -> Result<Poly> {
         let (graph, ring) = (self.graph, self.graph.ring);
         let equations = [0, 1, 2].map(|i| graph.equation(i));
+        let degree = equations.iter().map(|e| e.monomials().project(&[S, T]).degree()).max();
+        let table =
+            16.0 * (degree.unwrap_or(0) as f64).powi(3) * rayon::current_num_threads() as f64;
+        ring.control.reserve(table, "the sheared resultant")?;
         let moves = |&i: &usize| equations[i].degree_in(S) > 0;
         let shared = [1, 0, 2].into_iter().filter(moves).min_by_key(|&i| equations[i].degree_in(S));
         let shared = shared.ok_or_else(unlucky)?;

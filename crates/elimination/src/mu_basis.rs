@@ -11,7 +11,8 @@ use implicitize_kernel::modular::{Matrix, null_space};
 /// of the parameter first, so they do not depend on any choice (Hong, Hough and Kogan 2017).
 pub fn mu_basis(graph: &Graph<'_>, budget: &Budget) -> Result<Vec<Poly>> {
     let (ring, constants) = (graph.ring, graph.map.constants.len());
-    let vector = graph.homogeneous()?;
+    // The denominator comes first, so that a coordinate leads each plane if one can.
+    let vector: Vec<Poly> = graph.homogeneous()?.into_iter().rev().collect();
     let degree = vector.iter().map(|p| p.degree_in(0)).max().unwrap_or(0) as usize;
     let entries = (2 * degree + 1) as f64 * (degree + 1) as f64 * vector.len() as f64;
     budget.spend(2 * degree + 1)?;
@@ -29,8 +30,9 @@ pub fn mu_basis(graph: &Graph<'_>, budget: &Budget) -> Result<Vec<Poly>> {
         })?;
         let summand = |i: usize| {
             let powers: Vec<Poly> = parts.iter().skip(i).step_by(vector.len()).cloned().collect();
-            (!powers.is_empty())
-                .then(|| graph.times_coordinate(&Poly::from_coefficients(&powers, 0), i))
+            (!powers.is_empty()).then(|| {
+                graph.times_coordinate(&Poly::from_coefficients(&powers, 0), vector.len() - 1 - i)
+            })
         };
         let sum = (0..vector.len()).filter_map(summand).reduce(|a, b| &a + &b);
         sum.map(|sum| ring.normal(&sum)).ok_or_else(blackbox::unlucky)

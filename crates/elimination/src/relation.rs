@@ -4,7 +4,7 @@ use crate::Budget;
 use implicitize_algebra::blackbox::{self, point, random_for, unlucky};
 use implicitize_algebra::gcd::Ring;
 use implicitize_algebra::{Control, Embedding, MapMod, MonomialOrder, Monomials, PRIME_BITS, Poly};
-use implicitize_algebra::{Random, RationalMap, Result};
+use implicitize_algebra::{Random, RationalMap, Result, total_degree};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_kernel::modular::{Matrix, first_null_vector, null_space};
 
@@ -67,7 +67,14 @@ impl Sampler<'_> {
         first_null_vector(self.map.field(), self.matrix(support, random)?, self.control)
     }
 
-    /// The support of the least relation that has the given degree in the last coordinate.
+    /// For each monomial that depends on those before it, the positions in that dependency.
+    fn dependencies(&self, support: &Monomials, random: &mut Random) -> Result<Vec<Vec<usize>>> {
+        let basis = null_space(self.map.field(), self.matrix(support, random)?, self.control)?;
+        Ok(basis.iter().map(|v| (0..v.len()).filter(|&j| v[j] != 0).collect()).collect())
+    }
+
+    /// The support of a short relation that has the given degree in the last coordinate, and the
+    /// least degree in the others.
     ///
     /// Its coefficients are sought among monomials that are independent on the map, so that any
     /// relation that is found says something about the last coordinate.
@@ -81,21 +88,29 @@ impl Sampler<'_> {
             self.control
                 .reserve(4.0 * (basis.len() * size) as f64 * f64::from(degree), "a relation")?;
             let support = Monomials::from_rows(size, with_powers);
-            if let Some(relation) = self.relation(&support, random)? {
-                return Ok(support.select((0..relation.len()).filter(|&j| relation[j] != 0)));
+            let relations = self.dependencies(&support, random)?;
+            // Low degree comes first, then a simple leading coefficient, then few terms.
+            let cost = |relation: &Monomials| {
+                let degrees =
+                    relation.iter().map(|row| (total_degree(&row[..size - 1]), row[size - 1]));
+                let leading = degrees.clone().filter(|&(_, power)| power == degree).max();
+                (degrees.map(|(others, _)| others).max(), leading, relation.len())
+            };
+            let supports = relations.into_iter().map(|positions| support.select(positions));
+            if let Some(simplest) = supports.min_by_key(cost) {
+                return Ok(simplest);
             }
             // Growth by a fixed ratio keeps the failed tries cheaper than the last.
             let (known, mut candidates) = (basis.len(), basis);
             while 2 * candidates.len() <= 3 * known {
                 candidates = with_next_degree(&candidates);
             }
-            let dependent =
-                null_space(self.map.field(), self.matrix(&candidates, random)?, self.control)?;
+            let dependent = self.dependencies(&candidates, random)?;
             let mut kept = vec![true; candidates.len()];
             dependent
                 .iter()
-                .filter_map(|v| v.iter().rposition(|&c| c != 0))
-                .for_each(|j| kept[j] = false);
+                .filter_map(|positions| positions.last())
+                .for_each(|&j| kept[j] = false);
             basis = candidates.select((0..kept.len()).filter(|&j| kept[j]));
             if basis.len() == known {
                 return Err(unlucky());
@@ -107,7 +122,7 @@ impl Sampler<'_> {
 /// The sorted monomials, with those of top degree also times each variable but the last.
 fn with_next_degree(monomials: &Monomials) -> Monomials {
     let (mut larger, top) = (monomials.clone(), monomials.degree());
-    for row in monomials.iter().filter(|row| implicitize_algebra::total_degree(row) == top) {
+    for row in monomials.iter().filter(|row| total_degree(row) == top) {
         for v in 0..row.len() - 1 {
             larger.push(&[&row[..v], &[row[v] + 1], &row[v + 1..]].concat());
         }

@@ -1,16 +1,14 @@
 //! `implicitize analyze`.
 
-use crate::arguments::{ReportFormat, SymbolArgs};
+use crate::arguments::{MapArgs, ReportFormat};
 use crate::session::Session;
+use implicitize::Result;
 use implicitize::analysis::{Options, analyze};
-use implicitize::{Parametrization, Result};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// An equation file, `-` for standard input, or the equations themselves
-    input: String,
     #[command(flatten)]
-    symbols: SymbolArgs,
+    map: MapArgs,
     /// Find every formula, however long it takes
     #[arg(long)]
     complete: bool,
@@ -20,9 +18,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, session: &mut Session) -> Result<()> {
-    let source = session.source(&args.input)?;
-    let parametrization =
-        Parametrization::read(&source, &args.symbols.options(), &session.control)?;
+    let source = session.source(&args.map.input)?;
+    let parametrization = args.map.parse(&source, session)?;
     let options =
         Options::new().complete(args.complete).seed(session.seed).control(session.control.clone());
     let analysis = analyze(&parametrization, &options)?;

@@ -41,18 +41,18 @@ pub(super) fn solve(family: &Reduced<'_>, parameters: &[usize]) -> Result<Critic
     }
     let basis = system.projection()?;
     let all = system.divisor(&basis)?;
-    let mut envelope = all.clone();
+    let mut members = Poly::constant(family.size(), 1);
     if let Some(label) = label.filter(|_| !ring.is_scalar(&all)) {
         let special = system.special_members(&label)?;
         if !ring.is_scalar(&special) {
-            system.poles = ring.mul(&system.poles, &special);
-            envelope = system.divisor(&system.projection()?)?;
+            system.equations.push(special);
+            members = system.divisor(&system.projection()?)?;
         }
     }
     let smaller = System { family, equations: basis, poles: all.clone() }.projection()?;
     Ok(Critical {
-        members: ring.normal(&ring.cancel(&all, &envelope)?.0),
-        envelope,
+        envelope: ring.normal(&ring.cancel(&all, &members)?.0),
+        members,
         points: points::generic_basis(family, &smaller)?.into_iter().collect(),
         by_discriminant: false,
         checks: 1,
@@ -88,7 +88,7 @@ struct Label {
 
 impl Label {
     /// A weight is special with a chance of a few in this many.
-    const WEIGHTS: std::ops::Range<i64> = 1..1 << 40;
+    const WEIGHTS: std::ops::Range<i64> = 1..1 << 32;
 
     /// `None` unless just one equation has coordinates.
     fn new(family: &Reduced<'_>) -> Option<Self> {
@@ -232,7 +232,7 @@ impl System<'_> {
             .map(|_| ModPoly::new(&linear, point(field, linear.len(), random)));
         let generators: Vec<ModPoly> = system.iter().cloned().chain(planes).collect();
         let goal = Goal::new(MonomialOrder::Grevlex).eliminate(position);
-        let basis = basis_modulo(field, &generators, goal, self.family.ring.control)?;
+        let basis = basis_modulo(field, &generators, goal, &self.family.ring.control.silent())?;
         Ok(basis.first().map_or(Vec::new(), |poly| poly.on_line(field, 0, &[1])))
     }
 }

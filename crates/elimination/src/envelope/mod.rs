@@ -7,6 +7,7 @@ mod discriminant;
 mod general;
 mod points;
 
+use dashu::base::Gcd;
 use implicitize_algebra::gcd::{Ring, coefficients};
 use implicitize_algebra::{Error, Fraction, Parameter, ParameterKind, Poly, Random, Result};
 
@@ -77,9 +78,14 @@ impl Family<'_> {
             (0..size).map(|v| u32::from(nonzero.get(v) == Some(&true))).collect();
         let (mut poles, mut fixed) = (Poly::term(&exponents, 1), Poly::constant(size, 1));
         let mut equations = Vec::new();
-        for fraction in self.equations {
-            let (mut equation, denominator) =
-                ring.cancel(&fraction.numerator, &fraction.denominator)?;
+        let mut parts: Vec<Poly> = self
+            .equations
+            .iter()
+            .flat_map(|f| [f.numerator.clone(), f.denominator.clone()])
+            .collect();
+        (0..count).filter(|&v| nonzero[v]).for_each(|v| deflate(&mut parts, v));
+        for fraction in parts.chunks(2) {
+            let (mut equation, denominator) = ring.cancel(&fraction[0], &fraction[1])?;
             poles = ring.mul(&poles, &denominator);
             if equation.is_zero() {
                 return Err(Error::no_answer(
@@ -99,6 +105,23 @@ impl Family<'_> {
         }
         let poles = ring.squarefree_part(&ring.primitive_in(&poles, &parameters)?)?;
         Ok((Reduced { ring, equations, poles, nonzero, coordinates }, fixed))
+    }
+}
+
+/// Replaces a variable that is never zero by its highest power in which all `polys` can be written.
+fn deflate(polys: &mut [Poly], variable: usize) {
+    let least = |poly: &Poly| poly.monomials().iter().map(|e| e[variable]).min().unwrap_or(0);
+    let steps = polys.iter().flat_map(|poly| {
+        let least = least(poly);
+        poly.monomials().iter().map(move |e| e[variable] - least)
+    });
+    let stride = steps.filter(|&step| step > 0).reduce(Gcd::gcd).unwrap_or(1);
+    for poly in polys {
+        let least = least(poly);
+        *poly = poly.map_exponents(poly.variables(), |old, new| {
+            new.copy_from_slice(old);
+            new[variable] = (old[variable] - least) / stride;
+        });
     }
 }
 

@@ -7,7 +7,7 @@ use implicitize_groebner::{Goal, Ideal};
 /// Simple equations for the common zeros of `polys`, unless there are none for generic constants.
 ///
 /// The polynomials are free of the parameters. The result is a Groebner basis whose members are
-/// squarefree and have no factor in the constants alone.
+/// squarefree and have no factor in the constants alone, greatest first.
 pub(super) fn generic_basis(family: &Reduced<'_>, polys: &[Poly]) -> Result<Option<Vec<Poly>>> {
     let (ring, skipped) = (family.ring, family.parameters());
     let goal = Goal::new(MonomialOrder::Elimination(family.coordinates.len()));
@@ -33,6 +33,7 @@ pub(super) fn generic_basis(family: &Reduced<'_>, polys: &[Poly]) -> Result<Opti
             .collect();
         equations = basis.iter().map(|poly| family.hypersurface(poly)).collect::<Result<_>>()?;
         if equations == basis && equations.iter().all(|equation| family.has_coordinates(equation)) {
+            equations.reverse();
             return Ok(Some(equations));
         }
     }

@@ -14,8 +14,8 @@ use implicitize_elimination::{
 };
 
 /// The operations that one part of the result may take by default: some seconds, and matrices of up
-/// to about 1100 columns.
-const BUDGET: u64 = 200_000_000_000;
+/// to about 2300 columns.
+const BUDGET: u64 = 300_000_000_000;
 
 pub(super) fn analyze(input: &RationalMap, options: &Options) -> Result<Analysis> {
     let real = real_form(input, options)?;
@@ -135,14 +135,20 @@ fn in_graph(map: &RationalMap, polys: Vec<Poly>) -> Vec<Polynomial> {
 }
 
 /// The root of a polynomial that is linear in `variable`, in the variables outside `dropped`.
-fn solved(relation: &Poly, variable: usize, dropped: std::ops::Range<usize>) -> Result<Fraction> {
+fn solved(
+    ring: Ring<'_>,
+    relation: &Poly,
+    variable: usize,
+    dropped: std::ops::Range<usize>,
+) -> Result<Fraction> {
     let [constant, slope] = &relation.coefficients_in(variable)[..] else { return Err(unlucky()) };
     let shorten = |poly: &Poly| {
         poly.map_exponents(poly.variables() - dropped.len(), |old, new| {
             new.copy_from_slice(&[&old[..dropped.start], &old[dropped.end..]].concat());
         })
     };
-    Ok(Fraction { numerator: -&shorten(constant), denominator: shorten(slope) })
+    let (numerator, denominator) = ring.normal_ratio(&-&shorten(constant), &shorten(slope));
+    Ok(Fraction { numerator, denominator })
 }
 
 /// The state that the parts of one analysis share.
@@ -206,9 +212,9 @@ impl Analyzer<'_> {
 
     /// The inverse of a proper map.
     fn inversion(&mut self, map: &RationalMap, part: &'static str) -> Result<Option<Vec<Formula>>> {
-        let count = map.parameters.len();
+        let (ring, count) = (self.ring, map.parameters.len());
         let formula = |(v, relation): (usize, &Poly)| {
-            let value = solved(relation, v, 0..count)?;
+            let value = solved(ring, relation, v, 0..count)?;
             Ok(Formula::new(
                 &map.parameters[v].name,
                 &value,
@@ -233,8 +239,10 @@ impl Analyzer<'_> {
             |x: usize| relation_among(self.ring, &both, &[0, x], 1, &Budget::unlimited());
         let relations = coordinates.clone().map(relation).collect::<Result<Vec<_>>>()?;
         self.check(&both, &relations)?;
-        let fractions =
-            coordinates.clone().zip(&relations).map(|(x, r)| solved(r, x, coordinates.clone()));
+        let fractions = coordinates
+            .clone()
+            .zip(&relations)
+            .map(|(x, r)| solved(self.ring, r, x, coordinates.clone()));
         let fractions = fractions.collect::<Result<_>>()?;
         Ok(RationalMap { parameters: vec![Parameter::plain(name)], fractions, ..map.clone() })
     }

@@ -76,7 +76,9 @@ fn describe(step: Step<'_>, formula: Formula, map: &RationalMap) -> String {
         Step::Factor(factor, power) if factor.term_count() > MAX_SHOWN_TERMS => {
             format!("removed an extraneous factor of degree {}", factor.degree() * u64::from(power))
         }
-        Step::Factor(factor, 1) => format!("removed the extraneous factor {}", written(factor)),
+        Step::Factor(factor, power) if power == 1 || factor.term_count() == 1 => {
+            format!("removed the extraneous factor {}", written(&factor.pow(power)))
+        }
         Step::Factor(factor, power) => {
             format!("removed the extraneous factor ({})^{power}", written(factor))
         }

@@ -198,7 +198,9 @@ impl Envelope {
             self.members.iter().map(|m| format!("set apart, as members of the family: {m} = 0"));
         members.chain(self.points.iter().map(|equations| {
             let equations: Vec<String> = equations.iter().map(|e| format!("{e} = 0")).collect();
-            format!("set apart, as isolated points: {}", equations.join(", "))
+            let finite = equations.len() >= self.polynomial.coordinates;
+            let what = if finite { "isolated points" } else { "a set of lower dimension" };
+            format!("set apart, as {what}: {}", equations.join(", "))
         }))
     }
 }
