@@ -55,9 +55,14 @@ class Cycloid:
 
         def cos_sin(k: int) -> tuple[int, int]:
             forth, back = pow(z, k, PRIME), pow(z, -k, PRIME)
-            return (forth + back) * pow(2, -1, PRIME), (forth - back) * pow(2 * IMAGINARY, -1, PRIME)
+            return (forth + back) * pow(2, -1, PRIME), (forth - back) * pow(
+                2 * IMAGINARY, -1, PRIME
+            )
 
-        (slow_cos, slow_sin), (fast_cos, fast_sin) = cos_sin(self.n), cos_sin(self.frequency)
+        (slow_cos, slow_sin), (fast_cos, fast_sin) = (
+            cos_sin(self.n),
+            cos_sin(self.frequency),
+        )
         arm = a * (m + self.side * n) * pow(n, -1, PRIME)
         x, y = arm * slow_cos - self.side * a * fast_cos, arm * slow_sin - a * fast_sin
         return {"a": a, "m": m, "n": n, "x": x, "y": y}
@@ -73,7 +78,9 @@ def fault(curve: Cycloid, answer: dict[str, Any]) -> str | None:
     values = [point[name] for name in answer["variables"]]
     total = sum(
         int(term["coefficient"])
-        * math.prod(pow(v, e, PRIME) for v, e in zip(values, term["exponents"], strict=True))
+        * math.prod(
+            pow(v, e, PRIME) for v, e in zip(values, term["exponents"], strict=True)
+        )
         for term in terms
     )
     return "does not vanish on the curve" if total % PRIME else None
@@ -81,7 +88,15 @@ def fault(curve: Cycloid, answer: dict[str, Any]) -> str | None:
 
 def sweep_one(curve: Cycloid, options: argparse.Namespace) -> bool:
     """Prints the line of one curve, and tells whether it passed."""
-    command = [options.bin, "equation", "-", "--format", "json", "--method", options.method]
+    command = [
+        options.bin,
+        "equation",
+        "-",
+        "--format",
+        "json",
+        "--method",
+        options.method,
+    ]
     start = time.perf_counter()
     run = subprocess.run(
         [*command, "--timeout", options.timeout],
@@ -106,10 +121,16 @@ def sweep_one(curve: Cycloid, options: argparse.Namespace) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--bin", default="target/release/implicitize", help="the command to run")
-    parser.add_argument("--method", default="auto", help="as for `implicitize equation`")
+    parser.add_argument(
+        "--bin", default="target/release/implicitize", help="the command to run"
+    )
+    parser.add_argument(
+        "--method", default="auto", help="as for `implicitize equation`"
+    )
     parser.add_argument("--up-to", type=int, default=10, help="the largest m and n")
-    parser.add_argument("--timeout", default="60", help="the seconds allowed for one curve")
+    parser.add_argument(
+        "--timeout", default="60", help="the seconds allowed for one curve"
+    )
     parser.add_argument("--output", type=Path, help="a folder to save the equations in")
     options = parser.parse_args()
     if options.output:

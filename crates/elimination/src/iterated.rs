@@ -21,12 +21,8 @@ const MAX_EXPANDED_TERMS: f64 = 3000.0;
 impl Eliminator<'_> {
     /// The implicit equation of a surface in space, whatever its base points.
     pub fn surface(&self) -> Result<Poly> {
-        let (graph, ring) = (self.graph, self.graph.ring);
+        let graph = self.graph;
         let equations = [0, 1, 2].map(|i| graph.equation(i));
-        let degree = equations.iter().map(|e| e.monomials().project(&[S, T]).degree()).max();
-        let table =
-            16.0 * (degree.unwrap_or(0) as f64).powi(3) * rayon::current_num_threads() as f64;
-        ring.control.reserve(table, "the sheared resultant")?;
         let moves = |&i: &usize| equations[i].degree_in(S) > 0;
         let shared = [1, 0, 2].into_iter().filter(moves).min_by_key(|&i| equations[i].degree_in(S));
         let shared = shared.ok_or_else(unlucky)?;
@@ -38,8 +34,17 @@ impl Eliminator<'_> {
             }
             relations.push(relation);
         }
-        let relations = [&relations[0], &relations[1]];
+        Ok(graph.implicit(&self.second_stage(&equations, [&relations[0], &relations[1]])?))
+    }
+
+    /// The factor of the resultant in `t` of two `relations` that vanishes on the surface.
+    fn second_stage(&self, equations: &[Poly; 3], relations: [&Poly; 2]) -> Result<Poly> {
+        let (graph, ring) = (self.graph, self.graph.ring);
         self.announce(relations, T)?;
+        let degree = equations.iter().map(|e| e.monomials().project(&[S, T]).degree()).max();
+        let table =
+            16.0 * (degree.unwrap_or(0) as f64).powi(3) * rayon::current_num_threads() as f64;
+        ring.control.reserve(table, "the sheared resultant")?;
         let mut random = implicitize_algebra::random(ring.seed, 0);
         let embedding = Embedding::random(PRIME_BITS, ring.radicands, &mut random);
         let axis = self.axis(&embedding, &mut random).ok_or_else(unlucky)?;
@@ -62,7 +67,7 @@ impl Eliminator<'_> {
         }));
         let sample = point(embedding.field, others, &mut random);
         self.report_removal(relations, &found, &lines(&embedding), &sample)?;
-        Ok(graph.implicit(&found))
+        Ok(found)
     }
 
     /// A coordinate that depends algebraically on the other two, which are independent.

@@ -52,7 +52,7 @@ impl Family {
     }
 
     /// Real polynomials that are free of the parameters, with names for their variables.
-    fn named(&self, polys: &[Poly]) -> Vec<Polynomial> {
+    pub(crate) fn named(&self, polys: &[Poly]) -> Vec<Polynomial> {
         let System { parameters, variables, constants, radicands, .. } = &self.system;
         let roots = radicands.iter().filter(|&n| *n > IBig::ZERO).map(|n| format!("sqrt({n})"));
         let names: Vec<String> = variables.iter().chain(constants).cloned().chain(roots).collect();
