@@ -16,6 +16,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--only", action="append", choices=setup.topics(), help="one topic; may be repeated")
     add("--rows", action="append", metavar="GLOB", help="only these rows; implies --dry-run")
     add("--cases", type=Path, metavar="FOLDER", help="more inputs, in subfolders")
+    add("--model", type=Path, metavar="FILE", help="the .bpt model of the cad topic")
     add("--limit", type=float, metavar="SECONDS", help="one time limit for every run of a peer")
     add("--bin", type=Path, metavar="PATH", help="measure this binary and do not build it")
     add("--no-install", action="store_true", help="use this Python and the installed peers")
@@ -23,6 +24,8 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     if arguments.cases and not arguments.cases.is_dir():
         parser.error(f"{arguments.cases} is not a folder")
+    if arguments.model and not arguments.model.is_file():
+        parser.error(f"{arguments.model} is not a file")
     if arguments.bin and not arguments.bin.is_file():
         parser.error(f"{arguments.bin} is not a file")
     if arguments.limit is not None and not arguments.limit > 0:
@@ -44,6 +47,7 @@ def main() -> None:
             binary=(arguments.bin or setup.build("implicitize-cli", "implicitize")).resolve(),
             scratch=Path(scratch),
             cases=arguments.cases and arguments.cases.resolve(),
+            model=arguments.model and arguments.model.resolve(),
             rows=arguments.rows or ["*"],
             peer_limit=arguments.limit,
             writes=not (arguments.dry_run or arguments.rows),

@@ -21,6 +21,7 @@ class Bench:
     scratch: Path
     """A folder that is removed at the end."""
     cases: Path | None
+    model: Path | None
     rows: list[str]
     peer_limit: float | None
     writes: bool
