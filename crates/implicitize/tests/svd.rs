@@ -96,7 +96,8 @@ fn a_support_with_room_for_multiples_gives_the_minimal_equation() {
 
 #[test]
 fn a_refusal_gives_the_gap_and_the_digits() {
-    let error = by_svd(RANUNCULOID, with(Recipe::new().scaling(Scaling::Raw))).unwrap_err();
+    let poor = Recipe::new().scaling(Scaling::Raw).sampling(Sampling::Integers);
+    let error = by_svd(RANUNCULOID, with(poor.angles(Angles::HalfAngle))).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::NoAnswer);
     assert!(
         ["corank", "sigma_1/sigma_(m-1)", "digits"].iter().all(|&w| error.message().contains(w))
