@@ -31,7 +31,9 @@ def row(bench: Bench, program: Path, rows_per_column: int) -> list[str]:
     options = ["--predictor=simplex", f"--rows={rows_per_column}", f"--output={saved}"]
     bench.ours("kernel", ROOT / "data/bicubic.txt", *options, threads=[2])
     matrix = np.load(saved)["matrix"]
-    bench.require(matrix.shape[1] == COLUMNS, f"the matrix has {matrix.shape[1]} columns")
+    bench.require(
+        matrix.shape[1] == COLUMNS, f"the matrix has {matrix.shape[1]} columns"
+    )
     matrix.T.tofile(path)
     times, vectors = [], []
     for start, variable in (
@@ -39,7 +41,9 @@ def row(bench: Bench, program: Path, rows_per_column: int) -> list[str]:
         ([sys.executable, "-c", NUMPY], "OPENBLAS_NUM_THREADS"),
     ):
         words = [*start, str(len(matrix)), str(path)]
-        commands = [Command(words, {variable: count}, self_timed=True) for count in "12"]
+        commands = [
+            Command(words, {variable: count}, self_timed=True) for count in "12"
+        ]
         runs = [bench.peer([command], LIMIT) for command in commands]
         bench.require(all(run.finished for run in runs), f"{start[0]} did not finish")
         times.append(min(run.seconds for run in runs))
@@ -48,13 +52,25 @@ def row(bench: Bench, program: Path, rows_per_column: int) -> list[str]:
     residuals = [f"{np.linalg.norm(matrix @ vector):.0e}" for vector in vectors]
     gain = times[1] / times[0]
     size = f"{len(matrix)} x {COLUMNS}"
-    return [size, *map(seconds, times), *residuals, figure(gain), verdict(gain >= TARGET)]
+    return [
+        size,
+        *map(seconds, times),
+        *residuals,
+        figure(gain),
+        verdict(gain >= TARGET),
+    ]
 
 
 def run(bench: Bench) -> None:
     if not bench.wants("numeric"):
         return
     program = build("implicitize-benches", "null-vector")
-    header = ["Matrix", "Ours", f"NumPy {np.__version__}", "Our residual", "NumPy's residual"]
+    header = [
+        "Matrix",
+        "Ours",
+        f"NumPy {np.__version__}",
+        "Our residual",
+        "NumPy's residual",
+    ]
     rows = [row(bench, program, rows_per_column) for rows_per_column in (1, 2)]
     bench.publish("numeric", table([*header, "Ratio", f"Target of {TARGET}"], rows))

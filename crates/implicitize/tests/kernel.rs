@@ -106,6 +106,16 @@ fn given_samples_are_used_as_they_are() {
 }
 
 #[test]
+fn an_angle_is_given_in_radians_whatever_its_form() {
+    for &angles in Angles::ALL {
+        let options = KernelOptions::new().samples_file(Source::new("pi/3\n1\n2\n3\n4\n5"));
+        let found = run(CIRCLE, options.recipe(Recipe::new().angles(angles))).unwrap();
+        assert!((found.points()[(0, 0)] - 0.5).norm() < 1e-15);
+        assert_eq!((found.matrix().nrows(), found.corank()), (6, 1));
+    }
+}
+
+#[test]
 fn a_saved_kernel_gives_back_its_support_and_samples() {
     let first = run(FOLIUM, KernelOptions::new()).unwrap();
     let saved = Source::new(first.to_json());

@@ -32,9 +32,11 @@ pub struct Stroke {
 }
 
 impl Stroke {
-    /// The stroke of the series at `index`. Dashes set in when the colours run out.
+    /// The stroke of the series at `index`. When the colours run out, dashes and then width set in.
     pub fn series(index: usize) -> Self {
-        Self { colour: colour(index), width: 1.6, dashed: index / PALETTE.len() % 2 == 1 }
+        let round = index / PALETTE.len();
+        let width = if round % 4 < 2 { 1.6 } else { 3.2 };
+        Self { colour: colour(index), width, dashed: round % 2 == 1 }
     }
 
     /// An unbroken line.

@@ -5,6 +5,7 @@ use super::table::{self, Table};
 use crate::svd::Angles;
 use crate::{Control, Error, Result};
 use implicitize_algebra::{ParameterKind, RationalMap};
+use implicitize_syntax::parse_real;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use serde::Deserialize;
@@ -76,14 +77,12 @@ impl SavedKernel {
     }
 }
 
-/// Reads `-2.5`, `1/3`, `1+2i`, `(1+2j)` and `1+2*I`.
+/// Reads `-2.5`, `1+2i`, `(1+2j)` and `1+2*I`, and real expressions such as `pi/3`.
 fn number(text: &str) -> Option<Complex64> {
-    let text = text.trim_start_matches('(').trim_end_matches(')');
-    let value = match text.split_once('/') {
-        Some((above, below)) => (above.parse::<f64>().ok()? / below.parse::<f64>().ok()?).into(),
-        None => text.replace("*I", "i").parse::<Complex64>().ok()?,
-    };
-    Some(value).filter(|value| value.is_finite() && text.contains(|c: char| c.is_ascii_digit()))
+    let literal = text.trim_start_matches('(').trim_end_matches(')').replace("*I", "i");
+    let literal = literal.parse().ok().filter(|_| text.contains(|c: char| c.is_ascii_digit()));
+    let value = literal.or_else(|| parse_real(text).ok().map(Complex64::from));
+    value.filter(|value| value.is_finite())
 }
 
 /// The map's variables for these values of the user's parameters.

@@ -38,8 +38,8 @@ impl<T> Table<'_, T> {
                     }
                     continue;
                 }
-                if !cells[0].starts_with(|c: char| c.is_ascii_digit() || "+-\u{2212}.(".contains(c))
-                {
+                let starts_number = |c: char| c.is_ascii_digit() || "+-\u{2212}.(".contains(c);
+                if !cells[0].starts_with(starts_number) && value(cells[0]).is_none() {
                     let title: String = record.chars().take(40).collect();
                     control.note(format_args!("the line `{title}` is taken for a title"));
                     continue;
