@@ -176,8 +176,9 @@ def test_singular(case, tmp_path):
 
 def test_macaulay2(tmp_path):
     """One session takes all the cases, since Macaulay2 is slow to start."""
-    script = ""
-    for case in CASES:
+    # The awkward names go first, before other cases give values to `R` and `f`.
+    script, cases = "", sorted(CASES, key=lambda case: case != "names")
+    for case in cases:
         script += 'print "case";\n' + export(case, "macaulay2")
         for name in function_names(case):
             if case in EXACT:
@@ -190,7 +191,6 @@ def test_macaulay2(tmp_path):
             else:
                 point = ", ".join(f"{x}p200" for x in expected(case).point)
                 script += f'print("= " | toExternalString sub({name}, matrix {{{{{point}}}}}));\n'
-        script += "clearAll;\n"
     (tmp_path / "load.m2").write_text(script)
     output = run(
         "M2",
@@ -202,7 +202,7 @@ def test_macaulay2(tmp_path):
         'load "load.m2"; exit 0',
         cwd=tmp_path,
     )
-    for case, part in zip(CASES, output.split("case\n")[1:], strict=True):
+    for case, part in zip(cases, output.split("case\n")[1:], strict=True):
         assert_loaded(case, part)
 
 
