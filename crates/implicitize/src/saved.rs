@@ -6,7 +6,7 @@ pub(crate) use text::map_text;
 
 use crate::certificate::CertificateJson;
 use crate::{Equation, Error, Method, Polynomial, Result, Stats, json};
-use implicitize_algebra::{IBig, Poly};
+use implicitize_algebra::{IBig, MonomialOrder, Poly};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use std::sync::{Mutex, PoisonError};
@@ -28,6 +28,7 @@ pub(crate) struct PolynomialsJson {
     polynomials: Vec<TermsJson>,
     pub parametrization: Option<String>,
     pub complete: Option<bool>,
+    order: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -86,6 +87,13 @@ impl Equation {
     }
 }
 
+impl Polynomial {
+    /// The polynomials of one result that `equation`, `envelope` or `groebner` saved as JSON, exactly.
+    pub fn all_from_json(text: &str) -> Result<Vec<Self>> {
+        versioned::<PolynomialsJson>(text)?.list()
+    }
+}
+
 /// The fields of a saved result, if this version knows its `format`.
 pub(crate) fn versioned<T: DeserializeOwned>(text: &str) -> Result<T> {
     #[derive(Deserialize)]
@@ -116,6 +124,13 @@ pub(crate) fn unreadable(text: &str, cause: &serde_json::Error) -> Error {
 impl PolynomialsJson {
     /// The polynomials, at least one and none zero.
     pub fn polynomials(&self) -> Result<Vec<Polynomial>> {
+        match self.polynomials.is_empty() {
+            true => Err(Error::input("`polynomials` is empty")),
+            false => self.list(),
+        }
+    }
+
+    fn list(&self) -> Result<Vec<Polynomial>> {
         let names = &self.variables;
         if names.len() > MAX_VARIABLES {
             return Err(Error::limit(format!("`variables` is past the limit of {MAX_VARIABLES}")));
@@ -132,14 +147,15 @@ impl PolynomialsJson {
         if let Some(k) = (0..names.len()).find(|&k| !is_name(k)) {
             return Err(Error::input(format!("`variables[{k}]` is no name, or is repeated")));
         }
-        if self.polynomials.is_empty() {
-            return Err(Error::input("`polynomials` is empty"));
-        }
         let read = |(k, listed): (usize, &TermsJson)| {
             listed.read(names).map_err(|error| error.within(format_args!("`polynomials[{k}]`")))
         };
         let polys = self.polynomials.iter().enumerate().map(read).collect::<Result<_>>()?;
-        Ok(Polynomial::all(polys, names.clone(), self.coordinates.len()))
+        let mut all = Polynomial::all(polys, names.clone(), self.coordinates.len());
+        if self.order.as_deref() == Some("lex") {
+            all.iter_mut().for_each(|polynomial| polynomial.order = MonomialOrder::Lex);
+        }
+        Ok(all)
     }
 }
 

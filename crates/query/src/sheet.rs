@@ -1,14 +1,16 @@
 //! A parametric curve or surface in floating point, and the points on it nearest to others.
 
-use crate::Vector;
-use implicitize_fit::Patch;
+use crate::{Number, Site, Vector};
+use implicitize_fit::{Interval, Patch};
 use implicitize_spline::{Bezier, Domain, Jet, Shape};
 use implicitize_syntax::Functions;
 use nalgebra::{Matrix2, Vector2};
 use std::sync::{Arc, OnceLock};
 
 /// How far numerical work follows a parameter that has no end.
-pub const REACH: f64 = 1e6;
+const REACH: f64 = 1e6;
+/// How far the exact end of a range may lie from the double that stands for it, as a share of it.
+const END_SLACK: f64 = 1e-13;
 /// The step of a difference quotient, which balances truncation and rounding.
 const STEP: f64 = 1.0 / (1u64 << 20) as f64;
 /// The intervals between samples along each parameter of a curve and of a surface.
@@ -29,6 +31,8 @@ pub struct Sheet {
     /// Where a Bezier piece lies in its object.
     region: Option<Domain>,
     samples: OnceLock<Vec<Vector>>,
+    bounds: OnceLock<[Vector; 2]>,
+    size: OnceLock<f64>,
 }
 
 /// A point of a sheet that is nearer to some other point than its neighbours are.
@@ -47,7 +51,14 @@ impl Sheet {
     pub fn bezier(origin: Vector, bezier: &Bezier, region: Domain) -> Self {
         let patch = Patch::bezier(origin, bezier);
         let ranges = vec![[0.0, 1.0]; patch.parameters()];
-        Self { patch, ranges, region: Some(region), samples: OnceLock::new() }
+        Self {
+            patch,
+            ranges,
+            region: Some(region),
+            samples: OnceLock::new(),
+            bounds: OnceLock::new(),
+            size: OnceLock::new(),
+        }
     }
 
     /// Functions of one or two parameters, each with a range that may be infinite.
@@ -55,7 +66,14 @@ impl Sheet {
         let domain =
             Domain::unit(if ranges.len() == 1 { Shape::Curve(1) } else { Shape::Tensor(1, 1) });
         let patch = Patch::Formula { functions, domain };
-        Self { patch, ranges, region: None, samples: OnceLock::new() }
+        Self {
+            patch,
+            ranges,
+            region: None,
+            samples: OnceLock::new(),
+            bounds: OnceLock::new(),
+            size: OnceLock::new(),
+        }
     }
 
     /// The range of each of its own parameters.
@@ -91,19 +109,20 @@ impl Sheet {
         })
     }
 
-    /// The parameters that the user knows at `at`: those of the formula, or of a piece's object.
-    pub fn parameters(&self, at: [f64; 2]) -> Vec<f64> {
-        self.in_object(self.own(at))
-    }
-
-    /// The parameters that the user knows, for given values of its own.
-    pub fn in_object(&self, own: [f64; 2]) -> Vec<f64> {
-        let all = match self.region {
+    /// The parameters that the user knows at `site`: those of the formula, or of a piece's object.
+    pub fn parameters(&self, site: &Site) -> Vec<Number> {
+        let own = [0, 1].map(|k| site.parameters.get(k).map_or(0.0, |t| t.value));
+        let outer = match self.region {
             Some(region @ Domain::Triangle(_)) => region.at([own[0], (1.0 - own[0]) * own[1]]),
             Some(region) => region.at(own),
             None => own,
         };
-        all[..self.ranges.len()].to_vec()
+        let each =
+            |(own, outer): (&Number, f64)| match own.value == outer || own.value.is_infinite() {
+                true => own.clone(),
+                false => outer.into(),
+            };
+        site.parameters.iter().zip(outer).map(each).collect()
     }
 
     /// The point at `at`, which is not finite where a formula is undefined.
@@ -151,13 +170,69 @@ impl Sheet {
         self.samples.get_or_init(|| (0..count).map(|index| self.point(self.place(index))).collect())
     }
 
-    /// The corners of a box that is certain to hold a Bezier piece.
-    pub fn bounds(&self) -> Option<[Vector; 2]> {
-        let (origin, net) = self.net()?;
-        let [low, high] = net.bounds();
-        let reach = origin.amax() + low.amax().max(high.amax());
-        let slack = Vector::repeat(net.error() + 16.0 * f64::EPSILON * reach);
-        Some([origin + low - slack, origin + high + slack])
+    /// The corners of a box that is certain to hold it. They may be infinite.
+    pub fn bounds(&self) -> [Vector; 2] {
+        *self.bounds.get_or_init(|| self.enclose([[0.0, 1.0]; 2], self.net().map(|(_, net)| net)))
+    }
+
+    /// The same for the part over `shares`, whose control net is `net` if this is a Bezier piece.
+    pub(crate) fn enclose(&self, shares: [[f64; 2]; 2], net: Option<&Bezier>) -> [Vector; 2] {
+        match &self.patch {
+            Patch::Bezier { origin, bezier } => {
+                let net = net.unwrap_or(bezier);
+                let [low, high] = net.bounds();
+                let reach = origin.amax() + low.amax().max(high.amax());
+                let slack = Vector::repeat(net.error() + 16.0 * f64::EPSILON * reach);
+                [origin + low - slack, origin + high + slack]
+            }
+            Patch::Formula { functions, .. } => {
+                let range = |(k, range): (usize, &[f64; 2])| {
+                    let end = |side: usize| match shares[k][side] == side as f64 {
+                        true => range[side],
+                        false => self.own([shares[k][side]; 2])[k],
+                    };
+                    let slack = |end: f64| END_SLACK * (1.0 + end.abs());
+                    Interval::new(end(0) - slack(end(0)), end(1) + slack(end(1)))
+                };
+                let ranges: Vec<Interval> = self.ranges.iter().enumerate().map(range).collect();
+                let mut bounds = [Vector::zeros(); 2];
+                for (k, value) in functions.evaluate(&ranges, &mut Vec::new()).enumerate() {
+                    (bounds[0][k], bounds[1][k]) = (value.low, value.high);
+                }
+                bounds
+            }
+        }
+    }
+
+    /// The length that tolerances are shares of: the longest side of the box around the samples,
+    /// or 1 if there is no end to them.
+    pub fn size(&self) -> f64 {
+        let size = || {
+            let finite = self.samples().iter().filter(|p| p.sum().is_finite());
+            let (low, high) = (
+                finite.clone().copied().reduce(|a, b| a.inf(&b))?,
+                finite.copied().reduce(|a, b| a.sup(&b))?,
+            );
+            Some((high - low).amax())
+        };
+        *self.size.get_or_init(|| self.is_bounded().then(size).flatten().unwrap_or(1.0))
+    }
+
+    /// The site at `at`.
+    pub fn site(&self, at: [f64; 2]) -> Site {
+        let own = self.own(at);
+        Site {
+            parameters: own[..self.ranges.len()].iter().map(|&t| t.into()).collect(),
+            free: false,
+        }
+    }
+
+    /// Whether `site` is at an end of one of the ranges, as nearly as tracing can tell.
+    pub(crate) fn is_on_border(&self, site: &Site) -> bool {
+        let at_end = |(t, range): (&Number, &[f64; 2])| {
+            range.iter().any(|end| (t.value - end).abs() <= 1e-8 * (1.0 + t.value.abs()))
+        };
+        site.free || site.parameters.iter().zip(&self.ranges).any(at_end)
     }
 
     /// The local minima of the distance to `point`, nearest first, as descents from the samples find
@@ -190,6 +265,31 @@ impl Sheet {
             chosen.map(|&index| self.descend(self.place(index), point)).collect();
         feet.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         feet
+    }
+
+    /// The distinct feet within `distance` of `point`.
+    pub fn feet_within(&self, point: &Vector, distance: f64) -> Vec<Foot> {
+        let mut distinct = Vec::<Foot>::new();
+        for foot in self.feet(point).into_iter().filter(|foot| foot.distance <= distance) {
+            // Two are one if the way between them stays near.
+            let is_joined = |other: &Foot| {
+                let between =
+                    |share: f64| [0, 1].map(|k| foot.at[k] + share * (other.at[k] - foot.at[k]));
+                [0.31, 0.5]
+                    .iter()
+                    .all(|&share| (self.point(between(share)) - point).norm() <= 2.0 * distance)
+            };
+            if !distinct.iter().any(is_joined) {
+                distinct.push(foot);
+            }
+        }
+        distinct
+    }
+
+    /// The normal at `at`, of any length: `du x dv`, or to the right of a curve in the plane.
+    pub fn normal(&self, at: [f64; 2]) -> Vector {
+        let [du, dv] = self.jet(at).derivatives;
+        du.cross(&if self.is_curve() { Vector::z() } else { dv })
     }
 
     /// The nearest point that a descent from `at` finds: Gauss and Newton's method, held to the

@@ -1,11 +1,13 @@
 //! One curve or surface of a shape.
 
 use super::Evaluator;
+use super::read::natural_range;
 use crate::approx::Approximation;
-use crate::cad::Piece;
+use crate::approx::subject::Subject;
+use crate::cad::{Piece, PieceKind};
 use crate::{Control, Error, Options, Parametrization, Polynomial, Result, equation, saved};
 use implicitize_algebra::IBig;
-use implicitize_query::{Sheet, Vector};
+use implicitize_query::{Approximate, Atlas, Sheet, Vector, Zeros};
 use nalgebra::Point3;
 use std::sync::{Arc, OnceLock};
 
@@ -22,6 +24,8 @@ pub struct Part {
     pub(crate) sheet: Option<Sheet>,
     pub(super) polynomials: OnceLock<Vec<Polynomial>>,
     pub(super) evaluators: OnceLock<Vec<Evaluator>>,
+    /// The exact map on its domain, and on all real parameters.
+    pub(super) atlases: [OnceLock<Atlas>; 2],
 }
 
 impl Part {
@@ -94,6 +98,56 @@ impl Part {
             self.polynomials(control)?.iter().map(|p| Evaluator::new(p, &near, control)).collect()
         });
         found.map(Vec::as_slice)
+    }
+
+    /// Whether it has an exact equation.
+    pub(super) fn is_exact(&self) -> bool {
+        let has_polynomials = self.polynomials.get().is_some_and(|all| !all.is_empty());
+        self.fit.is_none() && (self.piece.is_some() || self.map.is_some() || has_polynomials)
+    }
+
+    /// How far the zero set of its fit may be from what it stands for.
+    pub(super) fn slack(&self) -> f64 {
+        self.fit.as_ref().map_or(0.0, |fit| fit.bound().unwrap_or(2.0 * fit.sampled()))
+    }
+
+    /// The exact zero set of a part that has one.
+    pub(super) fn zeros(&self, control: &Control) -> Result<Zeros<'_>> {
+        let polynomials = self.polynomials(control)?;
+        let radicands = polynomials.first().map_or(Ok(Vec::new()), radicands)?;
+        Ok(Zeros { polys: polynomials.iter().map(|p| &p.poly).collect(), radicands })
+    }
+
+    /// The box around the points that its fit was made from.
+    pub(super) fn cloud_bounds(&self) -> Option<[Vector; 2]> {
+        let Subject::Cloud(cloud) = &self.fit.as_ref()?.subject else { return None };
+        Some([0, 1].map(|end| Vector::from_fn(|k, _| cloud.bounds.get(k).map_or(0.0, |b| b[end]))))
+    }
+
+    /// The zero set in floating point.
+    pub(super) fn approximate(&self, control: &Control) -> Result<Approximate<'_>> {
+        let bounds = self.cloud_bounds();
+        let evaluators = self.evaluators(control)?.iter().map(|evaluator| &evaluator.0).collect();
+        Ok(Approximate { evaluators, sheet: self.sheet.as_ref(), bounds, slack: self.slack() })
+    }
+
+    /// The exact parametrization on its domain or, if `extended`, on all real parameters.
+    pub(super) fn atlas(&self, extended: bool, control: &Control) -> Result<Option<&Atlas>> {
+        let cell = &self.atlases[usize::from(extended)];
+        if cell.get().is_some() || self.sheet.is_none() {
+            return Ok(cell.get());
+        }
+        let Some(Parametrization { map }) = self.parametrization() else { return Ok(None) };
+        let ranges = match extended {
+            true => self
+                .parameters
+                .iter()
+                .map(|name| natural_range(Some(&map), name))
+                .collect::<Result<_>>()?,
+            false => self.domain().to_vec(),
+        };
+        let is_triangle = self.piece().is_some_and(|piece| piece.kind() == PieceKind::Triangle);
+        cached(cell, || Atlas::new(&map, &ranges, is_triangle, control)).map(Some)
     }
 
     /// The samples of a bounded domain, without those that run off towards a pole.

@@ -75,7 +75,7 @@ impl Reader<'_> {
         } else {
             self.control.note("the parameters are redundant, so only the equation is used");
         }
-        part.map = map.map(|map| Parametrization { map });
+        part.map = map.map(|map| Parametrization { map: in_order(map, &part.parameters) });
         Ok(Shape { coordinates, parts: vec![part] })
     }
 
@@ -103,7 +103,7 @@ impl Reader<'_> {
                     "the domain takes at most one range for each of: {names}"
                 )));
             }
-            if !(ends[0] < ends[1] && (ends[1] - ends[0]).is_finite()) {
+            if !(ends[0] < ends[1] && (ends[1] - ends[0]).is_finite() == ends[1].is_finite()) {
                 let [low, high] = ends;
                 return Err(Error::input(format!(
                     "a range must go upwards, not from {low} to {high}"
@@ -244,6 +244,20 @@ impl Reader<'_> {
     }
 }
 
+/// The map with its two parameters in the order of `names`.
+fn in_order(mut map: RationalMap, names: &[String]) -> RationalMap {
+    if names.len() == 2 && map.parameters[0].name != names[0] {
+        map.parameters.swap(0, 1);
+        for poly in map.fractions.iter_mut().flat_map(|f| [&mut f.numerator, &mut f.denominator]) {
+            *poly = poly.map_exponents(poly.variables(), |old, new| {
+                new.copy_from_slice(old);
+                new.swap(0, 1);
+            });
+        }
+    }
+    map
+}
+
 fn check_degree(polynomials: &[Polynomial]) -> Result<()> {
     match polynomials.iter().all(|polynomial| polynomial.poly.degree() <= MAX_DEGREE) {
         true => Ok(()),
@@ -252,7 +266,7 @@ fn check_degree(polynomials: &[Polynomial]) -> Result<()> {
 }
 
 /// The range of a parameter that was given none: all real values, or one period of an angle.
-fn natural_range(map: Option<&RationalMap>, name: &str) -> Result<[f64; 2]> {
+pub(super) fn natural_range(map: Option<&RationalMap>, name: &str) -> Result<[f64; 2]> {
     let parameter = map.and_then(|map| map.parameters.iter().find(|p| p.name == name));
     Ok(match parameter.map(|parameter| parameter.kind) {
         Some(ParameterKind::Angle(q)) => [0.0, TAU * f64::from(q)],

@@ -1,8 +1,9 @@
 //! What queries are asked of.
 
-use super::{Part, read};
+use super::{Part, Point, read};
+use crate::approx::Approximation;
+use crate::approx::formula::{Range, parse_ranges};
 use crate::approx::subject::Subject;
-use crate::approx::{Approximation, formula::parse_ranges};
 use crate::cad::{InputKind, Model, Piece};
 use crate::{Control, Equation, Error, Parametrization, ParseOptions, Result, Source, saved};
 use implicitize_query::Sheet;
@@ -26,8 +27,16 @@ impl Shape {
         domain: Option<&str>,
         control: &Control,
     ) -> Result<Self> {
-        let ranges = domain.map(parse_ranges).transpose()?.unwrap_or_default();
-        let reader = read::Reader { symbols: &options.symbols, ranges: &ranges, control };
+        Self::read_on(source, options, &ranges(domain)?, control)
+    }
+
+    pub(super) fn read_on(
+        source: &Source,
+        options: &ParseOptions,
+        ranges: &[Range],
+        control: &Control,
+    ) -> Result<Self> {
+        let reader = read::Reader { symbols: &options.symbols, ranges, control };
         let shape = source.parse(|text| match InputKind::of(source) {
             InputKind::Cad(_) => {
                 reader.take_nothing("a CAD file")?;
@@ -42,6 +51,22 @@ impl Shape {
             Some(index) => source.parse(|_| shape.only(index)),
             None => Ok(shape),
         }
+    }
+
+    /// The ray `origin + t * direction`, for `t >= 0`.
+    pub fn ray(origin: &Point, direction: &Point) -> Result<Self> {
+        if origin.dimension() != direction.dimension() {
+            return Err(Error::input("the origin and the direction of a ray differ in length"));
+        }
+        origin.check_finite().and(direction.check_finite())?;
+        if direction.position() == nalgebra::Point3::origin() {
+            return Err(Error::input("the direction of a ray is zero"));
+        }
+        let parts = ["x", "y", "z"].iter().zip(origin.texts()).zip(direction.texts());
+        let lines = parts.map(|((name, from), along)| format!("; {name} = ({from}) + ({along})*t"));
+        let text = format!("params: t{}", lines.collect::<String>());
+        let ranges = &[Range { name: None, ends: [0.0, f64::INFINITY] }];
+        read::plainly(|reader| read::Reader { ranges, ..*reader }.equations(&text))
     }
 
     /// The parts that come from the piece with this index.
@@ -82,6 +107,10 @@ impl Shape {
     pub fn parts(&self) -> &[Part] {
         &self.parts
     }
+}
+
+pub(super) fn ranges(domain: Option<&str>) -> Result<Vec<Range>> {
+    domain.map_or(Ok(Vec::new()), parse_ranges)
 }
 
 pub(super) fn check_dimension(coordinates: usize) -> Result<()> {

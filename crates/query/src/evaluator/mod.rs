@@ -140,7 +140,7 @@ impl Evaluator {
 
     /// An estimate of the distance from `point` to the common zeros of `all`: the length of the
     /// walk of Newton's method or, if that does not end, of its first step.
-    pub fn distance(all: &[Self], point: &Vector) -> f64 {
+    pub fn distance(all: &[&Self], point: &Vector) -> f64 {
         let (mut at, mut first) = (*point, None);
         for _ in 0..NEWTON_STEPS {
             let step = Self::newton_step(all, &at);
@@ -158,7 +158,7 @@ impl Evaluator {
 
     /// The shortest step that makes the linearized polynomials vanish, by Gram and Schmidt. A curve
     /// in space takes the first two that are independent.
-    fn newton_step(all: &[Self], at: &Vector) -> Vector {
+    fn newton_step(all: &[&Self], at: &Vector) -> Vector {
         let (mut step, mut normal) = (Vector::zeros(), None::<Vector>);
         for (value, gradient) in all.iter().map(|evaluator| evaluator.jet(at)) {
             let free = normal.map_or(gradient, |n| gradient - n * gradient.dot(&n));
