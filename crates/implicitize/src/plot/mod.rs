@@ -1,33 +1,86 @@
-//! Pictures and meshes.
+//! Pictures and meshes of curves, surfaces, fits, Newton polygons and families.
+//!
+//! ```
+//! use implicitize::plot::{Options, plot_source};
+//! use implicitize::{ParseOptions, Source};
+//!
+//! let cubic = Source::new("x = t^2 + 1; y = t^3 + t");
+//! let picture = plot_source(&cubic, &ParseOptions::new(), None, &Options::new())?;
+//! assert_eq!(picture.media_type(), "image/svg+xml");
+//! assert!(String::from_utf8_lossy(picture.bytes()).contains("isolated point"));
+//! # Ok::<(), implicitize::Error>(())
+//! ```
 
-#![allow(dead_code)]
-
+mod error_map;
+mod family;
+mod implicit;
+mod newton;
 mod options;
 mod picture;
+mod shape;
+mod stage;
 
 pub use options::{Format, Options, View};
 pub use picture::Picture;
 
+use crate::cad::InputKind;
 use crate::envelope::Family;
 use crate::query::Shape;
-use crate::{Error, ParseOptions, Result, Source};
+use crate::{ErrorKind, ParseOptions, Result, Source};
+use implicitize_syntax::parse_map;
 
 /// A picture or mesh of all the parts of `shape`.
-pub fn plot(_shape: &Shape, _options: &Options) -> Result<Picture> {
-    Err(Error::no_answer("not built yet"))
+///
+/// A zero set is found from the signs on a grid, so features finer than a cell may be missing.
+pub fn plot(shape: &Shape, options: &Options) -> Result<Picture> {
+    options.check()?;
+    match options.view {
+        View::ZeroSet | View::Parametric => shape::draw(shape, options),
+        View::Error => error_map::draw(shape, options),
+        View::Newton => newton::draw(shape, options),
+    }
 }
 
-/// Some members of `family`, with its envelope.
-pub fn plot_family(_family: &Family, _domain: Option<&str>, _options: &Options) -> Result<Picture> {
-    Err(Error::no_answer("not built yet"))
+/// Some members of `family` with its envelope, or the zero set of equations without parameters.
+///
+/// `domain` confines the members, as in `t=0..1`. The envelope is always that of the whole family.
+pub fn plot_family(family: &Family, domain: Option<&str>, options: &Options) -> Result<Picture> {
+    options.check()?;
+    family::draw(family, domain, options)
 }
 
-/// Reads a shape or a family, and draws it.
+/// Draws what [`Shape::read`] reads or, if the text is no parametrization, what [`Family::read`] does.
 pub fn plot_source(
-    _source: &Source,
-    _symbols: &ParseOptions,
-    _domain: Option<&str>,
-    _options: &Options,
+    source: &Source,
+    symbols: &ParseOptions,
+    domain: Option<&str>,
+    options: &Options,
 ) -> Result<Picture> {
-    Err(Error::no_answer("not built yet"))
+    options.check()?;
+    match Shape::read(source, symbols, domain, &options.control) {
+        Err(error) if error.kind() == ErrorKind::Input && is_family(source, symbols, options) => {
+            plot_family(&Family::read(source, symbols, &options.control)?, domain, options)
+        }
+        shape => plot(&shape?, options),
+    }
+}
+
+/// Whether the text is one family, or implicit equations, and not a faulty parametrization.
+fn is_family(source: &Source, symbols: &ParseOptions, options: &Options) -> bool {
+    let control = options.control.silent();
+    let is_map = || {
+        parse_map(source.text(), &symbols.symbols, &control)
+            .is_ok_and(|map| map.coordinates.len() > 1)
+    };
+    let is_single = |family: Family| {
+        let system = &family.system;
+        let coordinates = system.parameters.len()..system.parameters.len() + system.variables.len();
+        let moving =
+            system.polynomials.iter().filter(|p| coordinates.clone().any(|k| p.degree_in(k) > 0));
+        system.parameters.is_empty() || moving.count() == 1
+    };
+    matches!(InputKind::of(source), InputKind::Equations)
+        && symbols.piece.is_none()
+        && !is_map()
+        && Family::read(source, symbols, &control).is_ok_and(is_single)
 }

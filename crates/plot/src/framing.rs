@@ -1,0 +1,121 @@
+//! The part of a curve or surface that is worth showing.
+
+use crate::bounds::is_finite;
+use crate::function::settle;
+use crate::parametric::steps;
+use crate::{Bounds, Function, Vector};
+use implicitize_algebra::{Control, Result};
+use implicitize_query::Sheet;
+
+/// The intervals between the samples of a curve, and along each parameter of a surface.
+const SAMPLES: [usize; 2] = [2048, 48];
+/// A shape is unbounded if it gets so many times farther than most of its samples.
+const ESCAPE: f64 = 300.0;
+/// The share of a curve's turning, and of a surface's samples, left out at each end of an axis.
+const TAILS: [f64; 2] = [0.1, 0.15];
+/// The starts of Newton's method at each of two scales.
+const SEEDS: usize = 200;
+
+/// The box of a bounded sheet, or else of its core. `None` if it has no real point.
+///
+/// The core of a curve is where it does most of its turning, with its extreme points nearby. That of
+/// a surface is where most small parameters go.
+pub fn of_sheet(sheet: &Sheet) -> Option<Bounds> {
+    if sheet.net().is_some() {
+        return Bounds::around(sheet.samples().iter().copied());
+    }
+    let count = SAMPLES[usize::from(!sheet.is_curve())];
+    let rows = if sheet.is_curve() { vec![0.0] } else { steps(sheet, 1, count) };
+    let columns = steps(sheet, 0, count);
+    let places = rows.iter().flat_map(|&v| columns.iter().map(move |&u| [u, v]));
+    let samples = places.map(|at| (at, sheet.point(at))).filter(|(_, point)| is_finite(point));
+    let (places, points): (Vec<[f64; 2]>, Vec<Vector>) = samples.unzip();
+    let whole = Bounds::around(points.iter().copied())?;
+    let bulk = central(&points.iter().map(|&p| (p, 1.0)).collect::<Vec<_>>(), TAILS[1])?;
+    let away = |point: &Vector| (point - bulk.centre()).amax();
+    let farthest =
+        (0..points.len()).max_by(|&a, &b| away(&points[a]).total_cmp(&away(&points[b])))?;
+    if climb(sheet, places[farthest], away) <= ESCAPE * bulk.sides().max() {
+        return Some(whole);
+    }
+    let core =
+        if sheet.is_curve() { turning_core(&points).unwrap_or(bulk).scaled(1.4) } else { bulk };
+    let core = core.with_sides(core.sides().map(|side| side.max(0.7 * core.sides().max())));
+    // The box still ends where the shape does.
+    Some(Bounds { low: core.low.sup(&whole.low), high: core.high.inf(&whole.high) })
+}
+
+/// The greatest `height` of a point that a search from `at` finds. It is huge near a pole.
+fn climb(sheet: &Sheet, mut at: [f64; 2], height: impl Fn(&Vector) -> f64) -> f64 {
+    let mut best = height(&sheet.point(at));
+    for step in (0..80).map(|k| 0.02 * 0.75f64.powi(k)) {
+        for [du, dv] in [[step, 0.0], [-step, 0.0], [0.0, step], [0.0, -step]] {
+            let next = [at[0] + du, at[1] + dv].map(|share| share.clamp(0.0, 1.0));
+            let reached = height(&sheet.point(next));
+            if reached > best {
+                (at, best) = (next, reached);
+            }
+        }
+    }
+    best
+}
+
+/// The box that leaves out the share `tail` of the weight at each end of each axis.
+fn central(weighted: &[(Vector, f64)], tail: f64) -> Option<Bounds> {
+    let total: f64 = weighted.iter().map(|(_, weight)| weight).sum();
+    let mut corners = [Vector::zeros(); 2];
+    for k in 0..3 {
+        let mut sorted = weighted.to_vec();
+        sorted.sort_by(|a, b| a.0[k].total_cmp(&b.0[k]));
+        for (corner, share) in corners.iter_mut().zip([tail, 1.0 - tail]) {
+            let mut sum = 0.0;
+            let reached = sorted.iter().find(|(_, weight)| {
+                sum += weight;
+                sum >= share * total
+            });
+            corner[k] = reached?.0[k];
+        }
+    }
+    Bounds::around(corners)
+}
+
+/// Where the tangent turns. Angles are taken modulo a half turn, so that poles add nothing.
+fn turning_core(points: &[Vector]) -> Option<Bounds> {
+    let (mut turns, mut extremes) = (Vec::new(), Vec::new());
+    for run in points.windows(3) {
+        let (before, after) = (run[1] - run[0], run[2] - run[1]);
+        if before.norm().min(after.norm()) > 1e-9 * run[1].norm() {
+            turns.push((run[1], before.normalize().cross(&after.normalize()).norm()));
+            extremes.extend((before.component_mul(&after).min() < 0.0).then_some(run[1]));
+        }
+    }
+    let is_straight = turns.iter().map(|(_, angle)| angle).sum::<f64>() < 1e-3;
+    let core = central(&turns, TAILS[0]).filter(|_| !is_straight)?;
+    let is_near = |point: &Vector| (point - core.centre()).amax() < 6.0 * core.sides().max();
+    Bounds::around(extremes.into_iter().filter(is_near).chain([core.low, core.high]))
+}
+
+/// The box of a bounded zero set, or else the cube of twice the `radius` at which the terms of its
+/// polynomials balance. Newton's method finds zeros from near and from far.
+pub fn of_zeros(
+    functions: &[&dyn Function],
+    dimension: usize,
+    radius: f64,
+    control: &Control,
+) -> Result<Bounds> {
+    let mut zeros = Vec::new();
+    for (scale, index) in [2.0, 50.0].into_iter().flat_map(|s| (1..=SEEDS).map(move |i| (s, i))) {
+        control.check()?;
+        let share = |k: usize| scattered(index)[k] * 2.0 - 1.0;
+        let seed = Vector::from_fn(|k, _| if k < dimension { share(k) } else { 0.0 });
+        zeros.extend(settle(functions, seed * scale * radius, 1e-7 * radius));
+    }
+    let corner = Vector::from_fn(|k, _| if k < dimension { 2.0 * radius } else { 0.0 });
+    let is_compact = |b: &Bounds| (1e-4 * radius..10.0 * radius).contains(&b.sides().max());
+    Ok(Bounds::around(zeros).filter(is_compact).unwrap_or(Bounds { low: -corner, high: corner }))
+}
+
+/// A point of a sequence that fills the unit cube evenly: multiples of irrational numbers.
+pub(crate) fn scattered(index: usize) -> Vector {
+    Vector::new(2.0, 3.0, 5.0).map(|n| (index as f64 * n.sqrt()).fract())
+}
