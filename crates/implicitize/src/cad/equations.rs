@@ -3,8 +3,9 @@
 use super::saved::SourceJson;
 use super::stream::in_order;
 use super::{Model, Piece};
-use crate::{Equation, Options, Result, equation, json};
+use crate::{Equation, Error, Options, Result, equation, json};
 use serde::Serialize;
+use std::ops::Range;
 
 /// A piece with its certified equation.
 #[derive(Clone, Debug)]
@@ -23,16 +24,31 @@ impl Model {
         options: &Options,
         each: impl FnMut(Result<PieceEquation>) -> Result<()> + Send,
     ) -> Result<()> {
+        self.equations_in(0..self.len(), options, each)
+    }
+
+    /// As [`equations`](Self::equations), for a run of the pieces, such as one machine's share.
+    pub fn equations_in(
+        &self,
+        pieces: Range<usize>,
+        options: &Options,
+        each: impl FnMut(Result<PieceEquation>) -> Result<()> + Send,
+    ) -> Result<()> {
+        if pieces.end > self.len() {
+            let (last, count) = (pieces.end - 1, self.len());
+            let message = format!("there is no piece {last}: there are {count}, counted from 0");
+            return Err(Error::input(message));
+        }
         let quiet = options.clone().control(options.control.silent());
         let options_of_one = if self.len() == 1 { options } else { &quiet };
-        let solve = |index| {
-            let piece = self.cut(index);
+        let solve = |position| {
+            let piece = self.cut(pieces.start + position);
             match equation(&piece.parametrization(), options_of_one) {
                 Ok(equation) => Ok(PieceEquation { piece, equation }),
                 Err(error) => Err(error.within(piece.label())),
             }
         };
-        in_order("pieces", self.len(), &options.control, solve, each)
+        in_order("pieces", pieces.len(), &options.control, solve, each)
     }
 }
 
