@@ -22,6 +22,9 @@ const CLOUD_SAMPLES: usize = 4096;
 const EXACT: f64 = 1e-14;
 /// A shape this close to a line or plane, relative to its size, is taken to be one that was rounded.
 const ROUNDED_FLAT: f64 = 1e-6;
+/// A surface is tried at this degree first, if a higher one is allowed: a ladder costs about the
+/// ninth power of its degree, and most patches are exact in doubles well before the limit.
+const FIRST_SURFACE_DEGREE: usize = 9;
 /// A bound of more than so many times the sampled distance makes the next candidate worth a proof.
 const LOOSE: f64 = 4.0;
 /// A bound below this share of the shape is never called loose.
@@ -110,6 +113,24 @@ impl<'a> Fitter<'a> {
         tolerance: Option<f64>,
         control: &'a Control,
     ) -> Result<Self> {
+        let is_dense_surface = shape.dimension() == 2 && settings.support.is_none();
+        if is_dense_surface && settings.degree > FIRST_SURFACE_DEGREE {
+            let first = Self::up_to(FIRST_SURFACE_DEGREE, shape, settings, tolerance, control)?;
+            let enough = tolerance.map_or(first.exact(), |tolerance| tolerance / 4.0);
+            if first.least_error(FIRST_SURFACE_DEGREE) <= enough {
+                return Ok(first);
+            }
+        }
+        Self::up_to(settings.degree, shape, settings, tolerance, control)
+    }
+
+    fn up_to(
+        degree: usize,
+        shape: &'a Shape,
+        settings: &'a Settings,
+        tolerance: Option<f64>,
+        control: &'a Control,
+    ) -> Result<Self> {
         let (anchor, coordinates, dimension) =
             (shape.anchor(), shape.coordinates(), shape.dimension());
         if dimension == coordinates {
@@ -119,10 +140,8 @@ impl<'a> Fitter<'a> {
         }
         let is_cloud = shape.patches().is_empty();
         let freedom = settings.support.as_ref().map_or(Freedom::Turn, |s| s.freedom(coordinates));
-        let terms = settings
-            .support
-            .as_ref()
-            .map_or(settings.degree.pow(dimension as u32 + 1) / 2, Support::len);
+        let terms =
+            settings.support.as_ref().map_or(degree.pow(dimension as u32 + 1) / 2, Support::len);
         let measured = shape.sample(if is_cloud {
             usize::MAX
         } else {
@@ -133,7 +152,7 @@ impl<'a> Fitter<'a> {
         let is_lifted = is_space_curve && placement.thickness <= ROUNDED_FLAT * placement.unit;
         let support = match &settings.support {
             Some(support) => support.clone(),
-            None => Support::dense(coordinates - usize::from(is_lifted), settings.degree)?,
+            None => Support::dense(coordinates - usize::from(is_lifted), degree)?,
         };
         let count = (COARSE_SAMPLES * support.len()).max(if is_cloud {
             CLOUD_SAMPLES / 2

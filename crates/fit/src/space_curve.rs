@@ -21,7 +21,13 @@ const TUBE: f64 = 0.005;
 impl Fitter<'_> {
     /// Pairs of polynomials with the monomials of `support`, the most promising first.
     pub(crate) fn pairs(&self, support: &Support) -> Result<Vec<Candidate>> {
-        let tangents = self.directions.iter().flatten().flatten().copied().collect::<Vec<_>>();
+        let mut tangents: Vec<Point> =
+            self.directions.iter().flatten().flatten().copied().collect();
+        // A tangent turns back at a cusp, or between pieces, but the normals must not.
+        for i in 1..tangents.len() {
+            let sign = tangents[i].dot(&tangents[i - 1]).signum();
+            tangents[i] *= sign;
+        }
         let (Some(rung), false) = (self.ladder.rung(support.len()), tangents.is_empty()) else {
             return Ok(Vec::new());
         };

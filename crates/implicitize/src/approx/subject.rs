@@ -111,7 +111,8 @@ impl Subject {
     pub fn peeled(&self, layers: u32, seed: u64, control: &Control) -> Result<Support> {
         let map = self.rational_map(control)?;
         let coordinates: Vec<usize> = (0..map.coordinates.len()).collect();
-        if map.parameters.len() + 1 != coordinates.len() {
+        let counts = [map.parameters.len(), map.parameter_names().len()];
+        if counts != [coordinates.len() - 1; 2] {
             return Err(Error::no_answer(
                 "only an algebraic plane curve or surface has a polytope to peel",
             )
@@ -191,7 +192,7 @@ impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Piece(piece) => write!(f, "{} on {}", piece.label(), piece.region()),
-            Self::Joint(pieces) => write!(f, "{} pieces together", pieces.len()),
+            Self::Joint(pieces) => write!(f, "the union of {} pieces", pieces.len()),
             Self::Formula(Formula { functions, domain, .. }) => {
                 write!(f, "{} in {domain}", functions.parameters.join(", "))
             }
