@@ -12,7 +12,6 @@ use crate::resultant::resultant_of_degrees;
 use implicitize_algebra::blackbox::{self, point, random_for, unlucky};
 use implicitize_algebra::univariate::{evaluate, gcd, monic, mul};
 use implicitize_algebra::{Embedding, Field, ModPoly, PRIME_BITS, Poly, Random, Result};
-use rand::Rng;
 
 /// The number of fresh primes, each with a fresh line, on which the answer is found again.
 const CHECKS: u64 = 2;
@@ -102,14 +101,10 @@ impl Splitter<'_> {
             return Ok(Poly::constant(family.size(), 1));
         }
         let (coordinates, constants) = (family.coordinates.len(), family.constants());
-        // The lines start at one integer point, so that every prime sees the same denominator: the
-        // value of the part there, as a polynomial in the constants.
-        let mut random = implicitize_algebra::random(family.ring.seed, 1);
-        let base: Vec<u64> = (0..coordinates).map(|_| random.random_range(1..1 << 40)).collect();
         let found =
             blackbox::numerators(family.ring, coordinates + constants, constants, |embedding| {
                 let (field, cutter) = (embedding.field, self.modulo(embedding));
-                let base: Vec<u64> = base.iter().map(|&x| field.reduce(x)).collect();
+                let base = family.base_point(field);
                 Some(move |end: &[u64]| {
                     let line =
                         Line { start: [&base, &end[coordinates..]].concat(), end: end.to_vec() };

@@ -4,9 +4,10 @@
 //! the members apart, the constants and the square roots.
 
 use super::{Critical, Reduced, points};
+use crate::bivariate::radical;
 use implicitize_algebra::blackbox::{self, point, random_for};
 use implicitize_algebra::gcd::coefficients;
-use implicitize_algebra::{Error, Field, ModPoly, MonomialOrder, Monomials, Poly, Random, Result};
+use implicitize_algebra::{Error, Field, ModPoly, MonomialOrder, Monomials, Poly, Result};
 use implicitize_algebra::{IBig, univariate};
 use implicitize_groebner::{Goal, Ideal, basis_modulo};
 use rand::Rng;
@@ -41,17 +42,17 @@ pub(super) fn solve(family: &Reduced<'_>, parameters: &[usize]) -> Result<Critic
     }
     let basis = system.projection()?;
     let all = system.divisor(&basis)?;
-    let mut members = Poly::constant(family.size(), 1);
-    if let Some(label) = label.filter(|_| !ring.is_scalar(&all)) {
-        let special = system.special_members(&label)?;
-        if !ring.is_scalar(&special) {
-            system.equations.push(special);
-            members = system.divisor(&system.projection()?)?;
-        }
+    let members = match label.filter(|_| !ring.is_scalar(&all)) {
+        Some(label) => system.stationary(&label)?,
+        None => Poly::constant(family.size(), 1),
+    };
+    let (envelope, foreign) = ring.cancel(&all, &members)?;
+    if !ring.is_scalar(&foreign) {
+        return Err(blackbox::unlucky());
     }
     let smaller = System { family, equations: basis, poles: all.clone() }.projection()?;
     Ok(Critical {
-        envelope: ring.normal(&ring.cancel(&all, &members)?.0),
+        envelope: ring.normal(&envelope),
         members,
         points: points::generic_basis(family, &smaller)?.into_iter().collect(),
         by_discriminant: false,
@@ -88,7 +89,7 @@ struct Label {
 
 impl Label {
     /// A weight is special with a chance of a few in this many.
-    const WEIGHTS: std::ops::Range<i64> = 1..1 << 32;
+    const WEIGHTS: std::ops::Range<i64> = 1..1 << 40;
 
     /// `None` unless just one equation has coordinates.
     fn new(family: &Reduced<'_>) -> Option<Self> {
@@ -182,57 +183,81 @@ impl System<'_> {
         self.family.hypersurface(&self.family.ring.gcd_all(self.family.size(), basis)?)
     }
 
-    /// A polynomial that vanishes at the members that hold a whole component of the critical set.
+    /// The equation of the critical hypersurfaces along which the member stays the same.
     ///
-    /// Their labels are those that the critical points on two random lines have in common.
-    fn special_members(&self, label: &Label) -> Result<Poly> {
-        let (ring, constants, position) = (self.family.ring, self.family.constants(), self.label());
+    /// The labels of those members are the ones that the critical points on two lines have in common.
+    fn stationary(&self, label: &Label) -> Result<Poly> {
+        let (family, position) = (self.family, self.label());
+        let (ring, count, constants) = (family.ring, family.coordinates.len(), family.constants());
         let [above, below] = [&label.numerator, &label.denominator].map(|p| self.widen(p));
         let mut generators = self.generators();
         generators.push(&(&Poly::variable(above.variables(), position) * &below) - &above);
-        let parts = blackbox::numerators(ring, constants, constants, |embedding| {
-            let field = embedding.field;
+        let found = blackbox::numerators(ring, count + constants, constants, |embedding| {
+            let (field, base) = (embedding.field, family.base_point(embedding.field));
             let images: Vec<ModPoly> =
                 generators.iter().map(|g| ring.reduce(g, embedding)).collect();
-            Some(move |values: &[u64]| {
+            Some(move |end: &[u64]| {
                 let open = std::iter::repeat_n(None, position + 1);
-                let setting: Vec<_> = open.chain(values.iter().copied().map(Some)).collect();
-                let system: Vec<_> = images.iter().map(|g| g.specialize(field, &setting)).collect();
-                let mut random = random_for(field, values);
-                let [here, there] =
-                    [0; 2].map(|_| self.labels_on_line(field, &system, &mut random));
-                let common = univariate::gcd(field, &here?, &there?);
-                Ok(Some(if common.is_empty() {
-                    vec![1]
-                } else {
-                    crate::bivariate::radical(field, &common)
-                }))
+                let setting: Vec<_> = open.chain(end[count..].iter().copied().map(Some)).collect();
+                let mut system: Vec<_> =
+                    images.iter().map(|g| g.specialize(field, &setting)).collect();
+                let mut random = random_for(field, end);
+                let [start, stop] = [0; 2].map(|_| point(field, count, &mut random));
+                let here = self.on_line(field, &system, [&base, end], position)?;
+                let there = self.on_line(field, &system, [&start, &stop], position)?;
+                let shared = univariate::gcd(field, &here, &there);
+                if shared.len() < 2 {
+                    return Ok(Some(vec![1]));
+                }
+                let powers = (0..shared.len() as u32).map(|e| self.power(position, e));
+                system.push(ModPoly::new(&Monomials::from_rows(position + 1, powers), shared));
+                let first =
+                    self.on_line(field, &system, [&base, end], family.coordinates[0] + 1)?;
+                let [at_base, at_end] =
+                    [base[0], end[0]].map(|x| univariate::evaluate(field, &first, x));
+                Ok((at_base != 0).then(|| vec![field.mul(at_end, field.inv(at_base))]))
             })
         })?;
-        let labels = Poly::from_coefficients(&parts, 0);
-        let labels = labels
-            .map_exponents(above.variables(), |old, new| new[position..].copy_from_slice(old));
-        let members = labels.substitute(position, &above, &below, labels.degree_in(position));
-        Ok(self.narrow(&members.reduce_radicals(ring.radicands)))
+        Ok(ring.normal(&family.with_parameters(&found[0])))
     }
 
-    /// The polynomial whose roots are the labels of the solutions on a random line.
-    fn labels_on_line(
+    /// A power of one of the variables up to the label.
+    fn power(&self, variable: usize, exponent: u32) -> Vec<u32> {
+        (0..=self.label()).map(|v| if v == variable { exponent } else { 0 }).collect()
+    }
+
+    /// The squarefree polynomial whose roots are the values of `variable` at the solutions on the line
+    /// through two points. It is zero if they are infinitely many.
+    fn on_line(
         &self,
         field: Field,
         system: &[ModPoly],
-        random: &mut Random,
+        [a, b]: [&[u64]; 2],
+        variable: usize,
     ) -> Result<Vec<u64>> {
-        let (coordinates, position) = (&self.family.coordinates, self.label());
-        let unit =
-            |x: Option<usize>| (0..=position).map(|v| u32::from(Some(v) == x)).collect::<Vec<_>>();
-        let rows = coordinates.iter().map(|&x| unit(Some(x + 1))).chain([unit(None)]);
-        let linear = Monomials::from_rows(position + 1, rows);
-        let planes = (1..coordinates.len())
-            .map(|_| ModPoly::new(&linear, point(field, linear.len(), random)));
-        let generators: Vec<ModPoly> = system.iter().cloned().chain(planes).collect();
-        let goal = Goal::new(MonomialOrder::Grevlex).eliminate(position);
+        let (coordinates, last) = (&self.family.coordinates, self.label());
+        let plane = |i: usize| {
+            let rows = [
+                self.power(coordinates[i] + 1, 1),
+                self.power(coordinates[0] + 1, 1),
+                self.power(0, 0),
+            ];
+            let offset = field.sub(field.mul(a[0], b[i]), field.mul(a[i], b[0]));
+            let coefficients = vec![field.sub(b[0], a[0]), field.sub(a[i], b[i]), offset];
+            ModPoly::new(&Monomials::from_rows(last + 1, rows), coefficients)
+        };
+        let mut order: Vec<usize> = (0..=last).collect();
+        order.swap(variable, last);
+        let reordered =
+            |p: ModPoly| ModPoly::new(&p.monomials().project(&order), p.coefficients().to_vec());
+        let generators: Vec<ModPoly> = system
+            .iter()
+            .cloned()
+            .chain((1..coordinates.len()).map(plane))
+            .map(reordered)
+            .collect();
+        let goal = Goal::new(MonomialOrder::Grevlex).eliminate(last);
         let basis = basis_modulo(field, &generators, goal, &self.family.ring.control.silent())?;
-        Ok(basis.first().map_or(Vec::new(), |poly| poly.on_line(field, 0, &[1])))
+        Ok(basis.first().map_or(Vec::new(), |poly| radical(field, &poly.on_line(field, 0, &[1]))))
     }
 }

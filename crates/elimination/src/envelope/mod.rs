@@ -9,7 +9,8 @@ mod points;
 
 use dashu::base::Gcd;
 use implicitize_algebra::gcd::{Ring, coefficients};
-use implicitize_algebra::{Error, Fraction, Parameter, ParameterKind, Poly, Random, Result};
+use implicitize_algebra::{Error, Field, Fraction, Parameter, ParameterKind, Poly, Random, Result};
+use rand::Rng;
 
 /// Equations in the parameters, then the coordinates, then the constants, then the square roots.
 pub struct Family<'a> {
@@ -156,6 +157,19 @@ impl Reduced<'_> {
 
     fn constants(&self) -> usize {
         self.ring.free(&self.poles) - self.parameters() - self.coordinates.len()
+    }
+
+    /// The random point where the lines start on which a factor is interpolated.
+    ///
+    /// It is one integer point, so that every prime sees the same denominator: the value of the factor
+    /// there, as a polynomial in the constants.
+    fn base_point(&self, field: Field) -> Vec<u64> {
+        let mut random = implicitize_algebra::random(self.ring.seed, 1);
+        self.coordinates
+            .iter()
+            .map(|_| random.random_range(1..1 << 40))
+            .map(|x| field.reduce(x))
+            .collect()
     }
 
     /// The squarefree equation of the zeros of a nonzero polynomial, for generic constants.
