@@ -16,6 +16,11 @@ const LANES: usize = 256;
 /// The multiplications from which one prime's grid is shared among threads.
 const PARALLEL_WORK: usize = 1 << 22;
 
+/// The bytes that [`solve`] needs: six words for each point of the grid.
+pub(crate) fn memory(map: &MapMod) -> f64 {
+    48.0 * map.fractions().iter().map(|(f, g)| f.degree().max(g.degree()) as f64 + 1.0).product::<f64>()
+}
+
 /// The equation of the plane curve `map`, which has no constants. `None` means that the image is a
 /// point, or that the random grid was unlucky.
 pub(crate) fn solve(
@@ -24,13 +29,12 @@ pub(crate) fn solve(
     control: &Control,
 ) -> Result<Option<Staircase>> {
     let field = map.field();
+    control.reserve(memory(map), "the grid of the curve")?;
     let Some(curve) = PlaneCurve::new(map).made_proper(random) else { return Ok(None) };
     let lines = curve.moving_lines();
     let degree = lines.iter().map(|line| line.len() - 1).sum::<usize>();
     // The degree in x is that of y(t), and the reverse.
     let [y_degree, x_degree] = curve.degrees();
-    let size = (x_degree + 1) * (y_degree + 1);
-    control.reserve(48.0 * size as f64, format_args!("a curve of degree {degree}"))?;
     let widths: Vec<usize> = (0..=y_degree).map(|j| x_degree.min(degree - j) + 1).collect();
 
     let corner = [field.random(random), field.random(random)];

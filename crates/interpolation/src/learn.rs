@@ -16,7 +16,7 @@ use implicitize_algebra::{
 };
 use implicitize_evaluation::modular::{Points, root_degree};
 use implicitize_support::{
-    CurvePolygon, DegreeBounds, Polytope, Predictor, degree_bounds, predict, resultant_polytope,
+    CurvePolygon, DegreeBounds, MAX_CURVE_DEGREE, Polytope, Predictor, degree_bounds, predict, resultant_polytope,
 };
 use rand::Rng;
 
@@ -209,7 +209,8 @@ impl Learner {
         random: &mut Random,
         control: &Control,
     ) -> Result<Option<Region>> {
-        let polytope = if map.parameters() == 1 {
+        let is_modest = self.map.polynomials().all(|poly| poly.degree_in(0) <= MAX_CURVE_DEGREE);
+        let polytope = if map.parameters() == 1 && is_modest {
             let corners = CurvePolygon::of_map(map, random)
                 .map(|polygon| Monomials::from_rows(2, polygon.vertices));
             corners.map(|corners| Polytope::from_points(&corners, control)).transpose()?

@@ -54,7 +54,8 @@ fn sliced_cost(map: &MapMod, layout: &Layout) -> f64 {
 #[derive(Clone, Debug)]
 enum Route {
     Dense,
-    Curve,
+    /// With the bytes that it needs.
+    Curve(f64),
     Slices(Layout),
 }
 
@@ -78,7 +79,7 @@ impl Plan {
             coordinate,
             route: Route::Dense,
         };
-        plan.consider(Route::Curve, curve_cost(map));
+        plan.consider(Route::Curve(curve::memory(map)), curve_cost(map));
         let mut open: Vec<usize> =
             (map.fractions().len()..map.outputs()).rev().chain(coordinate).collect();
         let mut sliced = Vec::new();
@@ -109,7 +110,7 @@ impl Plan {
     pub fn name(&self) -> &'static str {
         match self.route {
             Route::Dense => "dense",
-            Route::Curve => "curve",
+            Route::Curve(_) => "curve",
             Route::Slices(_) => "slices",
         }
     }
@@ -118,9 +119,7 @@ impl Plan {
     pub fn memory(&self) -> f64 {
         match &self.route {
             Route::Dense => dense::memory(self.support.len() as f64),
-            Route::Curve => {
-                48.0 * self.support.degrees().iter().map(|&d| f64::from(d + 1)).product::<f64>()
-            }
+            Route::Curve(memory) => *memory,
             Route::Slices(layout) => slices::memory(layout),
         }
     }
@@ -150,7 +149,7 @@ impl Plan {
     ) -> Result<Option<Option<Vec<u64>>>> {
         Ok(match &self.route {
             Route::Dense => Some(self.solve_dense(map, random, control)?),
-            Route::Curve => {
+            Route::Curve(_) => {
                 curve::solve(map, random, control)?.map(|equation| equation.on(&self.support))
             }
             Route::Slices(layout) => slices::solve(map, layout, random, control)?.ok(),

@@ -31,7 +31,7 @@ impl CurvePolygon {
 /// The polygon of the curve with these numerators and nonzero denominators, which may have common
 /// factors. The prime is far above the degrees. `None` means that the image is a point, or that
 /// the random choice was noticed to be unlucky.
-pub fn curve_polygon(
+fn curve_polygon(
     field: Field,
     x: [&[u64]; 2],
     y: [&[u64]; 2],

@@ -20,11 +20,11 @@ mod surface;
 mod symbolic;
 
 pub use bounds::{DegreeBounds, degree_bounds};
-pub use curve::{CurvePolygon, curve_polygon};
+pub use curve::CurvePolygon;
 pub use hull::Facet;
 pub use polytope::Polytope;
-pub use predict::{Prediction, Predictor, predict};
-pub use resultant::{resultant_polytope, support_function};
+pub use predict::{MAX_CURVE_DEGREE, Prediction, Predictor, predict};
+pub use resultant::resultant_polytope;
 pub use symbolic::{Coefficient, SymbolicResultant};
 
 /// A point of the integer lattice.

@@ -13,7 +13,7 @@ const AUTO_WORK: u64 = 1_500_000_000;
 /// The work that `auto` gives to measuring a surface. It reaches tensor degree 8 by 8.
 const MEASURE_WORK: u64 = 20_000_000;
 /// The highest degree in the parameter for the exact polygon, whose gcds take quadratic time.
-const MAX_CURVE_DEGREE: u32 = 4_000;
+pub const MAX_CURVE_DEGREE: u32 = 4_000;
 /// Primes this large make a wrong measurement less likely than `2^-30` within those limits.
 const PRIME_BITS: u32 = 62;
 /// Random choices to try. One fails only by very bad luck, or because the image is a point.

@@ -5,7 +5,7 @@
 //! lowest term of a perturbation, which has the same polytope.
 
 use crate::budget::Budget;
-use crate::integer::{dot, narrow, overflow};
+use crate::integer::{dot, narrow};
 use crate::lattice::{in_own_lattice, steps};
 use crate::mixed::{Cell, Configuration, Lifting, mixed_volume};
 use crate::prune::{corners, widen};
@@ -188,28 +188,4 @@ pub fn resultant_polytope(
     control: &Control,
 ) -> Result<Option<Polytope>> {
     Budget::new(work, control).attempt(|budget| specialized(map, budget))
-}
-
-/// The greatest value of each of the `directions` on [`resultant_polytope`], without building it.
-/// For nonnegative weights that bounds the weighted degree of the implicit equation.
-pub fn support_function(
-    map: &RationalMap,
-    directions: &[Vec<i64>],
-    work: u64,
-    control: &Control,
-) -> Result<Option<Vec<i64>>> {
-    if let Some(i) = zero_coordinate(map) {
-        return Ok(Some(directions.iter().map(|direction| direction[i]).collect()));
-    }
-    Budget::new(work, control).attempt(|budget| {
-        let mut oracle = Oracle::of_map(map, budget)?;
-        let corner = (0..map.ambient_size()).map(|v| oracle.limit(v, -1, budget));
-        let corner = corner.collect::<Result<Point>>()?;
-        let value = |direction: &Point| {
-            let direction: Vec<i128> = direction.iter().map(|&w| w.into()).collect();
-            let top = dot(&direction, &oracle.extreme(&direction, budget)?)?;
-            narrow(top.checked_sub(dot(&direction, &corner)?).ok_or_else(overflow)?)
-        };
-        directions.iter().map(value).collect()
-    })
 }

@@ -5,7 +5,7 @@ use implicitize_algebra::{Control, Embedding, Monomials, Random, RationalMap, ra
 use implicitize_algebra::{ErrorKind, Named};
 use implicitize_support::{
     CurvePolygon, Polytope, Predictor, SymbolicResultant, degree_bounds, predict,
-    resultant_polytope, support_function,
+    resultant_polytope,
 };
 use implicitize_syntax::{Symbols, parse_map};
 use rand::Rng;
@@ -193,11 +193,8 @@ fn the_polygon_knows_the_degree_of_the_map() {
 }
 
 #[test]
-fn the_oracle_alone_gives_weighted_degrees() {
-    // The equation is a^3 = a^2 y + x^2 y.
+fn a_spent_budget_is_no_error_but_a_cancellation_is() {
     let (map, control) = (parse("x = a*t; y = a/(1 + t^2)"), Control::new());
-    let directions = [vec![1, 1, 0], vec![0, 0, 1], vec![5, 2, 1]];
-    assert_eq!(support_function(&map, &directions, u64::MAX, &control), Ok(Some(vec![3, 3, 12])));
     assert_eq!(resultant_polytope(&map, 100, &control), Ok(None));
     control.cancel();
     assert_eq!(resultant_polytope(&map, 100, &control).unwrap_err().kind(), ErrorKind::Cancelled);
