@@ -29,7 +29,8 @@ pub(crate) fn steps(sheet: &Sheet, axis: usize, count: usize) -> Vec<f64> {
             _ => (even * PI - FRAC_PI_2).tan(),
         };
         let halve = |share: f64, k: i32| {
-            share + 0.5f64.powi(k) * (target - sheet.parameters([share; 2])[axis]).signum()
+            share
+                + 0.5f64.powi(k) * (target - sheet.site([share; 2]).parameters[axis].value).signum()
         };
         (2..54).fold(0.5, halve)
     };
