@@ -1,12 +1,13 @@
-"""The numerical kernel vector of the bicubic's 1330 monomials, beside NumPy's SVD."""
+"""The numerical kernel vector of a generic bicubic patch, with 1330 columns, beside NumPy's SVD."""
 
 import json
+import random
 import sys
 from pathlib import Path
 
 import numpy as np
 
-from .harness import ROOT, Bench, Command, build, seconds, table
+from .harness import Bench, Command, build, seconds, table
 from .harness.report import figure, verdict
 
 PIP = ["numpy"]
@@ -26,10 +27,21 @@ print(min(timeit.repeat(work, number=1, repeat=3)), found[0], sep="\\n")
 """
 
 
+def patch() -> str:
+    generator = random.Random(1)
+    monomials = [f"s^{i}*t^{j}" for i in range(4) for j in range(4)]
+    coefficients = [c for c in range(-9, 10) if c]
+    return "; ".join(
+        f"{name} = "
+        + " + ".join(f"({generator.choice(coefficients)})*{m}" for m in monomials)
+        for name in "xyz"
+    )
+
+
 def row(bench: Bench, program: Path, rows_per_column: int) -> list[str]:
     saved, path = bench.scratch / "bicubic.npz", bench.scratch / "matrix"
     options = ["--predictor=simplex", f"--rows={rows_per_column}", f"--output={saved}"]
-    bench.ours("kernel", ROOT / "data/bicubic.txt", *options, threads=[2])
+    bench.ours("kernel", patch(), *options, threads=[2])
     matrix = np.load(saved)["matrix"]
     bench.require(
         matrix.shape[1] == COLUMNS, f"the matrix has {matrix.shape[1]} columns"
@@ -44,10 +56,14 @@ def row(bench: Bench, program: Path, rows_per_column: int) -> list[str]:
         commands = [
             Command(words, {variable: count}, self_timed=True) for count in "12"
         ]
-        runs = [bench.peer([command], LIMIT) for command in commands]
-        bench.require(all(run.finished for run in runs), f"{start[0]} did not finish")
-        times.append(min(run.seconds for run in runs))
-        vectors.append(np.array(json.loads(runs[0].output.splitlines()[-1])))
+        # Each run repeats its work, so it cannot be cut off at the time of an earlier one.
+        best = min(
+            (bench.peer([command], LIMIT) for command in commands),
+            key=lambda r: r.seconds,
+        )
+        bench.require(best.finished, f"{start[0]} did not finish")
+        times.append(best.seconds)
+        vectors.append(np.array(json.loads(best.output.splitlines()[-1])))
     bench.require(abs(vectors[0] @ vectors[1]) > 1 - 1e-6, "NumPy has another vector")
     residuals = [f"{np.linalg.norm(matrix @ vector):.0e}" for vector in vectors]
     gain = times[1] / times[0]
