@@ -36,8 +36,9 @@ pub fn intersect(a: &Shape, b: &Shape, options: &Options) -> Result<Vec<Intersec
 
 fn check_coordinates(a: &Shape, b: &Shape) -> Result<()> {
     let (names, others) = (a.coordinates(), b.coordinates());
-    let is_misplaced =
-        |(k, name): (usize, &String)| others.iter().position(|other| other == name).is_some_and(|j| j != k);
+    let is_misplaced = |(k, name): (usize, &String)| {
+        others.iter().position(|other| other == name).is_some_and(|j| j != k)
+    };
     match names.len() != others.len() || names.iter().enumerate().any(is_misplaced) {
         true => Err(Error::input(format!(
             "the first shape has the coordinates {}, but the second has {}",

@@ -81,7 +81,10 @@ impl Query<'_> {
         let Verdict { part, status, sign, exact, .. } = verdicts[0];
         let evaluators = shape.parts[part].approximate(&self.options.control)?.evaluators;
         let is_zero = exact && status != Status::Off;
-        let distance = || if is_zero { 0.0 } else { Evaluator::distance(&evaluators, at) };
+        // The shape is part of its zero set, and may be nearer than where Newton's method ends.
+        let at_most = foot.map_or(f64::INFINITY, |foot| foot.distance + shape.parts[part].slack());
+        let distance =
+            || if is_zero { 0.0 } else { Evaluator::distance(&evaluators, at).min(at_most) };
         let places = verdicts
             .iter()
             .flat_map(|v| v.sites.iter().map(|site| Place::new(shape, v.part, site)));

@@ -85,7 +85,8 @@ impl Enclosure {
         while root.depth < depth {
             control.check()?;
             step = step.min(depth - root.depth);
-            let [a, b] = [0, 1].map(|k| horner(&self.0[0], &(&root.index + k), root.depth).abs());
+            let [a, b] =
+                [0, 1].map(|k| horner(&self.0[0], &(&root.index + k), root.depth, false).abs());
             let secant = (&a << step) / (a + b + 1);
             let guess = Dyadic { index: (&root.index << step) + secant, depth: root.depth + step };
             let has_sign = |k: u8, sign| self.sign(&(&guess.index + k), guess.depth) == Some(sign);
@@ -110,7 +111,8 @@ impl Enclosure {
 
     /// The sign at `index / 2^depth`.
     fn sign(&self, index: &IBig, depth: usize) -> Option<Ordering> {
-        common_sign(&horner(&self.0[0], index, depth), &horner(&self.0[1], index, depth))
+        let [low, high] = [0, 1].map(|k| horner(&self.0[k], index, depth, k == 1));
+        common_sign(&low, &high)
     }
 
     /// Descartes' bound on the number of roots in the unit interval, if all signs are known.
@@ -124,13 +126,10 @@ impl Enclosure {
     }
 }
 
-/// The value at `index / 2^depth`, times `2^depth` to the degree.
-fn horner(coefficients: &[IBig], index: &IBig, depth: usize) -> IBig {
-    coefficients
-        .iter()
-        .rev()
-        .enumerate()
-        .fold(IBig::ZERO, |sum, (k, c)| sum * index + (c << (k * depth)))
+/// The value at `index / 2^depth`, rounded down or `upwards` in each step.
+fn horner(coefficients: &[IBig], index: &IBig, depth: usize, upwards: bool) -> IBig {
+    let shift = |x: IBig| if upwards { -(-x >> depth) } else { x >> depth };
+    coefficients.iter().rev().fold(IBig::ZERO, |sum, c| shift(sum * index) + c)
 }
 
 /// The coefficients of `f(x + 1)`.

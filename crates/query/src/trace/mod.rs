@@ -14,6 +14,9 @@ use crate::{Approximate, Contact, Kind, Meeting, Sheet, Site};
 use implicitize_algebra::{Control, Result};
 use pair::{Other, Pair, State};
 
+/// A curve shorter than this share of the surfaces is a point.
+const SPECK: f64 = 1e-6;
+
 /// The contacts of two bounded surfaces. Chords stray from a curve by about `tolerance` at most.
 pub fn trace(
     a: &Sheet,
@@ -63,6 +66,29 @@ fn closest(sites: Vec<Site>, before: Option<&Meeting>) -> Option<Site> {
 }
 
 impl Pair<'_> {
+    /// The length in space.
+    fn length(&self, curve: &[State]) -> f64 {
+        let point = |x: &State| self.a.point([x.x, x.y]);
+        curve.windows(2).map(|pair| (point(&pair[1]) - point(&pair[0])).norm()).sum()
+    }
+
+    /// Adds a curve, or keeps the longer if it repeats one. That happens to a seed by a collapsed
+    /// edge, whose parameters are too uncertain to place it on the first.
+    fn add(&self, curve: Vec<State>, curves: &mut Vec<Vec<State>>) {
+        let stride = |k: &usize| self.length(&curve[*k..k + 2]);
+        let surest =
+            (0..curve.len() - 1).max_by(|a, b| stride(a).total_cmp(&stride(b))).unwrap_or(0);
+        match curves.iter_mut().find(|earlier| {
+            self.covers(earlier, &curve[surest]) && self.covers(earlier, &curve[surest + 1])
+        }) {
+            Some(earlier) if self.length(earlier) * (1.0 + 1e-3) < self.length(&curve) => {
+                *earlier = curve
+            }
+            Some(_) => {}
+            None => curves.push(curve),
+        }
+    }
+
     fn contacts(&self, seeds: Vec<State>) -> Result<Vec<Contact>> {
         let (mut curves, mut touching) = (Vec::<Vec<State>>::new(), Vec::new());
         for seed in seeds {
@@ -70,7 +96,15 @@ impl Pair<'_> {
             let Some(near) = self.settle(seed) else { continue };
             match self.crossing(near) {
                 Some(start) if curves.iter().any(|curve| self.covers(curve, &start)) => {}
-                Some(start) => curves.push(self.follow(start)?),
+                Some(start) => match self.follow(start)? {
+                    curve
+                        if self.length(&curve)
+                            > SPECK * self.scale(&self.a.point([start.x, start.y])) =>
+                    {
+                        self.add(curve, &mut curves)
+                    }
+                    _ => touching.push(start),
+                },
                 None if self.coincide_at(&near) => {
                     return Ok(vec![Contact::along(Kind::Overlap, vec![self.meeting(&near)])]);
                 }
