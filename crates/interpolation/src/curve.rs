@@ -18,7 +18,11 @@ const PARALLEL_WORK: usize = 1 << 22;
 
 /// The bytes that [`solve`] needs: six words for each point of the grid.
 pub(crate) fn memory(map: &MapMod) -> f64 {
-    48.0 * map.fractions().iter().map(|(f, g)| f.degree().max(g.degree()) as f64 + 1.0).product::<f64>()
+    48.0 * map
+        .fractions()
+        .iter()
+        .map(|(f, g)| f.degree().max(g.degree()) as f64 + 1.0)
+        .product::<f64>()
 }
 
 /// The equation of the plane curve `map`, which has no constants. `None` means that the image is a

@@ -16,7 +16,8 @@ use implicitize_algebra::{
 };
 use implicitize_evaluation::modular::{Points, root_degree};
 use implicitize_support::{
-    CurvePolygon, DegreeBounds, MAX_CURVE_DEGREE, Polytope, Predictor, degree_bounds, predict, resultant_polytope,
+    CurvePolygon, DegreeBounds, MAX_CURVE_DEGREE, Polytope, Predictor, degree_bounds, predict,
+    resultant_polytope,
 };
 use rand::Rng;
 

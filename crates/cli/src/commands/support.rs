@@ -1,17 +1,15 @@
 //! `implicitize support`.
 
-use crate::arguments::{ReportFormat, SymbolArgs, choice};
+use crate::arguments::{MapArgs, ReportFormat, choice};
 use crate::session::Session;
+use implicitize::Result;
 use implicitize::support::{Predictor, SupportOptions, support};
 use implicitize::svd::Angles;
-use implicitize::{Parametrization, Result};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// An equation file, `-` for standard input, or the equations themselves
-    input: String,
     #[command(flatten)]
-    symbols: SymbolArgs,
+    map: MapArgs,
     /// How the polytope is predicted
     #[arg(long, default_value_t, value_parser = choice::<Predictor>())]
     predictor: Predictor,
@@ -45,9 +43,7 @@ impl Args {
 }
 
 pub fn run(args: Args, session: &mut Session) -> Result<()> {
-    let source = session.source(&args.input)?;
-    let parametrization =
-        Parametrization::read(&source, &args.symbols.options(), &session.control)?;
+    let parametrization = args.map.parse(&session.source(&args.map.input)?, session)?;
     let polytope = support(&parametrization, &args.options(session))?;
     session.line(match args.format {
         ReportFormat::Text => polytope.to_string(),
