@@ -2,7 +2,7 @@
 
 use implicitize::{Error, ErrorKind, Result};
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempPath;
@@ -65,6 +65,14 @@ impl Output {
     pub fn replaces_standard_input(&self) -> bool {
         let Self::Replacing(target, _) = self else { return false };
         matches!((same_file::Handle::from_path(target), same_file::Handle::stdin()), (Ok(a), Ok(b)) if a == b)
+    }
+
+    /// Whether it is a terminal.
+    pub fn is_terminal(&self) -> bool {
+        match self {
+            Self::Standard => io::stdout().is_terminal(),
+            Self::Stream(_, file) | Self::Replacing(_, file) => file.is_terminal(),
+        }
     }
 
     /// Writes through to the reader. A reader that has gone away ends the process quietly.

@@ -115,6 +115,11 @@ impl Session {
         Some(self.output_path.as_ref()?.extension()?.to_string_lossy().to_lowercase())
     }
 
+    /// Whether the result goes to a terminal, which binary data would garble.
+    pub fn writes_to_terminal(&self) -> bool {
+        self.output.is_terminal()
+    }
+
     /// Writes part of the result.
     pub fn write(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
         self.reporter.clear();

@@ -9,16 +9,19 @@ use implicitize_query::Sheet;
 
 /// The intervals between the samples of a curve, and along each parameter of a surface.
 const SAMPLES: [usize; 2] = [2048, 48];
-/// A shape is unbounded if it gets so many times farther than most of its samples.
-const ESCAPE: f64 = 300.0;
+/// A shape is unbounded if it gets so many times farther than most of its samples. On finite
+/// ranges it takes a pole, while on infinite ones growth is enough.
+const ESCAPE: [f64; 2] = [300.0, 1e8];
 /// The share of a curve's turning, and of a surface's samples, left out at each end of an axis.
-const TAILS: [f64; 2] = [0.1, 0.15];
+const TAILS: [f64; 2] = [0.2, 0.25];
+/// The core is shown at so many times its size.
+const ROOM: f64 = 1.6;
 /// The starts of Newton's method at each of two scales.
 const SEEDS: usize = 200;
 
 /// The box of a bounded sheet, or else of its core. `None` if it has no real point.
 ///
-/// The core of a curve is where it does most of its turning, with its extreme points nearby. That of
+/// The core of a curve is where it does most of its turning, with its ends and extreme points nearby. That of
 /// a surface is where most small parameters go.
 pub fn of_sheet(sheet: &Sheet) -> Option<Bounds> {
     if sheet.net().is_some() {
@@ -35,14 +38,14 @@ pub fn of_sheet(sheet: &Sheet) -> Option<Bounds> {
     let away = |point: &Vector| (point - bulk.centre()).amax();
     let farthest =
         (0..points.len()).max_by(|&a, &b| away(&points[a]).total_cmp(&away(&points[b])))?;
-    if climb(sheet, places[farthest], away) <= ESCAPE * bulk.sides().max() {
+    let escape = ESCAPE[usize::from(sheet.is_bounded())] * bulk.sides().max();
+    if climb(sheet, places[farthest], away) <= escape {
         return Some(whole);
     }
-    let core =
-        if sheet.is_curve() { turning_core(&points).unwrap_or(bulk).scaled(1.4) } else { bulk };
-    let core = core.with_sides(core.sides().map(|side| side.max(0.7 * core.sides().max())));
+    let core = sheet.is_curve().then(|| turning_core(&points)).flatten().unwrap_or(bulk);
+    let core = core.with_sides(core.sides().map(|side| ROOM * side.max(0.7 * core.sides().max())));
     // The box still ends where the shape does.
-    Some(Bounds { low: core.low.sup(&whole.low), high: core.high.inf(&whole.high) })
+    Bounds::around(points.into_iter().filter(|point| core.excess(point) <= 0.0)).or(Some(core))
 }
 
 /// The greatest `height` of a point that a search from `at` finds. It is huge near a pole.
@@ -81,7 +84,7 @@ fn central(weighted: &[(Vector, f64)], tail: f64) -> Option<Bounds> {
 
 /// Where the tangent turns. Angles are taken modulo a half turn, so that poles add nothing.
 fn turning_core(points: &[Vector]) -> Option<Bounds> {
-    let (mut turns, mut extremes) = (Vec::new(), Vec::new());
+    let (mut turns, mut extremes) = (Vec::new(), vec![*points.first()?, *points.last()?]);
     for run in points.windows(3) {
         let (before, after) = (run[1] - run[0], run[2] - run[1]);
         if before.norm().min(after.norm()) > 1e-9 * run[1].norm() {
@@ -91,7 +94,9 @@ fn turning_core(points: &[Vector]) -> Option<Bounds> {
     }
     let is_straight = turns.iter().map(|(_, angle)| angle).sum::<f64>() < 1e-3;
     let core = central(&turns, TAILS[0]).filter(|_| !is_straight)?;
-    let is_near = |point: &Vector| (point - core.centre()).amax() < 6.0 * core.sides().max();
+    // An extreme point that is far from nearly all the turning is the jump across a pole.
+    let reach = 4.0 * central(&turns, TAILS[0] / 3.0)?.sides().max();
+    let is_near = |point: &Vector| (point - core.centre()).amax() < reach;
     Bounds::around(extremes.into_iter().filter(is_near).chain([core.low, core.high]))
 }
 

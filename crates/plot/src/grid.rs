@@ -38,12 +38,9 @@ impl Zeros {
         self.doubts += other.doubts;
     }
 
-    /// The part that is at most `radius` from the samples of `sheet`.
+    /// The part that is at most `radius` from `sheet`.
     pub fn near(mut self, sheet: &Sheet, radius: f64) -> Self {
-        let depth = |point: &Vector| {
-            let squares = sheet.samples().iter().map(|sample| (sample - point).norm_squared());
-            radius - squares.fold(f64::INFINITY, f64::min).sqrt()
-        };
+        let depth = |point: &Vector| radius - distance_to_net(sheet, point);
         let far = self.lines.iter_mut().flatten().filter(|point| depth(point) < 0.0);
         far.for_each(|point| point.fill(f64::NAN));
         self.points.retain(|point| depth(point) >= 0.0);
@@ -55,6 +52,21 @@ impl Zeros {
         self.points.retain(|point| view.excess(point) <= 0.0);
         Self { lines: view.clip(&self.lines), mesh: self.mesh.within(view), ..self }
     }
+}
+
+/// The distance to the edges that meet at the nearest sample of `sheet`.
+fn distance_to_net(sheet: &Sheet, point: &Vector) -> f64 {
+    let samples = sheet.samples();
+    let side = if sheet.is_curve() { samples.len() } else { samples.len().isqrt() };
+    let squares = samples.iter().map(|sample| (sample - point).norm_squared()).zip(0usize..);
+    let (square, k) = squares.fold((f64::INFINITY, 0), |a, b| if b.0 < a.0 { b } else { a });
+    let along = [k.checked_sub(1), Some(k + 1)].map(|n| n.filter(|n| n / side == k / side));
+    let neighbours = along.into_iter().chain([k.checked_sub(side), Some(k + side)]).flatten();
+    let to_edge = |end: &Vector| {
+        let (offset, way) = (point - samples[k], end - samples[k]);
+        (offset - way * (offset.dot(&way) / way.norm_squared()).clamp(0.0, 1.0)).norm()
+    };
+    neighbours.filter_map(|n| samples.get(n)).map(to_edge).fold(square.sqrt(), f64::min)
 }
 
 /// A parallelogram or parallelepiped, cut into as many cells along each axis.
@@ -193,7 +205,7 @@ impl Grid {
         let nodes: Vec<Point3<f64>> = mesh.vertices.iter().map(|v| v.point.into()).collect();
         let mut crossings = Crossings::new(functions[0], &nodes, control)?;
         let mut lines = crossings.lines(mesh.triangles.iter().copied(), control)?;
-        let slack = self.edges.norm() / self.cells as f64 / 4.0;
+        let slack = self.edges.norm() / self.cells as f64 / 10.0;
         for point in lines.iter_mut().flatten() {
             control.check()?;
             if functions[1..].iter().any(|&function| distance(function, point) > slack) {

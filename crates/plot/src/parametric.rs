@@ -49,7 +49,7 @@ pub fn trace(sheet: &Sheet, view: &Bounds, control: &Control) -> Result<Vec<Line
         let middle = sample((from.0 + to.0) / 2.0);
         let points = [from.1, middle.1, to.1];
         let [a, m, b] = points.map(|point| view.shares(&point));
-        let length = (m - a).norm() + (b - m).norm();
+        let length = (m - a).amax() + (b - m).amax();
         let is_unseen = points.iter().all(|p| !is_finite(p) || view.excess(p) > length);
         let is_fine = length < CHORD && (m - (a + b) / 2.0).norm() < SAG;
         if !is_unseen && !is_fine && depth < DEPTH && halvings < HALVINGS {

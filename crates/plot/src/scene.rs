@@ -120,7 +120,7 @@ impl Scene {
         for Layer { colour, content, .. } in &self.layers {
             let colour = rgb(colour);
             match content {
-                Content::Solid(mesh) => shader.solid(mesh, |_| colour, 0.7)?,
+                Content::Solid(mesh) => shader.solid(mesh, |_| colour, 0.62)?,
                 // Faint shadows keep the colours true to the bar.
                 Content::GradedSolid(mesh) => {
                     shader.solid(mesh, |v| graded(self.share(v)), 0.35)?

@@ -63,7 +63,7 @@ impl<'a> Shader<'a> {
             if (depth - sample.depth) * facing.max(sample.facing) > COINCIDENT as f32 * scale {
                 let opacity = opacity * (1.0 + 1.2 * (1.0 - facing).powi(3));
                 let weight = opacity * (6.0 * depth / scale).exp();
-                sample.veils += lit(colour, normal, 0.6) * weight;
+                sample.veils += lit(colour, normal, 0.5) * weight;
                 sample.weight += weight;
                 sample.clarity *= 1.0 - opacity.min(1.0);
             }

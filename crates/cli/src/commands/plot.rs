@@ -5,7 +5,6 @@ use crate::session::Session;
 use implicitize::plot::{Format, Options, View, plot_source};
 use implicitize::support::Predictor;
 use implicitize::{Error, ParseOptions, Result};
-use std::io::IsTerminal;
 use std::str::FromStr;
 
 #[derive(clap::Args)]
@@ -68,8 +67,7 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
     let symbols = args.piece.into_iter().fold(args.symbols.options(), ParseOptions::piece);
     let picture = plot_source(&source, &symbols, joined(&args.domain).as_deref(), &options)?;
     let format = picture.format();
-    if !format.is_text() && session.output_extension().is_none() && std::io::stdout().is_terminal()
-    {
+    if !format.is_text() && session.writes_to_terminal() {
         return Err(Error::input(format!("{format} is binary, and the output is a terminal"))
             .with_help(format!("name a file, as with `--output shape.{format}`")));
     }

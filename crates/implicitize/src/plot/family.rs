@@ -18,7 +18,7 @@ pub(super) fn draw(family: &Family, domain: Option<&str>, options: &Options) -> 
     check(family, domain, options)?;
     let (dimension, ranges) = (coordinates.len(), ranges(domain, &parameters)?);
     let polynomials = match parameters.is_empty() {
-        true => equations(family),
+        true => family.named(&family.system.polynomials),
         false => envelope_of(family, options)?,
     };
     let stage = Stage::new(coordinates, core(&polynomials, family, options)?, options)?;
@@ -33,12 +33,12 @@ pub(super) fn draw(family: &Family, domain: Option<&str>, options: &Options) -> 
     if !options.format.is_some_and(Format::is_mesh) {
         layers.push(members(family, &ranges, &stage)?);
     }
-    let is_alone = layers.iter().all(|layer| layer.content.is_empty());
+    let is_alone = !is_surface || layers.iter().all(|layer| layer.content.is_empty());
     layers.extend(implicit::layers(zeros, "envelope", is_surface, is_alone, &stage));
     let title = if polynomials.is_empty() {
         "A family with no envelope".into()
     } else {
-        format!("Envelope: {described}")
+        format!("Envelope: {}", described.replacen("An equation", "an equation", 1))
     };
     stage.finish(&stage.scene(title, layers))
 }
@@ -69,14 +69,6 @@ fn check(family: &Family, domain: Option<&str>, options: &Options) -> Result<()>
         }
     };
     Err(Error::input(fault))
-}
-
-/// The equations of a family with no parameters and no constants.
-fn equations(family: &Family) -> Vec<Polynomial> {
-    let system = &family.system;
-    let roots = system.radicands.iter().map(|radicand| format!("sqrt({radicand})"));
-    let names = system.variables.iter().cloned().chain(roots).collect();
-    Polynomial::all(system.polynomials.clone(), names, system.variables.len())
 }
 
 /// The equation of the envelope, or none and a note if the family has none.
@@ -118,7 +110,7 @@ fn members(family: &Family, ranges: &[Option<[f64; 2]>], stage: &Stage<'_>) -> R
     }
     let (label, Zeros { lines, mesh, .. }) = ("members of the family", all.within(&stage.view));
     Ok(match kind {
-        0 => layer(label, "#5b9bd0", Content::Lines(lines, 0.9)),
+        0 => layer(label, "#6aa6d8", Content::Lines(lines, 0.9)),
         _ => layer(label, SURFACES[0], Content::Veil(mesh, 0.35)),
     })
 }

@@ -13,6 +13,12 @@ const LOOKOUT: f64 = 5.0;
 /// Polynomials longer than so many characters are described, not quoted.
 const LONGEST_TITLE: usize = 72;
 
+/// The width of a zero set that must show on both sides of a curve drawn over it.
+pub(super) const HALO: f64 = 6.5;
+
+/// The colour of a zero set that no curve is drawn over.
+const ALONE: &str = "#e07400";
+
 struct Compiled(Evaluator);
 
 impl Function for Compiled {
@@ -122,7 +128,9 @@ pub(super) fn describe(polynomials: &[Polynomial]) -> String {
     let quoted = || polynomials.iter().map(|p| format!("{p} = 0")).collect::<Vec<_>>().join(", ");
     match (terms < LONGEST_TITLE).then(quoted).filter(|text| text.len() <= LONGEST_TITLE) {
         Some(text) => text,
-        None if polynomials.len() == 1 => format!("Equation of degree {degree} with {terms} terms"),
+        None if polynomials.len() == 1 => {
+            format!("An equation of degree {degree} with {terms} terms")
+        }
         None => format!("{} equations of degree up to {degree}", polynomials.len()),
     }
 }
@@ -146,9 +154,9 @@ pub(super) fn layers(
     let Zeros { lines, points, mesh, .. } = zeros.within(&stage.view);
     let main = match (is_surface, is_alone) {
         (true, true) => layer(label, SURFACES[1], Content::Solid(mesh)),
-        (true, false) => layer(label, SURFACES[1], Content::Veil(mesh, 0.4)),
-        (false, true) => layer(label, LINES[1], Content::Curves(lines, 2.5)),
-        (false, false) => layer(label, LINES[1], Content::Lines(lines, 4.5)),
+        (true, false) => layer(label, SURFACES[1], Content::Veil(mesh, 0.5)),
+        (false, true) => layer(label, ALONE, Content::Curves(lines, 2.5)),
+        (false, false) => layer(label, LINES[1], Content::Lines(lines, HALO)),
     };
     let label = if points.len() == 1 { "isolated point" } else { "isolated points" };
     [main, layer(label, POINTS, Content::Dots(points, 4.0))]

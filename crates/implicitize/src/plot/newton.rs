@@ -10,6 +10,8 @@ use implicitize_plot::{Bounds, Content, Line, Vector};
 
 /// The most lattice points that are drawn.
 const MAX_POINTS: u64 = 100_000;
+/// The angles from which a polytope shows its slanted face, and few points hide each other.
+const CAMERA: [f64; 2] = [33.0, 21.0];
 
 pub(super) fn draw(shape: &Shape, options: &Options) -> Result<Picture> {
     let (dimension, control) = (shape.dimension(), &options.control);
@@ -41,13 +43,16 @@ pub(super) fn draw(shape: &Shape, options: &Options) -> Result<Picture> {
         [predicted.iter().map(|e| place(e)).collect(), terms.iter().map(|e| place(e)).collect()];
     let top = predicted.iter().chain(&actual).fold(1f64, |top, point| top.max(point.max()));
     let corner = |value: f64| Vector::from_fn(|k, _| if k < dimension { value } else { 0.0 });
+    let highest =
+        predicted.iter().chain(&actual).fold(corner(top / 2.0), |high, point| high.sup(point));
     let margin = if dimension == 2 { 0.5f64.max(0.03 * top) } else { 0.0 };
-    let view = Bounds { low: corner(-margin), high: corner(top + margin) };
+    let view = Bounds { low: corner(-margin), high: highest + corner(margin) };
+    let options = &Options { camera: options.camera.or(Some(CAMERA)), ..options.clone() };
     let stage = Stage::exactly(shape.coordinates(), view, options)?;
     let shown =
         |points: Vec<Vector>| points.into_iter().filter(|p| stage.view.excess(p) <= 0.0).collect();
     let spacing = f64::from(options.size[0].min(options.size[1])) / (top + 1.0);
-    let radius = (spacing * if dimension == 2 { 0.3 } else { 0.12 }).clamp(1.0, 9.0);
+    let radius = (spacing * if dimension == 2 { 0.3 } else { 0.08 }).clamp(1.0, 9.0);
     let name = if dimension == 2 { "polygon" } else { "polytope" };
     let count = format!("{} predicted", counted(predicted.len(), "term"));
     let layers = vec![

@@ -69,7 +69,7 @@ pub struct Options {
     pub(super) bounds: Option<String>,
     pub(super) size: [u32; 2],
     pub(super) resolution: Option<u32>,
-    pub(super) camera: [f64; 2],
+    pub(super) camera: Option<[f64; 2]>,
     pub(super) title: Option<String>,
     pub(super) predictor: Predictor,
     pub(super) seed: u64,
@@ -84,7 +84,7 @@ impl Default for Options {
             bounds: None,
             size: [720, 600],
             resolution: None,
-            camera: [-55.0, 25.0],
+            camera: None,
             title: None,
             predictor: Predictor::default(),
             seed: 0,
@@ -125,9 +125,9 @@ impl Options {
     }
 
     /// Looks at space from these angles in degrees: around the third axis from the first, and
-    /// above the plane of the first two. The default is -55 and 25.
+    /// above the plane of the first two. The default is -55 and 25, or 33 and 21 for a polytope.
     pub fn camera(self, azimuth: f64, elevation: f64) -> Self {
-        Self { camera: [azimuth, elevation], ..self }
+        Self { camera: Some([azimuth, elevation]), ..self }
     }
 
     /// Replaces the heading.
@@ -160,7 +160,7 @@ impl Options {
         within("the width", self.size[0], SIDES)?;
         within("the height", self.size[1], SIDES)?;
         self.resolution.map_or(Ok(()), |cells| within("the resolution", cells, RESOLUTIONS))?;
-        if !(self.camera[0].is_finite() && self.camera[1].abs() <= 90.0) {
+        if !self.camera.is_none_or(|[around, up]| around.is_finite() && up.abs() <= 90.0) {
             return Err(Error::input(
                 "the camera needs an azimuth, and an elevation within 90 degrees",
             ));

@@ -47,7 +47,7 @@ pub(super) fn draw(shape: &Shape, options: &Options) -> Result<Picture> {
     };
     if is_surface && !zeros.lines.is_empty() {
         let lines = stage.view.clip(&std::mem::take(&mut zeros.lines));
-        below.push(layer("", LINES[1], Content::Lines(lines, 4.5)));
+        below.push(layer("", LINES[1], Content::Lines(lines, implicit::HALO)));
     }
     let label = match (is_surface && has_sheets, forms.len()) {
         (true, 1) => "rest of the zero set",
@@ -56,7 +56,7 @@ pub(super) fn draw(shape: &Shape, options: &Options) -> Result<Picture> {
         (false, _) => "zero sets, each near its piece",
     };
     let [zero_set, points] = implicit::layers(zeros, label, is_surface, !has_sheets, &stage);
-    let curves = layer("parametric curve", LINES[0], Content::Curves(above, 1.8));
+    let curves = layer("parametric curve", LINES[0], Content::Curves(above, 2.0));
     below.extend([zero_set, curves, points]);
     stage.finish(&stage.scene(title(parts, &forms, control)?, below))
 }

@@ -7,13 +7,15 @@ use implicitize_plot::chart::Axis;
 use implicitize_plot::{Bounds, Content, Layer, Mesh, Scene};
 
 /// The colours of the parametric shape and of the zero set, as lines.
-pub(super) const LINES: [&str; 2] = ["#0b5fa5", "#f2a03d"];
+pub(super) const LINES: [&str; 2] = ["#0b5fa5", "#ffb85c"];
 /// The same as surfaces, which shading darkens.
 pub(super) const SURFACES: [&str; 2] = ["#4b9fe3", "#ffa63f"];
 /// The colour of isolated points.
 pub(super) const POINTS: &str = "#d1341f";
-/// The margin round a shape, as a share of its longest side.
-const MARGIN: f64 = 0.12;
+/// The margin round a shape, as a share of its longest side, in the plane and in space.
+const MARGIN: [f64; 2] = [0.12, 0.08];
+/// The usual azimuth and elevation.
+const CAMERA: [f64; 2] = [-55.0, 25.0];
 
 /// The part of the plane or of space that is shown.
 pub(super) struct Stage<'a> {
@@ -25,7 +27,7 @@ pub(super) struct Stage<'a> {
 impl<'a> Stage<'a> {
     /// Leaves a margin round `core`, except along the axes whose range the options give.
     pub fn new(coordinates: &'a [String], core: Bounds, options: &'a Options) -> Result<Self> {
-        let view = core.padded(coordinates.len(), MARGIN);
+        let view = core.padded(coordinates.len(), MARGIN[coordinates.len() - 2]);
         Self::exactly(
             coordinates,
             if coordinates.len() == 2 { view.widened(0.7) } else { view },
@@ -73,6 +75,7 @@ impl<'a> Stage<'a> {
     /// The file in the chosen format. A mesh file holds the last surface of the scene.
     pub fn finish(&self, scene: &Scene) -> Result<Picture> {
         let Options { size, camera, ref control, .. } = *self.options;
+        let camera = camera.unwrap_or(CAMERA);
         let usual = match scene.layers.iter().any(|layer| layer.content.is_surface()) {
             true => Format::Png,
             false => Format::Svg,
