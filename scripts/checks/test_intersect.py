@@ -32,6 +32,11 @@ def intersect(*arguments):
     return [json.loads(line) for line in output.splitlines()]
 
 
+def both(hit):
+    """The parameter on each curve."""
+    return [t for (t,) in hit["parameters"]]
+
+
 def formulas(nodes, t):
     n = len(nodes[0]) - 1
     return [
@@ -102,7 +107,7 @@ def without_repeats(pairs):
 def settle(a, b, ours):
     """Checks our answer by exact algebra."""
     isolated, common = exactly(a, b)
-    points = [sum(hit["parameters"], []) for hit in ours if hit["kind"] == "point"]
+    points = [both(hit) for hit in ours if hit["kind"] == "point"]
     if common.is_number:
         assert len(points) == len(ours), (a, b)
         assert same(without_repeats(points), without_repeats(isolated), 1e-12), (a, b)
@@ -121,7 +126,7 @@ def test_random_pairs_agree_with_bezier_or_are_settled_exactly():
         a, b = (random_curve(generator, [1000, 3, 1][index % 3]) for _ in "ab")
         texts = ["x = {}; y = {}".format(*formulas(nodes, "t")) for nodes in (a, b)]
         ours, theirs = intersect(*texts, "--domain=0..1"), by_the_package(a, b)
-        pairs = [sum(hit["parameters"], []) for hit in ours]
+        pairs = [both(hit) for hit in ours]
         tally["intersections"] += len(ours)
         is_plain = all(hit["kind"] == "point" for hit in ours)
         if theirs is not None and is_plain and same(pairs, theirs, 1e-7):

@@ -18,6 +18,11 @@ fn product(a: &Fixed, b: &Fixed, bits: usize) -> Fixed {
     [(&a[0] * &b[0]) >> bits, ((&a[1] * &b[1]) >> bits) + 1]
 }
 
+/// About how many bits a value of `poly` in the unit interval loses to cancellation.
+pub(super) fn cancellation(poly: &Poly, variable: usize) -> usize {
+    2 * poly.degree_in(variable) as usize
+}
+
 impl Point<'_> {
     /// Bounds on the value of `poly`, in units of `2^-bits`.
     pub fn bounds(&mut self, poly: &Poly, bits: usize) -> Result<Fixed> {
@@ -82,9 +87,11 @@ impl Point<'_> {
             && root.known.depth < bits
         {
             let mut root = root.clone();
-            let enclosure = self.enclosure(&root.poly, Some(variable), bits + guard)?;
+            let (before, lost) = (root.known.depth, cancellation(&root.poly, variable));
+            let enclosure = self.enclosure(&root.poly, Some(variable), bits + guard + lost)?;
             enclosure.narrow(&mut root.known, root.below, bits, self.ring.control)?;
-            let stuck = (root.known.depth < bits).then(|| root.known.middle());
+            // More precision is cheaper than the exact test, so that waits for a round with no gain.
+            let stuck = (root.known.depth == before).then(|| root.known.middle());
             self.coordinates[variable] = match stuck {
                 Some(at) if self.vanishes(&specialize(&root.poly, variable, &at))? => {
                     Coordinate::Rational(at)

@@ -200,7 +200,8 @@ impl<'a> Point<'a> {
         }
         let (mut rational, mut bits) = (Vec::new(), FIRST_BITS);
         let intervals = loop {
-            let at = match self.enclosure(&poly, Some(next), bits)?.isolate(control)? {
+            let precision = bits + bounds::cancellation(&poly, next);
+            let at = match self.enclosure(&poly, Some(next), precision)?.isolate(control)? {
                 Isolation::Complete(intervals) => break intervals,
                 Isolation::Stuck(at) => at,
             };
