@@ -1,0 +1,142 @@
+"""`approx`: low-degree implicit polynomials with a distance bound."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property, partial
+from typing import Any, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._model import OfPiece
+from ._options import Given, Symbols, given, listed
+from ._plot import Pictured
+from ._polynomial import Array, Evaluation, Implicit, Polynomial, _table
+from ._result import Field, Forms, Results
+from ._source import Domain, Input, Source, source_of
+from ._spread import Executor, opened, spread
+from ._symbolic import Expr, variable
+from .errors import Error, InputError
+
+Reals = NDArray[np.float64]
+
+
+class Approximation(Implicit, OfPiece):
+    """A zero set that passes near a curve, a surface or points: a numerical result.
+
+    It is called, and goes to SymPy, in the model's coordinates. Its `polynomials`, one or two for a
+    space curve, are in the local coordinates `axes @ (point - origin)`. Distances are in the
+    model's units, from the shape to the zero set.
+    """
+
+    degree = Field[int]()
+    origin = Field[Reals](convert=np.array)
+    axes = Field[Reals](convert=np.array)
+    bound = Field[float | None]("distance", "bound")
+    """A distance within which every point of the shape is proved to have a zero."""
+    sampled = Field[float]("distance", "sampled")
+    """The greatest distance at the samples: an estimate."""
+    singular_values = Field[Reals](convert=np.array)
+    second_sheet = Field[bool]("nearby", "second_sheet")
+    """Whether a search, which is no proof, found another sheet near the shape."""
+    singular_point = Field[bool]("nearby", "singular_point")
+    bernstein = Field[dict[str, Any] | None]()
+    """The simplex and the coefficients on it, with `basis="bernstein"`."""
+
+    @cached_property
+    def _shape(self) -> _native.Shape:
+        return _native.Shape(self._as_source(), {"quiet": True})
+
+    @cached_property
+    def _fields(self) -> dict[str, Any]:
+        coordinates = self._shape.coordinates()
+        return self.to_dict() | {"coordinates": coordinates, "variables": coordinates}
+
+    @cached_property
+    def polynomials(self) -> list[Polynomial]:
+        """In the local coordinates `u1`, `u2` and `u3`."""
+        local = [f"u{k + 1}" for k in range(len(self.coordinates))]
+        saved = [self._fields, *filter(None, [self._fields.get("second")])]
+        return [Polynomial._read(fields, local) for fields in saved]
+
+    def distance(self, *points: ArrayLike) -> Reals:
+        """An estimate of the distance from each point to the zero set, by Newton's method."""
+        table = _table(points, self.coordinates).astype(np.float64, casting="safe")
+        found = _native.distances(self._json, table.reshape(-1, table.shape[-1]), {})
+        return np.frombuffer(found).reshape(table.shape[:-1])[()]
+
+    def _expressions(self) -> list[Expr]:
+        """Not expanded, since that would cancel many digits."""
+        names = [variable(name, self._symbols) for name in self.coordinates]
+        offsets = [x - at for x, at in zip(names, self.origin.tolist(), strict=True)]
+        local = [
+            sum(a * x for a, x in zip(row, offsets, strict=True)) for row in self.axes.tolist()
+        ]
+        return [polynomial._at(local) for polynomial in self.polynomials]
+
+    def _summed(
+        self, table: Array, constants: Mapping[str, ArrayLike], derivatives: int
+    ) -> list[Evaluation]:
+        raise InputError("an approximation takes real points and no constants")
+
+    def _export(self, language: str) -> str:
+        return Approximations([self]).export(language)
+
+
+class Approximations(Pictured, Results[Approximation]):
+    """The fits of a shape's pieces, or of their parts, in order."""
+
+    _view = "zero-set"
+
+    @property
+    def bound(self) -> float | None:
+        """The greatest proved distance, or `None` if some fit has no proof."""
+        bounds = [fit.bound for fit in self if fit.bound is not None]
+        return max(bounds, default=0.0) if len(bounds) == len(self) else None
+
+    def export(self, language: str) -> str:
+        """All the fits as one text, under distinct names."""
+        if language in ("text", "json"):
+            return "".join(fit.export(language) for fit in self)
+        return _native.export_approximations([fit.to_json() for fit in self], language, {})
+
+
+def approx(
+    shape: Input,
+    *,
+    degree: int | None = None,
+    tolerance: float | None = None,
+    max_degree: int | None = None,
+    max_parts: int | None = None,
+    peel: int | None = None,
+    domain: Domain | None = None,
+    pieces: int | Iterable[int] | None = None,
+    joint: bool = False,
+    method: str = "gradient",
+    basis: str = "monomial",
+    executor: Executor | None = None,
+    **options: Unpack[Symbols],
+) -> Approximations:
+    """Fits a polynomial to each piece of a model, to equations on a `domain`, or to a `cloud`.
+
+    The `degree` is 4 by default. A `tolerance` takes the lowest degree, and subdivides, until the
+    proved bound is at most that distance. `joint` fits one polynomial to all the `pieces`. An
+    `executor` shares out the pieces. If some fail, the `PartialError` holds the other fits.
+    """
+    engine = given(options, degree=degree, tolerance=tolerance, max_degree=max_degree, peel=peel)
+    engine |= {"max_parts": max_parts, "joint": joint, "method": method, "basis": basis}
+    source = source_of(shape, options, domain=domain)
+    geometry = _native.Geometry(source, engine)
+    pieces = source.piece if pieces is None else pieces
+    chosen = list(range(len(geometry))) if pieces is None else listed(pieces)
+    if any(piece < 0 for piece in chosen):
+        raise InputError("pieces are counted from 0")
+    if executor is None or joint:
+        outcomes = geometry.approximate(chosen, engine)
+    else:
+        outcomes = spread(executor, partial(_pieces, source), chosen, engine)
+    return Approximations._of(outcomes, lambda forms: Approximation(forms, source.symbols))
+
+
+def _pieces(source: Source, options: Given, pieces: Sequence[int]) -> list[Forms | Error]:
+    return opened(_native.Geometry, source, options).approximate(pieces, options)

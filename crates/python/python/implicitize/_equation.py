@@ -1,0 +1,218 @@
+"""`equation`, `equations` and `numerical_equation`."""
+
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, TypedDict, Unpack
+
+from . import _native
+from ._model import OfPiece
+from ._options import Given, Symbols, given
+from ._polynomial import Implicit, typeset
+from ._result import Field, Forms, Results
+from ._source import Input, Source, source_of
+from ._spread import Executor, Tasks, opened, spread
+from ._symbolic import Expr
+from .errors import Error, InputError
+
+
+class Matrix(TypedDict, total=False):
+    """How a floating-point matrix is made, under the names of the command line's options."""
+
+    sampling: str
+    angles: str
+    rows: float
+    scaling: str
+    columns: str
+
+
+class Numerical(Symbols, Matrix, total=False):
+    """The keyword arguments of the numerical route."""
+
+    predictor: str
+    """`auto`, `curve`, `resultant`, `simplex` or `box`."""
+    refine: int
+    """The most steps of refinement."""
+
+
+class Exact(Numerical, total=False):
+    """The keyword arguments of `equation`. Those of the matrix choose the method `svd`."""
+
+    method: str
+    """`auto`, `modular`, `svd`, `sylvester`, `bezout`, `mu-basis` or `groebner`."""
+    certify: str
+    """`probable`, with an error bound of 2^-100, or `proof`."""
+    max_degree: int
+    """Only the equations up to this degree, which may not be all."""
+
+
+class Certified(Implicit):
+    """Exact polynomials that have passed a check."""
+
+    parameters = Field[list[str]]()
+    """What was eliminated."""
+    method = Field[str]()
+    certificate = Field[dict[str, Any]]()
+    stats = Field[dict[str, Any]]()
+
+
+class Equation(Certified, OfPiece):
+    """A certified implicit equation, or the reduced Groebner basis of an implicit ideal."""
+
+    complete = Field[bool]()
+    """Whether the polynomials generate the whole ideal. Only `max_degree` leaves it open."""
+
+    @property
+    def degree(self) -> int:
+        """The highest total degree in the coordinates."""
+        count = len(self.coordinates)
+        return max((sum(e[:count]) for p in self.polynomials for e in p.terms), default=0)
+
+
+class Equations(Results[Equation]):
+    """The equation of each piece of a model."""
+
+    def export(self, language: str) -> str:
+        """All the equations as one text, under distinct names."""
+        if language in ("text", "json"):
+            return "".join(equation.export(language) for equation in self)
+        return _native.export_polynomials([each.to_json() for each in self], language, {})
+
+    def _repr_latex_(self) -> str | None:
+        return typeset(self)
+
+
+class NumericalEquation(Implicit):
+    """An implicit equation with floating-point coefficients, which nothing certifies."""
+
+    digits = Field[int]()
+    """An estimate of the correct digits of the least accurate coefficient."""
+    stats = Field[dict[str, Any]]()
+    _shape = None
+
+    def __init__(self, write: Callable[[list[str]], list[str]], symbols: tuple[Expr, ...]) -> None:
+        saved, text, self._latex = write(["json", "text", "latex"])
+        super().__init__((saved, text), symbols)
+        self._write = write
+
+    def _export(self, language: str) -> str:
+        return self._latex if language == "latex" else self._write([language])[0]
+
+
+def split(options: Any, own: Any) -> tuple[dict[str, Any], Given]:
+    """The options that every function takes, and all that the engine is to get."""
+    common = {k: v for k, v in options.items() if k not in own.__optional_keys__}
+    common |= {k: v for k, v in options.items() if k in Symbols.__optional_keys__}
+    return common, given(common, **{k: v for k, v in options.items() if k not in common})
+
+
+def _exact(options: Exact) -> tuple[dict[str, Any], Given]:
+    common, engine = split(options, Exact)
+    if any(engine.get(name) is not None for name in ("refine", *Matrix.__optional_keys__)):
+        if (method := engine.get("method")) not in (None, "auto", "svd"):
+            raise InputError(f"the options of the matrix are for the method svd, not {method}")
+        engine["method"] = "svd"
+    return common, engine
+
+
+def equation(
+    shape: Input,
+    *,
+    piece: int | None = None,
+    executor: Executor | None = None,
+    **options: Unpack[Exact],
+) -> Equation:
+    """The certified implicit equation of a parametrization, or its implicit ideal.
+
+    Of a model with several pieces it takes one `piece`; `equations` takes them all. An `executor`
+    shares out the primes.
+    """
+    common, engine = _exact(options)
+    source = source_of(shape, common, piece=piece)
+    is_cad = _native.is_cad(source, engine)
+    model = _native.Model(source, engine | {"quiet": True}) if is_cad else None
+    if model is not None and source.piece is None and len(model) > 1:
+        raise InputError(
+            f"the model has {len(model)} pieces, counted from 0\n"
+            "help: choose one with `piece=`, or call `equations` for all"
+        )
+    parsed = _native.Parametrization(source, engine)
+    if executor is None:
+        forms = parsed.equation(engine)
+    else:
+        forms = _by_primes(executor, source, parsed.job(engine), engine)
+    if model is not None:
+        forms = _on_piece(forms, model.piece(source.piece or 0))
+    return Equation(forms, source.symbols)
+
+
+def _on_piece(found: Forms, piece: Forms) -> Forms:
+    """The forms of an equation with the piece that it belongs to, as `equations` has them."""
+    start = piece[0].index('"source":') + len('"source":')
+    _, end = json.JSONDecoder().raw_decode(piece[0], start)
+    return f"{piece[0][:end]},{found[0].partition(',')[2]}", f"# {piece[1]}\n{found[1]}"
+
+
+def _by_primes(
+    executor: Executor, source: Source, job: _native.Job | None, options: Given
+) -> Forms:
+    if job is None:
+        with Tasks(executor, partial(_whole, source), options) as whole:
+            whole.add(None)
+            return whole.next()
+    with Tasks(executor, partial(_prime, source), options) as tasks:
+        workers, received = tasks.workers(), 0
+        while True:
+            # A second task waits behind each running one, unless it is unlikely to be needed.
+            while len(tasks) < min(2 * workers, max(workers, job.expected_tasks() - received)):
+                tasks.add(job.next_task())
+            if found := job.add(tasks.next()):
+                return found
+            received += 1
+            if received % (4 * workers) == 0:
+                workers = tasks.workers()
+
+
+def _whole(source: Source, options: Given, _: None) -> Forms:
+    return opened(_native.Parametrization, source, options).equation(options)
+
+
+def _prime(source: Source, options: Given, task: bytes) -> bytes:
+    return opened(_native.Parametrization, source, options).run_task(task, options)
+
+
+def equations(
+    model: Input, *, executor: Executor | None = None, **options: Unpack[Exact]
+) -> Equations:
+    """The certified equation of every piece of a model. An `executor` shares out the pieces.
+
+    If some pieces fail, the `PartialError` holds the equations of the others.
+    """
+    common, engine = _exact(options)
+    source = source_of(model, common)
+    is_plain = source.params is None and not source.values and source.piece is None
+    if not (is_plain and _native.is_cad(source, engine)):
+        return Equations([equation(replace(source, values=()), executor=executor, **options)])
+    parsed = _native.Model(source, engine)
+    if executor is None:
+        return Equations._of(parsed.equations(0, len(parsed), engine), Equation)
+    outcomes = spread(executor, partial(_pieces, source), range(len(parsed)), engine)
+    return Equations._of(outcomes, Equation)
+
+
+def _pieces(source: Source, options: Given, run: Sequence[int]) -> list[Forms | Error]:
+    return opened(_native.Model, source, options).equations(run[0], run[-1] + 1, options)
+
+
+def numerical_equation(
+    shape: Input, *, piece: int | None = None, **options: Unpack[Numerical]
+) -> NumericalEquation:
+    """The SVD's floating-point polynomial, as `equation --float` shows it. It is not certified."""
+    common, engine = split(options, Numerical)
+    source = source_of(shape, common, piece=piece)
+    return NumericalEquation(partial(_numerical, source, engine), source.symbols)
+
+
+def _numerical(source: Source, options: Given, formats: list[str]) -> list[str]:
+    return _native.numerical_equation(_native.Parametrization(source, options), formats, options)

@@ -1,0 +1,159 @@
+"""`kernel`: the sampled matrix and its null vectors, as NumPy arrays."""
+
+import io
+import os
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._equation import Matrix, split
+from ._options import Given, Symbols
+from ._polynomial import Implicit, Polynomial
+from ._result import Field, Result
+from ._source import Input, Source, source_of
+from .errors import InputError
+
+Reals = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+
+class Sampled(Symbols, Matrix, total=False):
+    """The keyword arguments of `kernel`."""
+
+    predictor: str
+    support_as: str
+    """Whether a given support lists the `points` or the `vertices` of their polytope."""
+    vectors: int
+    """Take the vectors of so many least singular values, whatever the corank is."""
+
+
+class Kernel(Implicit):
+    """A sampled matrix with its singular values and kernel vectors, all in floating point.
+
+    It is callable as the polynomials of its vectors. The arrays cannot be written to.
+    """
+
+    support = Field[Integers]()
+    """The exponents of each monomial, in `variables`."""
+    samples = Field[NDArray[np.complex128]]()
+    """The parameters and constants at each sample."""
+    points = Field[NDArray[np.complex128]]()
+    """The coordinates and constants at each sample."""
+    matrix = Field[Reals]()
+    """The real matrix, with its rows and columns scaled."""
+    singular_values = Field[Reals]()
+    kernel = Field[Reals]()
+    """One vector in each column, so that `matrix @ kernel` is near zero."""
+    coefficients = Field[Reals]()
+    """The same vectors with the scaling undone: coefficients of the monomials of `support`."""
+    products = Field[Reals | None]()
+    """The coefficient of each monomial in each column, if the columns are products."""
+    row_samples = Field[Integers]()
+    row_parts = Field[Integers]()
+    """0 for a row of real parts, 1 for one of imaginary parts."""
+    row_scaling = Field[Integers]()
+    column_scaling = Field[Integers]()
+    """The binary logarithm of each column's factor."""
+    column_names = Field[list[str]]()
+    corank = Field[int](convert=int)
+    """The numerical corank, read from the gap in the singular values."""
+    equations = Field[int](convert=int)
+    """The exact number of independent equations on the support."""
+    _shape = None
+
+    def __init__(self, source: Source, options: Given) -> None:
+        parsed = _native.Parametrization(source, options)
+        self._npz, text = _native.kernel(parsed, ["npz", "text"], options)
+        super().__init__(("", text.decode()), source.symbols)
+        self._source, self._options, self._coordinates = source, options, parsed.coordinates()
+
+    @cached_property
+    def _fields(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {"coordinates": self._coordinates}
+        with np.load(io.BytesIO(self._npz)) as arrays:
+            for name, array in arrays.items():
+                array.flags.writeable = False
+                fields[name] = array.tolist() if array.dtype.kind == "U" else array
+        return fields
+
+    @cached_property
+    def polynomials(self) -> list[Polynomial]:
+        """The polynomial of each vector, with all its terms, however small."""
+        monomials = [tuple(row) for row in self.support.tolist()]
+        vectors = (dict(zip(monomials, c, strict=True)) for c in self.coefficients.T.tolist())
+        return [Polynomial(tuple(self.variables), terms, None, self._symbols) for terms in vectors]
+
+    def to_json(self) -> str:
+        """Everything, as one line of JSON."""
+        return self._written("json", None).decode()
+
+    def export(self, language: str, array: str | None = None) -> str:
+        """Everything as `text`, `json` or `csv`, or one `array` as `mtx` or `csv`."""
+        if language == "npz":
+            raise InputError("npz is not text: use `save`")
+        return self._written(language, array).decode().removesuffix("\n") + "\n"
+
+    def save(self, path: str | os.PathLike[str], array: str | None = None) -> None:
+        """Writes the `.npz`, `.mtx`, `.csv` or `.json` file that the command line would."""
+        Path(path).write_bytes(self._written(Path(path).suffix[1:].lower(), array))
+
+    def _written(self, form: str, array: str | None) -> bytes:
+        """Forms other than the two at hand cost a second run, with the same seed."""
+        if array is None and form in ("npz", "text"):
+            return self._npz if form == "npz" else self._text.encode()
+        options = self._options | {"array": array, "quiet": True}
+        return _native.kernel(_native.Parametrization(self._source, options), [form], options)[0]
+
+    def _repr_latex_(self) -> str:
+        rows, columns = self.matrix.shape
+        shown = sorted({0, max(0, columns - self.corank - 1), columns - max(1, self.corank)})
+        values = (rf"\sigma_{{{k + 1}}} = \text{{{self.singular_values[k]:.1e}}}" for k in shown)
+        facts = [rf"M \in \mathbb{{R}}^{{{rows} \times {columns}}}", *values]
+        return "$$" + r",\quad ".join([*facts, rf"\dim\ker M \approx {self.corank}"]) + "$$"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Kernel) and other._npz == self._npz
+
+    def __hash__(self) -> int:
+        return hash(self._npz)
+
+
+def kernel(
+    shape: Input,
+    *,
+    support: ArrayLike | Result | os.PathLike[str] | None = None,
+    samples: ArrayLike | Kernel | os.PathLike[str] | None = None,
+    piece: int | None = None,
+    **options: Unpack[Sampled],
+) -> Kernel:
+    """Fills the monomial matrix of a parametrization, and takes its singular value decomposition.
+
+    `support` gives your own exponent vectors, and `samples` your own values of the parameters and
+    then the constants, one in each row. Either may be an array, a file or an earlier result.
+    """
+    common, engine = split(options, Sampled)
+    if engine.get("vectors") == 0:
+        raise InputError("invalid value for `vectors`: expected a positive number")
+    for name, value, replaced in (
+        ("support", support, ("predictor", "columns")),
+        ("samples", samples, ("sampling", "rows")),
+    ):
+        if value is None:
+            continue
+        for other in engine.keys() & replaced:
+            raise InputError(f"`{name}` cannot be used with `{other}`")
+        value = getattr(value, name) if isinstance(value, Kernel) else value
+        if isinstance(value, str | os.PathLike | Result):
+            engine[f"{name}_file"] = source_of(value, {})
+        elif name == "support":
+            engine[name] = np.asarray(value).tolist()
+        else:
+            table = np.array(value, dtype=np.complex128, order="C", ndmin=1)
+            if table.ndim > 2:
+                raise InputError(f"the samples have the shape {table.shape}, not one in each row")
+            engine[name] = (table[:, None] if table.ndim == 1 else table).view(np.float64)
+    return Kernel(source_of(shape, common, piece=piece), engine)

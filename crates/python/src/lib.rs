@@ -1,0 +1,38 @@
+//! `implicitize._native`: the library's front door as a few handles, under the Python package.
+//!
+//! Options come in by name in a dictionary, arrays as buffers of doubles, and results go out as
+//! their JSON and text. `python/implicitize/_native.pyi` has the signatures.
+
+mod exact;
+mod input;
+mod model;
+mod numerical;
+mod options;
+mod plot;
+mod query;
+mod runner;
+mod shape;
+mod stability;
+
+use pyo3::prelude::*;
+
+/// The JSON and the text of one result.
+type Forms = (String, String);
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{
+        exact::{Basis, Job, Parametrization, envelope, export_polynomials},
+        input::{decode, is_cad, read_file},
+        model::{Geometry, Model, export_approximations},
+        numerical::{kernel, numerical_equation},
+        plot::plot,
+        query::{intersect, locate},
+        shape::{Shape, distances},
+        stability::{plan_trials, report, run_study, run_trials},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}
