@@ -17,8 +17,10 @@ SHAPES = ["bicubic", "enneper"]
 LIMIT = 300.0
 TARGET = 20
 # Like our program, it prints its best time and then its first results. Making the function is not
-# timed. The plain form is the polynomial as it is printed. The tuned one is nested by Horner's
-# rule, with common subexpressions taken out.
+# timed. The plain form is the polynomial as it is printed; it would take minutes, so it gets a 50th
+# of the points, and 50 times its time. The tuned one is nested by Horner's rule, has its common
+# subexpressions taken out, and gets the points in the better of one block and blocks that fit the
+# cache.
 SYMPY = """
 import json, sys, time
 import numpy as np
@@ -33,12 +35,13 @@ tuned = sys.argv[3] == "tuned"
 forms = [sympy.horner(p) if tuned else p.as_expr() for p in polys]
 function = sympy.lambdify(names, forms, "numpy", cse=tuned)
 columns = np.ascontiguousarray(np.fromfile(sys.argv[2]).reshape(-1, 3).T)
-times = []
-while len(times) < 5 and sum(times) < 2:
+share = 1 if tuned else 50
+count, times = columns.shape[1] // share, []
+for size in (count, 16384, 16384) if tuned else (count,):
     start = time.perf_counter()
-    results = function(*columns)
-    times.append(time.perf_counter() - start)
-print(min(times), np.array(results).T[:100].tolist(), sep="\\n")
+    results = [function(*columns[:, k : k + size]) for k in range(0, count, size)]
+    times.append(share * (time.perf_counter() - start))
+print(min(times), np.array(results[0]).T[:100].tolist(), sep="\\n")
 """
 
 
@@ -58,13 +61,13 @@ def row(bench: Bench, program: Path, name: str, points: Path) -> list[str]:
         ),
     ]
     runs = [bench.peer([command], LIMIT) for command in commands]
-    bench.require(runs[0].finished and runs[1].finished, "our evaluation did not finish")
+    bench.require(all(run.finished for run in runs), f"an evaluation of {name} did not finish")
     ours = results(runs[0])
-    for run in filter(lambda run: run.finished, runs):
+    for run in runs:
         agree = np.allclose(results(run), ours, rtol=1e-6, atol=1e-9 * abs(ours).max())
         bench.require(agree, f"SymPy has other values on {name}")
     best = min(run.seconds for run in runs[:2])
-    gains = [min(run.seconds, run.limit) / best for run in runs[2:]]
+    gains = [run.seconds / best for run in runs[2:]]
     terms = len(json.loads(line)["polynomials"][0]["terms"])
     times = [seconds(run) for run in runs]
     return [name, str(terms), *times, *map(figure, gains), verdict(min(gains) >= TARGET)]
@@ -76,7 +79,8 @@ def run(bench: Bench) -> None:
         return
     program, points = build("implicitize-benches", "evaluation"), bench.scratch / "points"
     np.random.default_rng(0).uniform(-1, 1, (POINTS, 3)).tofile(points)
-    header = ["Polynomial", "Terms", "Ours, 1 thread", "Ours, 2 threads", "`lambdify`"]
-    header += ["With Horner's rule and `cse`", "Ratio", "Ratio to that", f"Target of {TARGET}"]
+    header = ["Polynomial", "Terms", "Ours, 1 thread", "Ours, 2 threads"]
+    header += ["Plain `lambdify`, from a 50th of the points", "With Horner, `cse` and blocks"]
+    header += ["Ratio", "Ratio to that", f"Target of {TARGET}"]
     rows = [row(bench, program, name, points) for name in names]
     bench.publish("evaluation", table(header, rows))
