@@ -61,7 +61,7 @@ pub fn numerators<F: Fn(&[u64]) -> Values + Sync>(
     })?;
     polynomials(ring, variables, |embedding| {
         let (field, function) = (embedding.field, source(embedding)?);
-        let denominator = ring.reduce(&denominator[0], embedding);
+        let denominator = embedding.reduce(&denominator[0]);
         Some(move |point: &[u64]| {
             let scale = denominator.evaluate(field, &point[variables - below..]);
             Ok(function(point)?.map(|values| values.iter().map(|&v| field.mul(v, scale)).collect()))
@@ -171,8 +171,7 @@ mod tests {
         let top = poly(&[([900, 2, 0, 0], 1), ([1, 0, 7, 1], -12345), ([0, 3, 1, 0], 77)]);
         let bottom = poly(&[([0, 2, 1, 0], 5), ([0, 0, 3, 1], 1), ([0, 0, 0, 0], -3)]);
         let found = numerators(ring, 3, 2, |embedding| {
-            let (field, [f, g]) =
-                (embedding.field, [&top, &bottom].map(|p| ring.reduce(p, embedding)));
+            let (field, [f, g]) = (embedding.field, [&top, &bottom].map(|p| embedding.reduce(p)));
             Some(move |x: &[u64]| {
                 Ok(Some(vec![
                     field.mul(f.evaluate(field, x), field.inv(g.evaluate(field, x))),

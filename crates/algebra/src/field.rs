@@ -89,12 +89,6 @@ impl Field {
         self.reduce_pair(if high < self.p { high } else { self.reduce(high) }, x as u64)
     }
 
-    /// The residue of a signed word.
-    pub fn reduce_signed(self, x: i64) -> u64 {
-        let residue = self.reduce(x.unsigned_abs());
-        if x < 0 { self.neg(residue) } else { residue }
-    }
-
     /// The residue of an integer of any size.
     pub fn reduce_big(self, x: &IBig) -> u64 {
         let (sign, words) = x.as_sign_words();

@@ -2,7 +2,7 @@
 
 mod common;
 
-use crate::{Control, Embedding, IBig, ModPoly, MonomialOrder, Poly, Result};
+use crate::{Control, IBig, MonomialOrder, Poly, Result};
 use std::collections::BTreeMap;
 use std::sync::atomic::AtomicUsize;
 
@@ -76,17 +76,6 @@ impl<'a> Ring<'a> {
     /// Whether `a` is a number.
     pub fn is_scalar(self, a: &Poly) -> bool {
         (0..self.free(a)).all(|v| a.degree_in(v) == 0)
-    }
-
-    /// The image of `a` under `embedding`, in its free variables.
-    pub fn reduce(self, a: &Poly, embedding: &Embedding) -> ModPoly {
-        let image = a.modulo(embedding.field);
-        if self.radicands.is_empty() {
-            return image;
-        }
-        let mut values = vec![None; self.free(a)];
-        values.extend(embedding.roots.iter().copied().map(Some));
-        image.specialize(embedding.field, &values)
     }
 
     /// The product.

@@ -204,12 +204,16 @@ fn difference<'a>(
 ) -> IBig {
     let mut words = vec![0u64; modulus.as_words().len() + 1];
     let add = |words: &mut [u64], factor: u64, number: &UBig| {
-        let padded = number.as_words().iter().chain(std::iter::repeat(&0));
-        words.iter_mut().zip(padded).fold(0, |carry, (word, &x)| {
+        let (low, high) = words.split_at_mut(number.as_words().len());
+        let mut carry = low.iter_mut().zip(number.as_words()).fold(0, |carry, (word, &x)| {
             let sum = u128::from(x) * u128::from(factor) + u128::from(*word) + carry;
             *word = sum as u64;
             sum >> 64
         });
+        for word in high {
+            carry += u128::from(*word);
+            (*word, carry) = (carry as u64, carry >> 64);
+        }
     };
     let negate = |words: &mut [u64]| {
         words.iter_mut().fold(true, |carry, word| {

@@ -37,6 +37,12 @@ pub struct Parameter {
 }
 
 impl Parameter {
+    /// The distinct names among `parameters`, in order.
+    pub fn names(parameters: &[Self]) -> Vec<String> {
+        let is_first = |&i: &usize| parameters[..i].iter().all(|p| p.name != parameters[i].name);
+        (0..parameters.len()).filter(is_first).map(|i| parameters[i].name.clone()).collect()
+    }
+
     /// A variable that is the parameter itself.
     pub fn plain(name: impl Into<String>) -> Self {
         Self { name: name.into(), kind: ParameterKind::Power(1) }
@@ -97,13 +103,7 @@ impl RationalMap {
 
     /// The distinct names of the parameters.
     pub fn parameter_names(&self) -> Vec<String> {
-        let mut names: Vec<String> = Vec::new();
-        for parameter in &self.parameters {
-            if !names.contains(&parameter.name) {
-                names.push(parameter.name.clone());
-            }
-        }
-        names
+        Parameter::names(&self.parameters)
     }
 
     /// Every numerator and denominator.
@@ -113,15 +113,14 @@ impl RationalMap {
 
     /// The map modulo a prime, unless a denominator vanishes there.
     pub fn modulo(&self, embedding: &Embedding) -> Option<MapMod> {
-        let field = embedding.field;
-        let mut values = vec![None; self.parameters.len() + self.constants.len()];
-        values.extend(embedding.roots.iter().copied().map(Some));
-        let reduce = |poly: &Poly| match embedding.roots.is_empty() {
-            true => poly.modulo(field),
-            false => poly.modulo(field).specialize(field, &values),
-        };
-        let fractions =
-            self.fractions.iter().map(|f| (reduce(&f.numerator), reduce(&f.denominator)));
-        MapMod::new(field, self.parameters.len(), self.constants.len(), fractions.collect())
+        let reduce =
+            |f: &Fraction| (embedding.reduce(&f.numerator), embedding.reduce(&f.denominator));
+        let fractions = self.fractions.iter().map(reduce);
+        MapMod::new(
+            embedding.field,
+            self.parameters.len(),
+            self.constants.len(),
+            fractions.collect(),
+        )
     }
 }

@@ -1,6 +1,6 @@
 //! Streams of primes in which given square roots exist.
 
-use crate::{Field, IBig, Random};
+use crate::{Field, IBig, ModPoly, Poly, Random};
 use rand::Rng;
 
 /// The size of the working primes. It leaves the SIMD kernels room to add up products before they
@@ -49,6 +49,17 @@ impl Embedding {
                 return embedding.conjugate(random.random());
             }
         }
+    }
+
+    /// The image of a polynomial whose last variables are the square roots, in its other variables.
+    pub fn reduce(&self, poly: &Poly) -> ModPoly {
+        let image = poly.modulo(self.field);
+        if self.roots.is_empty() {
+            return image;
+        }
+        let mut values = vec![None; poly.variables() - self.roots.len()];
+        values.extend(self.roots.iter().copied().map(Some));
+        image.specialize(self.field, &values)
     }
 
     /// The embedding with root `i` negated wherever bit `i` of `signs` is set.

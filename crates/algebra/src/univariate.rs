@@ -58,9 +58,12 @@ pub fn div_rem(field: Field, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
         let factor = field.mul(rest[top], inverse);
         rest[top] = factor;
         if factor != 0 {
-            for (r, &c) in rest[top - tail.len()..top].iter_mut().zip(tail) {
-                *r = field.sub(*r, field.mul(factor, c));
-            }
+            crate::vector::add_scaled(
+                field,
+                &mut rest[top - tail.len()..top],
+                field.neg(factor),
+                tail,
+            );
         }
     }
     let quotient = rest.split_off(tail.len().min(a.len()));

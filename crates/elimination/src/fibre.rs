@@ -36,12 +36,12 @@ fn tower_at_random(
     };
     let (input, output) = map.random_point(random);
     let mut sizes = vec![1; input.len() + 1];
-    for known in 0..input.len() {
+    for (known, slot) in sizes[..input.len()].iter_mut().enumerate() {
         let values: Vec<_> =
             input.iter().enumerate().map(|(v, &t)| (v < known).then_some(t)).collect();
         let Some(rest) = map.specialize(&values) else { return Ok(None) };
         let Some(size) = fibre_size(&rest, &output, ring.control)? else { return Ok(None) };
-        sizes[known] = size;
+        *slot = size;
         if size == 1 {
             break;
         }

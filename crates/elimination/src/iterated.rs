@@ -50,8 +50,8 @@ impl Eliminator<'_> {
         let axis = self.axis(&embedding, &mut random).ok_or_else(unlucky)?;
         let lines = |embedding: &Embedding| Lines {
             field: embedding.field,
-            equations: [1, 2, 0].map(|i| ring.reduce(&equations[(axis + i) % 3], embedding)),
-            relations: relations.map(|relation| ring.reduce(relation, embedding)),
+            equations: [1, 2, 0].map(|i| embedding.reduce(&equations[(axis + i) % 3])),
+            relations: relations.map(|relation| embedding.reduce(relation)),
             axis: graph.position(axis),
             formula: self.formula,
             control: ring.control,

@@ -20,7 +20,7 @@ pub fn mu_basis(graph: &Graph<'_>, budget: &Budget) -> Result<Vec<Poly>> {
     let plane = |index: usize| {
         let parts = blackbox::numerators(ring, constants, constants, |embedding| {
             let field = embedding.field;
-            let images: Vec<ModPoly> = vector.iter().map(|p| ring.reduce(p, embedding)).collect();
+            let images: Vec<ModPoly> = vector.iter().map(|p| embedding.reduce(p)).collect();
             Some(move |values: &[u64]| {
                 budget.spend(2 * degree + 1)?;
                 let point = [&[1], values].concat();

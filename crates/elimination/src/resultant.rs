@@ -135,7 +135,7 @@ pub(crate) fn resultant_of_degrees(
     let bytes = 8.0 * (size as f64).powi(2) * rayon::current_num_threads() as f64;
     ring.control.reserve(bytes, format_args!("a {size} x {size} matrix for each thread"))?;
     let found = blackbox::polynomials(ring, ring.free(inputs[0]), |embedding| {
-        let (field, images) = (embedding.field, inputs.map(|p| ring.reduce(p, embedding)));
+        let (field, images) = (embedding.field, inputs.map(|p| embedding.reduce(p)));
         Some(move |point: &[u64]| {
             let [a, b] =
                 [0, 1].map(|i| padded(images[i].on_line(field, variable, point), degrees[i]));

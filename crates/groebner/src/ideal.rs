@@ -48,7 +48,7 @@ impl Ideal<'_> {
     }
 
     fn modulo(self, embedding: &Embedding) -> System {
-        System::of(self.variables(), self.generators.iter().map(|poly| image(poly, embedding)))
+        System::of(self.variables(), self.generators.iter().map(|poly| embedding.reduce(poly)))
     }
 
     fn agrees(self, goal: Goal, candidate: &[Poly]) -> Result<bool> {
@@ -63,7 +63,7 @@ impl Ideal<'_> {
             poly.map(|&c| field.mul(c, inverse))
         };
         let expected = basis.polys().into_iter().map(|poly| monic(&poly));
-        Ok(expected.eq(candidate.iter().map(|poly| monic(&image(poly, &embedding)))))
+        Ok(expected.eq(candidate.iter().map(|poly| monic(&embedding.reduce(poly)))))
     }
 }
 
@@ -82,15 +82,4 @@ impl Method for (Ideal<'_>, Goal) {
     fn columns(route: &Route) -> usize {
         route.columns()
     }
-}
-
-/// The polynomial modulo a prime, with values for the square roots.
-fn image(poly: &Poly, embedding: &Embedding) -> ModPoly {
-    let Embedding { field, roots } = embedding;
-    if roots.is_empty() {
-        return poly.modulo(*field);
-    }
-    let mut values = vec![None; poly.variables() - roots.len()];
-    values.extend(roots.iter().copied().map(Some));
-    poly.modulo(*field).specialize(*field, &values)
 }

@@ -55,11 +55,6 @@ impl Certificate {
     /// The certificate of an identity that was checked in exact integer arithmetic.
     pub(crate) const EXACT: Self = Self { strength: Strength::Proof, primes: 0, points: 0 };
 
-    /// The certificate of random tests that a wrong answer passes once in `2^error_bits`.
-    pub(crate) const fn probable(error_bits: u32, primes: u64, points: u64) -> Self {
-        Self { strength: Strength::Probable(error_bits), primes, points }
-    }
-
     /// The certificate of an answer that was computed anew modulo so many fresh primes.
     pub(crate) const fn agreement(primes: u64) -> Self {
         Self { strength: Strength::Agreement, primes, points: 0 }

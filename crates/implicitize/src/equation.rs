@@ -96,11 +96,11 @@ pub(crate) struct Solution {
 }
 
 /// The size of the work behind an answer.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Stats {
     /// The algorithm that ran, within the method.
-    pub route: &'static str,
+    pub route: String,
     /// The number of columns of the matrix, or zero if there was none.
     pub columns: usize,
     /// The number of primes that the answer was computed modulo.

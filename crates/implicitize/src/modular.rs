@@ -22,7 +22,11 @@ pub(crate) fn certify(
     work: &Work,
 ) -> Result<Option<Solution>> {
     let &Work { route, columns, primes, unlucky_primes } = work;
-    problem.certify(&[candidate], Method::Modular, Stats { route, columns, primes, unlucky_primes })
+    problem.certify(
+        &[candidate],
+        Method::Modular,
+        Stats { route: route.into(), columns, primes, unlucky_primes },
+    )
 }
 
 /// The support of the minimal equation as one random prime shows it, greatest monomial first.

@@ -9,7 +9,6 @@ use crate::{Equation, Error, Method, Polynomial, Result, Stats, json};
 use implicitize_algebra::{IBig, MonomialOrder, Poly};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use std::sync::{Mutex, PoisonError};
 
 /// The most variables of a saved polynomial: all that the text of a map can give.
 const MAX_VARIABLES: usize = 1024;
@@ -17,8 +16,6 @@ const MAX_VARIABLES: usize = 1024;
 const MAX_EXPONENT: u32 = 10_000_000;
 /// The most digits in a saved coefficient.
 const MAX_DIGITS: usize = 5_000_000;
-/// The most distinct names of routes that one process reads, and the length of each.
-const MAX_ROUTES: usize = 256;
 
 /// The fields that `equation`, `envelope` and `groebner` all write.
 #[derive(Deserialize)]
@@ -48,15 +45,7 @@ struct HistoryJson {
     parameters: Vec<String>,
     method: String,
     certificate: CertificateJson,
-    stats: StatsJson,
-}
-
-#[derive(Deserialize)]
-struct StatsJson {
-    route: String,
-    columns: usize,
-    primes: usize,
-    unlucky_primes: usize,
+    stats: Stats,
 }
 
 impl Equation {
@@ -70,7 +59,6 @@ impl Equation {
         if method == Method::Auto {
             return Err(Error::input("`method` must name the method that ran"));
         }
-        let StatsJson { route, columns, primes, unlucky_primes } = stats;
         Ok(Self {
             polynomials: fields.polynomials()?,
             coordinates: fields.coordinates.len(),
@@ -81,7 +69,7 @@ impl Equation {
             certificate: certificate.read().ok_or_else(|| {
                 Error::input("the `kind` and `error_bound` of `certificate` do not agree")
             })?,
-            stats: Stats { route: interned(route)?, columns, primes, unlucky_primes },
+            stats,
             complete: fields.complete.unwrap_or(true),
         })
     }
@@ -198,19 +186,4 @@ impl TermsJson {
             false => Err(Error::input("the `terms` must be distinct, nonzero, and at least one")),
         }
     }
-}
-
-/// The one lasting copy of the name of a route.
-fn interned(route: String) -> Result<&'static str> {
-    static ROUTES: Mutex<Vec<&'static str>> = Mutex::new(Vec::new());
-    let mut routes = ROUTES.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(known) = routes.iter().find(|known| **known == route) {
-        return Ok(known);
-    }
-    if routes.len().max(route.len()) >= MAX_ROUTES {
-        return Err(Error::input("the `route` of `stats` is unknown to this version"));
-    }
-    let lasting = route.leak();
-    routes.push(lasting);
-    Ok(routes[routes.len() - 1])
 }

@@ -72,6 +72,11 @@ fn a_planted_graph_comes_back_from_behind_a_change_of_parameters() {
 }
 
 #[test]
+fn coefficients_of_very_unequal_sizes_come_back() {
+    assert!(same_up_to_a_factor(&solve("x = t; y = 7^6000*t").to_string(), "7^6000*x - y"));
+}
+
+#[test]
 fn a_cubic_with_eight_symbolic_coefficients_has_the_resultants_size() {
     let found =
         solve("params: t; x = a0 + a1*t + a2*t^2 + a3*t^3; y = b0 + b1*t + b2*t^2 + b3*t^3");

@@ -60,7 +60,7 @@ impl Ring<'_> {
             [] => Embedding { field: Field::new(QUICK_PRIME), roots: Vec::new() },
             radicands => Embedding::random(PRIME_BITS, radicands, &mut random),
         };
-        let (field, images) = (embedding.field, [a, b].map(|p| self.reduce(p, &embedding)));
+        let (field, images) = (embedding.field, [a, b].map(|p| embedding.reduce(p)));
         let point = point(field, self.free(a), &mut random);
         let bound = |v: usize| {
             let (m, n) = (a.degree_in(v), b.degree_in(v));
@@ -119,7 +119,7 @@ impl Ring<'_> {
         let degree = inputs[0].degree_in(main) as usize;
         let parts = blackbox::polynomials(self, self.free(inputs[0]) - 1, |embedding| {
             let field = embedding.field;
-            let [a, b, scale]: [ModPoly; 3] = inputs.map(|p| self.reduce(p, embedding));
+            let [a, b, scale]: [ModPoly; 3] = inputs.map(|p| embedding.reduce(p));
             Some(move |point: &[u64]| {
                 let point = [&point[..main], &[1], &point[main..]].concat();
                 let [f, g] = [&a, &b].map(|image| image.on_line(field, main, &point));

@@ -1,8 +1,10 @@
 use super::power::Power;
 use super::*;
-use crate::univariate::evaluate;
+use crate::univariate::{div_rem, evaluate, gcd, monic, mul, sub_scaled, trimmed};
 use crate::vector::simd::InstructionSet;
 use crate::vector::tests::fields;
+use crate::{Field, Random};
+use rand::Rng;
 
 fn in_lanes(polys: &[Vec<u64>], rows: usize) -> Vec<Vec<u64>> {
     (0..rows).map(|k| polys.iter().map(|poly| *poly.get(k).unwrap_or(&0)).collect()).collect()
@@ -90,4 +92,40 @@ fn paired_and_repeated_roots_are_chosen_evenly() {
             assert!(roots.iter().flatten().filter(|&root| root == planted).count() > 100 / count);
         }
     }
+}
+
+/// The distinct roots of `poly`, in ascending order, by scalar arithmetic. The zero polynomial is given none.
+fn all_roots(field: Field, poly: &[u64], random: &mut Random) -> Vec<u64> {
+    let poly = monic(field, &trimmed(poly.to_vec()));
+    if poly.len() < 2 {
+        return Vec::new();
+    }
+    let frobenius = linear_power(field, 0, field.modulus(), &poly);
+    let mut factors = vec![gcd(field, &poly, &sub_scaled(field, &frobenius, 1, &[0, 1]))];
+    let mut roots = Vec::new();
+    while let Some(factor) = factors.pop() {
+        match factor[..] {
+            [_] => {}
+            [constant, _] => roots.push(field.neg(constant)),
+            _ => {
+                let shift = random.random_range(0..field.modulus());
+                let power = linear_power(field, shift, field.modulus() / 2, &factor);
+                let part = gcd(field, &factor, &sub_scaled(field, &power, 1, &[1]));
+                factors.extend([div_rem(field, &factor, &part).0, part]);
+            }
+        }
+    }
+    roots.sort_unstable();
+    roots
+}
+
+/// `(t + shift)^exponent` modulo `modulus`.
+fn linear_power(field: Field, shift: u64, exponent: u64, modulus: &[u64]) -> Vec<u64> {
+    (0..=exponent.ilog2()).rev().fold(vec![1], |power, bit| {
+        let mut square = mul(field, &power, &power);
+        if exponent >> bit & 1 == 1 {
+            square = mul(field, &square, &[shift, 1]);
+        }
+        div_rem(field, &square, modulus).1
+    })
 }

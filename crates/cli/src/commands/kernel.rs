@@ -1,12 +1,12 @@
 //! `implicitize kernel`, and the options of the floating-point matrix.
 
-use crate::arguments::{SymbolArgs, choice};
+use crate::arguments::{MapArgs, choice};
 use crate::session::Session;
 use clap::ValueEnum;
 use implicitize::kernel::{Array, KernelOptions, SupportAs, kernel};
 use implicitize::support::Predictor;
 use implicitize::svd::{Angles, Columns, Recipe, Sampling, Scaling};
-use implicitize::{Error, Parametrization, Result};
+use implicitize::{Error, Result};
 
 /// How the floating-point matrix is made.
 #[derive(clap::Args, Default, PartialEq)]
@@ -71,10 +71,8 @@ enum Format {
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// An equation file, `-` for standard input, or the equations themselves
-    input: String,
     #[command(flatten)]
-    symbols: SymbolArgs,
+    map: MapArgs,
     /// How the support is predicted
     #[arg(long, default_value_t, value_parser = choice::<Predictor>())]
     predictor: Predictor,
@@ -128,8 +126,7 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
     if args.array.is_some() && !matches!(format, Format::Mtx | Format::Csv) {
         return Err(Error::input("--array goes with --format mtx or --format csv"));
     }
-    let source = session.source(&args.input)?;
-    let input = Parametrization::read(&source, &args.symbols.options(), &session.control)?;
+    let input = args.map.parse(&session.source(&args.map.input)?, session)?;
     let kernel = kernel(&input, &args.options(session)?)?;
     match (format, args.array) {
         (Format::Text, _) => session.line(kernel.to_string()),

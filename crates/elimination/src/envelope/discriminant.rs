@@ -43,7 +43,7 @@ pub(super) fn solve(
             (splitter.modulo(&embedding), splitter.line(embedding.field, &mut random));
         let cut = cutter.cut(&line, true)?;
         for (poly, expected) in [(&envelope, cut.envelope), (&members, cut.members)] {
-            if cutter.restrict_free(&ring.reduce(poly, &embedding), &line)? != expected {
+            if cutter.restrict_free(&embedding.reduce(poly), &line)? != expected {
                 return Err(unlucky());
             }
         }
@@ -127,7 +127,7 @@ impl Splitter<'_> {
         let family = self.family;
         let [equation, poles, discriminant] =
             [&family.equations[0], &family.poles, self.discriminant]
-                .map(|poly| family.ring.reduce(poly, embedding));
+                .map(|poly| embedding.reduce(poly));
         Cutter { splitter: self, field: embedding.field, equation, poles, discriminant }
     }
 }

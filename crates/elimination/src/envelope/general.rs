@@ -194,8 +194,7 @@ impl System<'_> {
         generators.push(&(&Poly::variable(above.variables(), position) * &below) - &above);
         let found = blackbox::numerators(ring, count + constants, constants, |embedding| {
             let (field, base) = (embedding.field, family.base_point(embedding.field));
-            let images: Vec<ModPoly> =
-                generators.iter().map(|g| ring.reduce(g, embedding)).collect();
+            let images: Vec<ModPoly> = generators.iter().map(|g| embedding.reduce(g)).collect();
             Some(move |end: &[u64]| {
                 let open = std::iter::repeat_n(None, position + 1);
                 let setting: Vec<_> = open.chain(end[count..].iter().copied().map(Some)).collect();

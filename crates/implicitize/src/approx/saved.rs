@@ -97,7 +97,8 @@ impl Approximation {
                 .map(|(exponents, coefficient)| Term { exponents, coefficient })
                 .collect()
         };
-        let both = |terms: &dyn Fn(LocalPolynomial<'_>) -> Vec<(Vec<u32>, f64)>| {
+        type Terms = Vec<(Vec<u32>, f64)>;
+        let both = |terms: &dyn Fn(LocalPolynomial<'_>) -> Terms| {
             let mut each = self.polynomials().map(terms).map(listed);
             (each.next().unwrap_or_default(), each.next())
         };

@@ -30,8 +30,12 @@ pub(crate) fn solve(problem: &Problem<'_>) -> Result<Solution> {
         (_, 1) => ("resultant", eliminator.curve()?),
         _ => ("iterated-resultants", eliminator.surface()?),
     };
-    let stats =
-        Stats { route, columns: columns.get(), primes: primes.into_inner(), ..Stats::default() };
+    let stats = Stats {
+        route: route.into(),
+        columns: columns.get(),
+        primes: primes.into_inner(),
+        ..Stats::default()
+    };
     problem.certify(&[candidate], method, stats)?.ok_or_else(blackbox::unlucky)
 }
 

@@ -39,11 +39,7 @@ impl Family {
 
     /// The names of the parameters that choose a member.
     pub fn parameters(&self) -> Vec<String> {
-        let mut names: Vec<String> = Vec::new();
-        for parameter in &self.system.parameters {
-            names.extend((!names.contains(&parameter.name)).then(|| parameter.name.clone()));
-        }
-        names
+        implicitize_algebra::Parameter::names(&self.system.parameters)
     }
 
     /// The names of the symbols that stay in the answer.

@@ -65,5 +65,5 @@ fn certify(
 /// The work behind a lifted basis.
 pub(crate) fn stats(lifted: &Lifted, route: &'static str) -> Stats {
     let &Lifted { columns, primes, unlucky_primes, .. } = lifted;
-    Stats { route, columns, primes, unlucky_primes }
+    Stats { route: route.into(), columns, primes, unlucky_primes }
 }

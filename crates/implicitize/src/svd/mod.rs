@@ -38,7 +38,7 @@ pub(crate) fn solve(problem: &Problem<'_>) -> Result<Solution> {
         Interpolation::new(problem.original, target, recipe, problem.options.seed, control)?;
     let system = system.ok_or_else(overflow)?;
     let vector = system.null_vector(control)?.ok_or_else(overflow)?;
-    let stats = Stats { route: "svd", columns: system.size()[1], ..Stats::default() };
+    let stats = Stats { route: "svd".into(), columns: system.size()[1], ..Stats::default() };
     let mut refinement = Refinement::new(&vector);
     loop {
         if let Some(candidate) = system.candidate(&refinement)

@@ -52,11 +52,6 @@ impl Matrix {
         &mut self.data
     }
 
-    /// The storage, for reuse.
-    pub fn into_data(self) -> Vec<u64> {
-        self.data
-    }
-
     pub(super) fn view(&self) -> View<'_> {
         View { data: &self.data, stride: self.rows }
     }

@@ -157,7 +157,7 @@ impl Reader<'_> {
             return Err(self.tokens[self.position - 1].span.mark(self.text, super::too_deep()));
         }
         self.steps += 1;
-        if self.steps % CHECK_INTERVAL == 0 {
+        if self.steps.is_multiple_of(CHECK_INTERVAL) {
             self.notes.control.check()?;
         }
         self.depth += 1;

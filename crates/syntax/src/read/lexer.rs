@@ -162,8 +162,9 @@ impl<'a> Lexer<'a, '_> {
         if let Some((p, q)) = token::vulgar_fraction(c) {
             return self.push_number(RBig::from_parts(p.into(), q.into()), start);
         }
-        if c == '.' && !self.rest().starts_with(|c: char| c.is_alphanumeric() || "( ".contains(c))
-            || c == '.' && self.rest().trim_start_matches(' ').starts_with(['\n', '\\', '$'])
+        if c == '.'
+            && (!self.rest().starts_with(|c: char| c.is_alphanumeric() || "( ".contains(c))
+                || self.rest().trim_start_matches(' ').starts_with(['\n', '\\', '$']))
         {
             return self.push(Kind::Stop, start);
         }

@@ -103,7 +103,7 @@ fn tapes_take_any_elementary_function() {
         ("|s - 2*|t - 1|| + 2^t + t^pi + e", 0.09 + T.exp2() + T.powf(PI) + 1f64.exp()),
         ("(-t)^(1/3) + (-t)^(2/5) + (-t)^3", -T.cbrt() + T.powf(0.4) - T.powi(3)),
     ] {
-        assert!((on_tape(&text) - expected).abs() < 1e-13, "{text}");
+        assert!((on_tape(text) - expected).abs() < 1e-13, "{text}");
     }
 }
 
