@@ -162,12 +162,12 @@ impl Reader<'_> {
         let token = self.tokens[rest.start];
         if self.tokens[rest.start - 1].kind.wants_more() {
             // `x = t +` before `y = t` is a slip, and is reported where it is.
-            return token.gap == Gap::Line && has_equals && self.line_has_equals(rest);
+            return token.gap == Gap::Line && has_equals && self.line_has_relation(rest);
         }
         match (token.gap, token.kind) {
             (Gap::Line, Kind::Times | Kind::Divide | Kind::Caret | Kind::Equals) => false,
             (Gap::Line, Kind::Plus | Kind::Minus) => {
-                if has_equals && self.line_has_equals(rest.clone()) {
+                if has_equals && self.line_has_relation(rest.clone()) {
                     return true;
                 }
                 let continues =
@@ -192,14 +192,14 @@ impl Reader<'_> {
         }
     }
 
-    fn line_has_equals(&self, rest: Range<usize>) -> bool {
+    fn line_has_relation(&self, rest: Range<usize>) -> bool {
         let on_line = |&index: &usize| {
             let token = self.tokens[index];
             index == rest.start || token.gap != Gap::Line && !is_separator(token.kind)
         };
         self.outermost(rest.clone())
             .take_while(on_line)
-            .any(|i| self.tokens[i].kind == Kind::Equals)
+            .any(|i| self.tokens[i].kind == Kind::Equals || self.tokens[i].kind.is_relation())
     }
 
     /// The statements inside `{x == t, y == t^2}` or a plotting command.

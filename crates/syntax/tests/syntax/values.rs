@@ -114,6 +114,7 @@ fn functions_have_ranges_and_no_constants() {
     assert_eq!(ranges, [Some([0.0, PI]), Some([-2.0, 1.0]), None]);
     let ranges = read("x = u; y = v; (u, v) ∈ [0, 1] × [2, 3)").unwrap().ranges;
     assert_eq!(ranges, [Some([0.0, 1.0]), Some([2.0, 3.0])]);
+    assert_eq!(read("x = t\ny = t^2\n-1 <= t <= 1").unwrap().ranges, [Some([-1.0, 1.0])]);
     assert!(read("x = a t; y = t^2").unwrap_err().to_string().contains("--set a=2"));
     assert!(read("x = t; y = t^2; 1 < t < 0").unwrap_err().message().contains("empty"));
 }
