@@ -3,6 +3,7 @@
 use crate::output::{self, Output};
 use crate::reporter::Reporter;
 use implicitize::{Control, Error, ErrorKind, Result, Source};
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
@@ -115,15 +116,19 @@ impl Session {
         Some(self.output_path.as_ref()?.extension()?.to_string_lossy().to_lowercase())
     }
 
-    /// Whether the result goes to a terminal, which binary data would garble.
-    pub fn writes_to_terminal(&self) -> bool {
-        self.output.is_terminal()
-    }
-
     /// Writes part of the result.
     pub fn write(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
         self.reporter.clear();
         self.output.write(bytes.as_ref())
+    }
+
+    /// Writes a result in the binary format `format`, unless that would garble a terminal.
+    pub fn write_binary(&mut self, bytes: impl AsRef<[u8]>, format: impl Display) -> Result<()> {
+        if self.output.is_terminal() {
+            return Err(Error::input(format!("{format} is binary, and the output is a terminal"))
+                .with_help(format!("name a file, as with `--output result.{format}`")));
+        }
+        self.write(bytes)
     }
 
     /// Writes one line of the result.

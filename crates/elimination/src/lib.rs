@@ -20,7 +20,7 @@ mod resultant;
 
 pub use budget::Budget;
 pub use classical::{Eliminator, Step};
-pub use envelope::{Critical, Family};
+pub use envelope::{Critical, Family, NO_ENVELOPE};
 pub use fibre::tower_degrees;
 pub use graph::Graph;
 pub use luroth::luroth_generator;

@@ -1,4 +1,25 @@
 //! From a parametric curve, surface or hypersurface to its certified implicit equation.
+//!
+//! ```
+//! use implicitize::{Options, Parametrization, equation};
+//!
+//! let folium: Parametrization = "x = 3a t/(1+t^3); y = 3a t^2/(1+t^3)".parse()?;
+//! assert_eq!(equation(&folium, &Options::new())?.to_string(), "x^3 + y^3 - 3*a*x*y");
+//! # Ok::<(), implicitize::Error>(())
+//! ```
+//!
+//! [`equation()`] is the main job. Each other command has a module, with its own `Options`:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | [`cad`], [`approx`] | Bezier and NURBS models, and low-degree fits with proved distances |
+//! | [`support`], [`kernel`], [`svd`], [`stability`] | Newton polytopes, matrices and kernel vectors, and sample strategies |
+//! | [`groebner`], [`analysis`], [`envelope`] | Groebner bases, inversion and properness, and envelopes |
+//! | [`query`], [`plot`] | Points, intersections and pictures |
+//! | [`export`], [`distributed`] | Other systems' notations, and one equation over many machines |
+//!
+//! Nothing here prints, exits or panics on input. A [`Control`] sets limits, cancels, and receives
+//! notes and progress. Work runs on the current rayon pool.
 
 pub mod analysis;
 pub mod approx;
@@ -13,12 +34,15 @@ pub mod groebner;
 mod ideal;
 mod json;
 pub mod kernel;
+#[cfg(doctest)]
+mod manual;
 mod modular;
 mod options;
 mod parametrization;
 pub mod plot;
 mod polynomial;
 pub mod query;
+mod ranges;
 mod saved;
 mod source;
 pub mod stability;

@@ -1,6 +1,6 @@
 //! Kernels, checked against their stated convention and against known equations.
 
-use implicitize::kernel::{Kernel, KernelOptions, SupportAs, kernel};
+use implicitize::kernel::{Kernel, Options, SupportAs, kernel};
 use implicitize::nalgebra::{Complex, DMatrix};
 use implicitize::svd::{Angles, Columns, Recipe, Sampling};
 use implicitize::{Control, ErrorKind, Event, Named, Result, Source};
@@ -9,11 +9,11 @@ use std::sync::{Arc, Mutex};
 const CIRCLE: &str = "x = cos(t); y = sin(t)";
 const FOLIUM: &str = "x = 3t/(1 + t^3); y = 3t^2/(1 + t^3)";
 
-fn run(text: &str, options: KernelOptions) -> Result<Kernel> {
+fn run(text: &str, options: Options) -> Result<Kernel> {
     kernel(&text.parse().unwrap(), &options)
 }
 
-fn noting(text: &str, options: KernelOptions) -> (Kernel, String) {
+fn noting(text: &str, options: Options) -> (Kernel, String) {
     let notes = Arc::new(Mutex::new(String::new()));
     let sink = notes.clone();
     let control = Control::new().observe(move |event| {
@@ -26,16 +26,15 @@ fn noting(text: &str, options: KernelOptions) -> (Kernel, String) {
     (kernel, notes)
 }
 
-fn support_file(text: &str) -> KernelOptions {
-    KernelOptions::new().support_file(Source::new(text))
+fn support_file(text: &str) -> Options {
+    Options::new().support_file(Source::new(text))
 }
 
 #[test]
 fn the_matrix_is_what_the_convention_says() {
     for (&sampling, &angles) in Sampling::ALL.iter().zip(Angles::ALL.iter().cycle()) {
         let recipe = Recipe::new().sampling(sampling).angles(angles);
-        let found =
-            run("x = a cos(t/2); y = 100 sin(t)", KernelOptions::new().recipe(recipe)).unwrap();
+        let found = run("x = a cos(t/2); y = 100 sin(t)", Options::new().recipe(recipe)).unwrap();
         let (samples, origins) = (found.samples(), found.row_samples());
         for (i, &k) in origins.iter().enumerate() {
             let (t, a) = (samples[(k, 0)], samples[(k, 1)]);
@@ -83,7 +82,7 @@ fn vertices_are_recognized_with_a_note() {
 
 #[test]
 fn a_support_with_no_equation_is_called_so_even_if_the_matrix_is_singular() {
-    let line = || KernelOptions::new().support([[0, 0], [1, 0], [0, 1]]);
+    let line = || Options::new().support([[0, 0], [1, 0], [0, 1]]);
     let two = DMatrix::from_column_slice(2, 1, &[0.0, 1.0].map(Complex::from));
     for options in [line(), line().samples(&two)] {
         let error = run(CIRCLE, options).unwrap_err();
@@ -98,7 +97,7 @@ fn a_support_with_no_equation_is_called_so_even_if_the_matrix_is_singular() {
 #[test]
 fn given_samples_are_used_as_they_are() {
     let samples = Source::new("t\n0\n-1\n1/2\n2+1i\n(3-0.5j)\n");
-    let (found, notes) = noting(FOLIUM, KernelOptions::new().samples_file(samples));
+    let (found, notes) = noting(FOLIUM, Options::new().samples_file(samples));
     assert!(notes.contains("the first is number 2"));
     assert_eq!(found.row_samples(), [0, 1, 2, 2, 3, 3]);
     assert_eq!(found.samples()[2], Complex::new(2.0, 1.0));
@@ -108,7 +107,7 @@ fn given_samples_are_used_as_they_are() {
 #[test]
 fn an_angle_is_given_in_radians_whatever_its_form() {
     for &angles in Angles::ALL {
-        let options = KernelOptions::new().samples_file(Source::new("pi/3\n1\n2\n3\n4\n5"));
+        let options = Options::new().samples_file(Source::new("pi/3\n1\n2\n3\n4\n5"));
         let found = run(CIRCLE, options.recipe(Recipe::new().angles(angles))).unwrap();
         assert!((found.points()[(0, 0)] - 0.5).norm() < 1e-15);
         assert_eq!((found.matrix().nrows(), found.corank()), (6, 1));
@@ -117,15 +116,15 @@ fn an_angle_is_given_in_radians_whatever_its_form() {
 
 #[test]
 fn a_saved_kernel_gives_back_its_support_and_samples() {
-    let first = run(FOLIUM, KernelOptions::new()).unwrap();
+    let first = run(FOLIUM, Options::new()).unwrap();
     let saved = Source::new(first.to_json());
-    let options = KernelOptions::new().support_file(saved.clone()).samples_file(saved).seed(9);
+    let options = Options::new().support_file(saved.clone()).samples_file(saved).seed(9);
     assert_eq!(run(FOLIUM, options).unwrap().matrix(), first.matrix());
 }
 
 #[test]
 fn products_give_the_equation_beside_their_identities() {
-    let products = || KernelOptions::new().recipe(Recipe::new().columns(Columns::Products));
+    let products = || Options::new().recipe(Recipe::new().columns(Columns::Products));
     assert_eq!(run(FOLIUM, products()).unwrap().matrix().ncols(), 5);
     let cardioid = run("x = 2cos(t) - cos(2t); y = 2sin(t) - sin(2t)", products()).unwrap();
     let equation = "1.0*x^4 + 2.0*x^2*y^2 + 1.0*y^4 - 6.0*x^2 - 6.0*y^2 + 8.0*x - 3.0";
@@ -136,7 +135,7 @@ fn products_give_the_equation_beside_their_identities() {
 #[test]
 fn a_space_curve_takes_a_given_support() {
     let (cubic, corners) = ("x = t; y = t^2; z = t^3", "0 0 0\n2 0 0\n0 2 0\n0 0 2");
-    assert_eq!(run(cubic, KernelOptions::new()).unwrap_err().kind(), ErrorKind::NoAnswer);
+    assert_eq!(run(cubic, Options::new()).unwrap_err().kind(), ErrorKind::NoAnswer);
     assert_eq!(run(cubic, support_file(corners)).unwrap().equations(), 3);
 }
 
@@ -147,7 +146,7 @@ fn bad_files_are_named_input_errors() {
         assert_eq!(run(CIRCLE, support_file(text)).unwrap_err().kind(), ErrorKind::Input, "{text}");
     }
     for text in ["", "1 2", "1\nnan", "1\n1/0", "-1"] {
-        let options = KernelOptions::new().samples_file(Source::new(text));
+        let options = Options::new().samples_file(Source::new(text));
         assert_eq!(run(FOLIUM, options).unwrap_err().kind(), ErrorKind::Input, "{text}");
     }
     let vast = support_file("0 0\n900000 0\n0 900000").support_as(SupportAs::Vertices);

@@ -6,7 +6,6 @@ use crate::options::Given;
 use crate::runner::Runner;
 use implicitize::distributed::{self, Residues, Task};
 use implicitize::envelope::Family;
-use implicitize::support::SupportOptions;
 use implicitize::{Equation, ErrorKind, Options, Polynomial, Result, analysis, export, groebner};
 use pyo3::prelude::*;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -72,14 +71,14 @@ impl Parametrization {
 
     fn support(&self, given: Given<'_>) -> PyResult<Forms> {
         let options = given
-            .apply(SupportOptions::new())
-            .choice("predictor", SupportOptions::predictor)?
-            .choice("angles", SupportOptions::angles)?
-            .value("symbolic", SupportOptions::symbolic)?
-            .value("peel", SupportOptions::peel)?
-            .value("count", SupportOptions::count)?
-            .value("points", SupportOptions::points)?
-            .value("seed", SupportOptions::seed)?
+            .apply(implicitize::support::Options::new())
+            .choice("predictor", implicitize::support::Options::predictor)?
+            .choice("angles", implicitize::support::Options::angles)?
+            .value("symbolic", implicitize::support::Options::symbolic)?
+            .value("peel", implicitize::support::Options::peel)?
+            .value("count", implicitize::support::Options::count)?
+            .value("points", implicitize::support::Options::points)?
+            .value("seed", implicitize::support::Options::seed)?
             .builder;
         let map = self.0.clone();
         given.run(move |control| {

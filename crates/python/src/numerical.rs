@@ -3,7 +3,7 @@
 use crate::exact::{Parametrization, equation_options};
 use crate::input::{Input, complex_matrix};
 use crate::options::Given;
-use implicitize::kernel::{Array, Kernel, KernelOptions};
+use implicitize::kernel::{Array, Kernel};
 use implicitize::{Error, ErrorKind, Result, svd};
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
@@ -35,12 +35,12 @@ pub fn kernel(
     given: Given<'_>,
 ) -> PyResult<Vec<Vec<u8>>> {
     let mut options = given
-        .apply(KernelOptions::new().recipe(given.recipe()?))
-        .choice("predictor", KernelOptions::predictor)?
-        .value::<Vec<Vec<u32>>>("support", KernelOptions::support)?
-        .choice("support_as", KernelOptions::support_as)?
-        .value("vectors", KernelOptions::vectors)?
-        .value("seed", KernelOptions::seed)?
+        .apply(implicitize::kernel::Options::new().recipe(given.recipe()?))
+        .choice("predictor", implicitize::kernel::Options::predictor)?
+        .value::<Vec<Vec<u32>>>("support", implicitize::kernel::Options::support)?
+        .choice("support_as", implicitize::kernel::Options::support_as)?
+        .value("vectors", implicitize::kernel::Options::vectors)?
+        .value("seed", implicitize::kernel::Options::seed)?
         .builder;
     if let Some(samples) = given.get::<PyBuffer<f64>>("samples")? {
         options = options.samples(&complex_matrix(given.py(), &samples)?);

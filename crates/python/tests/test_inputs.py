@@ -58,7 +58,7 @@ def test_sympy_numbers_are_exact():
 
 
 def test_integers_of_any_length_go_in_and_out():
-    huge = 10**5000
+    huge = 7**6000
     assert im.equation([t, huge * t]).polynomial.terms == {(1, 0): huge, (0, 1): -1}
 
 

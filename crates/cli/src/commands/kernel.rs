@@ -3,7 +3,7 @@
 use crate::arguments::{MapArgs, choice};
 use crate::session::Session;
 use clap::ValueEnum;
-use implicitize::kernel::{Array, KernelOptions, SupportAs, kernel};
+use implicitize::kernel::{Array, Options, SupportAs, kernel};
 use implicitize::support::Predictor;
 use implicitize::svd::{Angles, Columns, Recipe, Sampling, Scaling};
 use implicitize::{Error, Result};
@@ -99,8 +99,8 @@ pub struct Args {
 }
 
 impl Args {
-    fn options(&self, session: &Session) -> Result<KernelOptions> {
-        let mut options = KernelOptions::new()
+    fn options(&self, session: &Session) -> Result<Options> {
+        let mut options = Options::new()
             .recipe(self.matrix.recipe())
             .predictor(self.predictor)
             .support_as(self.support_as)
@@ -112,11 +112,7 @@ impl Args {
         if let Some(file) = &self.samples {
             options = options.samples_file(session.source(file)?);
         }
-        Ok(self
-            .vectors
-            .map(|count| count as usize)
-            .into_iter()
-            .fold(options, KernelOptions::vectors))
+        Ok(self.vectors.map(|count| count as usize).into_iter().fold(options, Options::vectors))
     }
 }
 
@@ -131,7 +127,7 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
     match (format, args.array) {
         (Format::Text, _) => session.line(kernel.to_string()),
         (Format::Json, _) => session.line(kernel.to_json()),
-        (Format::Npz, _) => session.write(kernel.to_npz()),
+        (Format::Npz, _) => session.write_binary(kernel.to_npz(), "npz"),
         (Format::Mtx, array) => {
             session.write(kernel.to_matrix_market(array.unwrap_or(Array::Matrix))?)
         }

@@ -4,7 +4,7 @@ use crate::arguments::{SymbolArgs, choice};
 use crate::session::Session;
 use implicitize::plot::{Format, Options, View, plot_source};
 use implicitize::support::Predictor;
-use implicitize::{Error, ParseOptions, Result};
+use implicitize::{ParseOptions, Result};
 use std::str::FromStr;
 
 #[derive(clap::Args)]
@@ -67,11 +67,11 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
     let symbols = args.piece.into_iter().fold(args.symbols.options(), ParseOptions::piece);
     let picture = plot_source(&source, &symbols, joined(&args.domain).as_deref(), &options)?;
     let format = picture.format();
-    if !format.is_text() && session.writes_to_terminal() {
-        return Err(Error::input(format!("{format} is binary, and the output is a terminal"))
-            .with_help(format!("name a file, as with `--output shape.{format}`")));
+    if format.is_text() {
+        session.write(picture.bytes())
+    } else {
+        session.write_binary(picture.bytes(), format)
     }
-    session.write(picture.bytes())
 }
 
 fn joined(ranges: &[String]) -> Option<String> {

@@ -3,7 +3,7 @@
 use crate::arguments::{MapArgs, ReportFormat, choice};
 use crate::session::Session;
 use implicitize::Result;
-use implicitize::support::{Predictor, SupportOptions, support};
+use implicitize::support::{Options, Predictor, support};
 use implicitize::svd::Angles;
 
 #[derive(clap::Args)]
@@ -34,11 +34,11 @@ pub struct Args {
 }
 
 impl Args {
-    fn options(&self, session: &Session) -> SupportOptions {
-        let options = SupportOptions::new().predictor(self.predictor).symbolic(self.symbolic);
+    fn options(&self, session: &Session) -> Options {
+        let options = Options::new().predictor(self.predictor).symbolic(self.symbolic);
         let options = options.peel(self.peel).count(!self.no_count).points(self.points);
         let options = options.seed(session.seed).control(session.control.clone());
-        self.angles.into_iter().fold(options, SupportOptions::angles)
+        self.angles.into_iter().fold(options, Options::angles)
     }
 }
 

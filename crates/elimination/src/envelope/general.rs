@@ -177,8 +177,11 @@ impl System<'_> {
     /// The equation of the components of an ideal that are hypersurfaces.
     fn divisor(&self, basis: &[Poly]) -> Result<Poly> {
         if basis.is_empty() {
-            return Err(Error::no_answer("the family has no envelope: every point is critical")
-                .with_help("one of the equations may follow from the others"));
+            return Err(Error::no_answer(format!(
+                "{}: every point is critical",
+                super::NO_ENVELOPE
+            ))
+            .with_help("one of the equations may follow from the others"));
         }
         self.family.hypersurface(&self.family.ring.gcd_all(self.family.size(), basis)?)
     }

@@ -12,6 +12,9 @@ use implicitize_algebra::gcd::{Ring, coefficients};
 use implicitize_algebra::{Error, Field, Fraction, Parameter, ParameterKind, Poly, Random, Result};
 use rand::Rng;
 
+/// How every refusal starts that is about the family and not about the method.
+pub const NO_ENVELOPE: &str = "the family has no envelope";
+
 /// Equations in the parameters, then the coordinates, then the constants, then the square roots.
 pub struct Family<'a> {
     /// Arithmetic with the square roots.
@@ -46,9 +49,7 @@ impl Family<'_> {
         let moving: Vec<usize> =
             (0..self.parameters.len()).filter(|&v| family.depends_on(v)).collect();
         if moving.is_empty() {
-            return Err(Error::no_answer(
-                "the family has no envelope: all its members are the same",
-            ));
+            return Err(Error::no_answer(format!("{NO_ENVELOPE}: all its members are the same")));
         }
         let poles_move = family.coordinates.iter().any(|&x| family.poles.degree_in(x) > 0);
         let mut found = match (&family.equations[..], &moving[..]) {
@@ -89,9 +90,7 @@ impl Family<'_> {
             let (mut equation, denominator) = ring.cancel(&fraction[0], &fraction[1])?;
             poles = ring.mul(&poles, &denominator);
             if equation.is_zero() {
-                return Err(Error::no_answer(
-                    "the family has no envelope: its equation says 0 = 0",
-                ));
+                return Err(Error::no_answer(format!("{NO_ENVELOPE}: its equation says 0 = 0")));
             }
             if coordinates.iter().any(|&x| equation.degree_in(x) > 0) {
                 let vanishing = ring.content_in(&equation, &coordinates)?;

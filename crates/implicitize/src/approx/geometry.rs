@@ -1,10 +1,11 @@
 //! The input of an approximation, and the work on it piece by piece.
 
-use super::formula::{Formula, parse_ranges};
+use super::formula::Formula;
 use super::subject::{Cloud, Subject};
 use super::{Approximation, Basis, Method, Options};
 use crate::cad::stream::in_order;
 use crate::cad::{InputKind, Model, Piece, PointCloud};
+use crate::ranges::parse_ranges;
 use crate::{Control, Error, ParseOptions, Result, Source};
 use implicitize_fit::{Divisible, Miss, Settings, fit, subdivide};
 use std::sync::Arc;
@@ -39,7 +40,7 @@ impl Geometry {
         let symbols = &options.symbols;
         match InputKind::of(source) {
             InputKind::Equations => {
-                let ranges = domain.map_or(Ok(Vec::new()), parse_ranges)?;
+                let ranges = parse_ranges(domain)?;
                 let formula = Formula::read(source, symbols, &ranges, control)?;
                 Ok(Self(Content::Single(Subject::Formula(formula).into())))
             }

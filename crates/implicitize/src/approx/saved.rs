@@ -1,9 +1,10 @@
 //! The JSON of an approximation, in both directions.
 
-use super::formula::{Formula, Range};
+use super::formula::Formula;
 use super::subject::{Cloud, Subject};
 use super::{Approximation, Basis, LocalPolynomial};
 use crate::cad::saved::SourceJson;
+use crate::ranges::Range;
 use crate::{Control, Error, Result, Source, json};
 use implicitize_fit::{Fit, Form, Frame, Implicit, MAX_DEGREE, Nearby, Point};
 use implicitize_syntax::Symbols;

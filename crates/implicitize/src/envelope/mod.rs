@@ -128,8 +128,10 @@ pub fn envelope(family: &Family, options: &Options) -> Result<Envelope> {
         certificate: Certificate::agreement(critical.checks),
     };
     if !exists {
-        let lines: Vec<String> =
-            ["the family has no envelope".into()].into_iter().chain(found.apart()).collect();
+        let lines: Vec<String> = [implicitize_elimination::NO_ENVELOPE.into()]
+            .into_iter()
+            .chain(found.apart())
+            .collect();
         return Err(Error::no_answer(lines.join("\n  ")));
     }
     found.apart().for_each(|line| options.control.note(line));

@@ -2,11 +2,11 @@
 
 use super::options::Given;
 use super::table::{self, Table};
-use super::{KernelOptions, SupportAs, reserve};
+use super::{Options, SupportAs, reserve};
 use crate::equation::Problem;
 use crate::svd::Columns;
 use crate::svd::interpolation::predicted;
-use crate::{Control, Error, Named, Options, Result, modular};
+use crate::{Control, Error, Named, Result, modular};
 use implicitize_algebra::{
     Embedding, MonomialOrder, Monomials, PRIME_BITS, Poly, RationalMap, random,
 };
@@ -49,8 +49,8 @@ pub(super) fn variables(map: &RationalMap) -> Vec<String> {
 }
 
 impl ColumnSet {
-    pub fn new(map: &RationalMap, options: &KernelOptions) -> Result<Self> {
-        let KernelOptions { recipe, predictor, seed, control, .. } = options;
+    pub fn new(map: &RationalMap, options: &Options) -> Result<Self> {
+        let Options { recipe, predictor, seed, control, .. } = options;
         match (&options.support, recipe.columns) {
             (Some(given), None) => return Self::given(map, given, options),
             (Some(_), Some(columns)) => {
@@ -60,7 +60,8 @@ impl ColumnSet {
             }
             (None, _) => {}
         }
-        let general = Options::new().predictor(*predictor).seed(*seed).control(control.clone());
+        let general =
+            crate::Options::new().predictor(*predictor).seed(*seed).control(control.clone());
         let problem = Problem::new(map, &general)?;
         if !problem.is_hypersurface() {
             return Err(Error::no_answer(
@@ -85,7 +86,7 @@ impl ColumnSet {
         Self::of_monomials(map, columns.name(), support, options)
     }
 
-    fn given(map: &RationalMap, given: &Given<u32>, options: &KernelOptions) -> Result<Self> {
+    fn given(map: &RationalMap, given: &Given<u32>, options: &Options) -> Result<Self> {
         let control = &options.control;
         let (listed, reading) = read(&variables(map), given, options)?;
         let filled = |hull: &Polytope| {
@@ -117,14 +118,14 @@ impl ColumnSet {
         map: &RationalMap,
         origin: &'static str,
         support: Monomials,
-        options: &KernelOptions,
+        options: &Options,
     ) -> Result<Self> {
         let (embedding, matrix) = modular_matrix(map, &support, support.len(), options)?;
         let equations = null_space(embedding.field, matrix, &options.control)?.len();
         Ok(Self { origin, support, products: None, equations, identities: 0 })
     }
 
-    fn of_products(map: &RationalMap, polys: Vec<Poly>, options: &KernelOptions) -> Result<Self> {
+    fn of_products(map: &RationalMap, polys: Vec<Poly>, options: &Options) -> Result<Self> {
         let (size, control) = (map.ambient_size(), &options.control);
         let terms =
             || polys.iter().enumerate().flat_map(|(j, poly)| poly.terms().map(move |t| (j, t)));
@@ -215,7 +216,7 @@ fn modular_matrix(
     map: &RationalMap,
     support: &Monomials,
     rows: usize,
-    options: &KernelOptions,
+    options: &Options,
 ) -> Result<(Embedding, Matrix)> {
     reserve(rows, support.len(), &options.control)?;
     let mut random = random(options.seed, 1);
@@ -230,11 +231,7 @@ fn modular_matrix(
 }
 
 /// The distinct exponent vectors in their given order, and what they stand for.
-fn read(
-    names: &[String],
-    given: &Given<u32>,
-    options: &KernelOptions,
-) -> Result<(Monomials, SupportAs)> {
+fn read(names: &[String], given: &Given<u32>, options: &Options) -> Result<(Monomials, SupportAs)> {
     let (control, reading) = (&options.control, options.support_as);
     let table =
         Table { names, expected: "an exponent: a whole number, not negative", cell: exponent };

@@ -1,9 +1,9 @@
 //! The monomial matrix and its whole numerical kernel, for other tools.
 //!
 //! ```
-//! use implicitize::kernel::{KernelOptions, kernel};
+//! use implicitize::kernel::{Options, kernel};
 //!
-//! let options = KernelOptions::new().support([[2, 0], [0, 2], [0, 0]]);
+//! let options = Options::new().support([[2, 0], [0, 2], [0, 0]]);
 //! let circle = kernel(&"x = cos(t); y = sin(t)".parse()?, &options)?;
 //! assert_eq!(circle.equations(), 1);
 //! assert!((circle.matrix() * circle.vectors()).norm() < 1e-14);
@@ -19,7 +19,7 @@ mod summary;
 mod table;
 
 pub use arrays::Array;
-pub use options::{KernelOptions, SupportAs};
+pub use options::{Options, SupportAs};
 
 pub(crate) use files::{csv_label, csv_text};
 
@@ -37,10 +37,10 @@ const BYTES_PER_ENTRY: f64 = 128.0;
 
 /// Fills the matrix of `parametrization` on a support, and takes its singular value decomposition.
 ///
-/// A support that holds no equation is an error, unless [`KernelOptions::vectors`] asks for the
+/// A support that holds no equation is an error, unless [`Options::vectors`] asks for the
 /// vectors that come nearest.
-pub fn kernel(parametrization: &Parametrization, options: &KernelOptions) -> Result<Kernel> {
-    let (map, KernelOptions { recipe, control, .. }) = (&parametrization.map, options);
+pub fn kernel(parametrization: &Parametrization, options: &Options) -> Result<Kernel> {
+    let (map, Options { recipe, control, .. }) = (&parametrization.map, options);
     let columns = ColumnSet::new(map, options)?;
     if columns.equations == 0 && options.vectors.is_none() {
         return Err(columns.no_equation());
@@ -76,9 +76,9 @@ pub fn kernel(parametrization: &Parametrization, options: &KernelOptions) -> Res
 fn sample(
     map: &RationalMap,
     columns: usize,
-    options: &KernelOptions,
+    options: &Options,
 ) -> Result<(Samples, DMatrix<Complex<f64>>)> {
-    let KernelOptions { recipe, seed, control, .. } = options;
+    let Options { recipe, seed, control, .. } = options;
     let form = recipe.angles.of(map, control)?;
     let Some(given) = &options.samples else {
         let rows = recipe.row_count(columns)?;

@@ -29,7 +29,7 @@ pub(super) enum Given<T> {
 
 /// Options of [`kernel`](super::kernel). By default the support is predicted and the samples drawn.
 #[derive(Clone, Debug, Default)]
-pub struct KernelOptions {
+pub struct Options {
     pub(super) recipe: Recipe,
     pub(super) predictor: Predictor,
     pub(super) support: Option<Given<u32>>,
@@ -40,7 +40,7 @@ pub struct KernelOptions {
     pub(super) control: Control,
 }
 
-impl KernelOptions {
+impl Options {
     /// The defaults.
     pub fn new() -> Self {
         Self::default()

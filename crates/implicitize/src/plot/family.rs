@@ -1,9 +1,10 @@
 //! A family with its envelope, and equations with no parameter at all.
 
 use super::implicit::{self, Implicit};
-use super::stage::{SURFACES, Stage, layer, ranges};
+use super::stage::{SURFACES, Stage, layer};
 use super::{Format, Options, Picture, View};
 use crate::envelope::{self, Family};
+use crate::ranges::{assign, parse_ranges};
 use crate::{Error, ErrorKind, Polynomial, Result};
 use implicitize_plot::{Bounds, Content, Grid, Layer, Vector, Zeros, members};
 
@@ -16,7 +17,7 @@ pub(super) fn draw(family: &Family, domain: Option<&str>, options: &Options) -> 
     let (coordinates, parameters, control) =
         (family.coordinates(), family.parameters(), &options.control);
     check(family, domain, options)?;
-    let (dimension, ranges) = (coordinates.len(), ranges(domain, &parameters)?);
+    let (dimension, ranges) = (coordinates.len(), assign(&parse_ranges(domain)?, &parameters)?);
     let polynomials = match parameters.is_empty() {
         true => family.named(&family.system.polynomials),
         false => envelope_of(family, options)?,
@@ -78,7 +79,7 @@ fn envelope_of(family: &Family, options: &Options) -> Result<Vec<Polynomial>> {
         Ok(found) => Ok(vec![found.polynomial().clone()]),
         Err(error)
             if error.kind() == ErrorKind::NoAnswer
-                && error.message().starts_with("the family has no envelope") =>
+                && error.message().starts_with(implicitize_elimination::NO_ENVELOPE) =>
         {
             options.control.note(error.message());
             Ok(Vec::new())

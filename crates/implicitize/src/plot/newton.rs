@@ -3,7 +3,7 @@
 use super::stage::{LINES, Stage, counted, layer};
 use super::{Options, Picture};
 use crate::query::Shape;
-use crate::support::{Constraint, Support, SupportOptions, support};
+use crate::support::{Constraint, Support, support};
 use crate::{Error, Result};
 use implicitize_plot::chart::Axis;
 use implicitize_plot::{Bounds, Content, Line, Vector};
@@ -24,7 +24,7 @@ pub(super) fn draw(shape: &Shape, options: &Options) -> Result<Picture> {
             "a Newton polygon is predicted from a rational parametrization, and here is none",
         )
     })?;
-    let asked = SupportOptions::new().predictor(options.predictor).seed(options.seed);
+    let asked = crate::support::Options::new().predictor(options.predictor).seed(options.seed);
     let asked = asked.control(control.clone());
     if support(&map, &asked)?.lattice_point_count() > Some(MAX_POINTS) {
         return Err(Error::limit(format!("the lattice points are past the limit of {MAX_POINTS}")));

@@ -1,7 +1,7 @@
 //! What all views share: the bounds, the colours, and the way from layers to a file.
 
 use super::{Format, Options, Picture};
-use crate::approx::formula::{Range, parse_ranges};
+use crate::ranges::{assign, parse_ranges};
 use crate::{Error, Result};
 use implicitize_plot::chart::Axis;
 use implicitize_plot::{Bounds, Content, Layer, Mesh, Scene};
@@ -41,7 +41,9 @@ impl<'a> Stage<'a> {
         mut view: Bounds,
         options: &'a Options,
     ) -> Result<Self> {
-        for (k, range) in ranges(options.bounds.as_deref(), coordinates)?.into_iter().enumerate() {
+        for (k, range) in
+            assign(&parse_ranges(options.bounds.as_deref())?, coordinates)?.into_iter().enumerate()
+        {
             [view.low[k], view.high[k]] = range.unwrap_or([view.low[k], view.high[k]]);
         }
         let shows = |k: usize| {
@@ -112,29 +114,6 @@ fn mesh(scene: &Scene) -> Result<&Mesh> {
 
 pub(super) fn layer(label: impl Into<String>, colour: &'static str, content: Content) -> Layer {
     Layer { label: label.into(), colour, content }
-}
-
-/// The range that `text` gives to each of the `names`. A single range with no name serves for all.
-pub(super) fn ranges(text: Option<&str>, names: &[String]) -> Result<Vec<Option<[f64; 2]>>> {
-    let ranges = text.map(parse_ranges).transpose()?.unwrap_or_default();
-    let mut given = vec![None; names.len()];
-    for (position, Range { name, ends: [low, high] }) in ranges.iter().enumerate() {
-        let position = name.as_ref().map_or(Some(position), |n| names.iter().position(|p| p == n));
-        let slot = position.and_then(|position| given.get_mut(position));
-        if slot.is_none_or(|slot| slot.replace([*low, *high]).is_some()) {
-            return Err(Error::input(format!(
-                "give at most one range for each of: {}",
-                names.join(", ")
-            )));
-        }
-        if low >= high {
-            return Err(Error::input(format!("a range must go upwards, not from {low} to {high}")));
-        }
-    }
-    if let [Range { name: None, ends }] = ranges[..] {
-        given.fill(Some(ends));
-    }
-    Ok(given)
 }
 
 /// The count with the noun, as in "1 piece" or "2 pieces".

@@ -4,9 +4,9 @@ use super::part::{no_value, radicands};
 use super::shape::check_dimension;
 use super::{Part, Shape};
 use crate::approx::Approximation;
-use crate::approx::formula::Range;
 use crate::cad::saved::SourceJson;
 use crate::certificate::certify;
+use crate::ranges::{Range, assign};
 use crate::saved::{self, PolynomialsJson};
 use crate::{Certify, Control, Error, ErrorKind, Parametrization, Polynomial, Result};
 use implicitize_algebra::{ParameterKind, Poly, RationalMap};
@@ -91,28 +91,7 @@ impl Reader<'_> {
 
     /// The range that the caller or else the text gives to each parameter.
     fn given_ranges(&self, functions: &Functions) -> Result<Vec<Option<[f64; 2]>>> {
-        let names = &functions.parameters;
-        let mut given = vec![None; names.len()];
-        for (position, Range { name, ends }) in self.ranges.iter().enumerate() {
-            let position =
-                name.as_ref().map_or(Some(position), |n| names.iter().position(|p| p == n));
-            let slot = position.and_then(|position| given.get_mut(position));
-            if slot.is_none_or(|slot| slot.replace(*ends).is_some()) {
-                let names = names.join(", ");
-                return Err(Error::input(format!(
-                    "the domain takes at most one range for each of: {names}"
-                )));
-            }
-            if !(ends[0] < ends[1] && (ends[1] - ends[0]).is_finite() == ends[1].is_finite()) {
-                let [low, high] = ends;
-                return Err(Error::input(format!(
-                    "a range must go upwards, not from {low} to {high}"
-                )));
-            }
-        }
-        if let [Range { name: None, ends }] = self.ranges {
-            given.fill(Some(*ends));
-        }
+        let given = assign(self.ranges, &functions.parameters)?;
         Ok(given.iter().zip(&functions.ranges).map(|(given, own)| given.or(*own)).collect())
     }
 

@@ -2,9 +2,9 @@
 
 use super::{Part, Point, read};
 use crate::approx::Approximation;
-use crate::approx::formula::{Range, parse_ranges};
 use crate::approx::subject::Subject;
 use crate::cad::{InputKind, Model, Piece};
+use crate::ranges::{Range, parse_ranges};
 use crate::{Control, Equation, Error, Parametrization, ParseOptions, Result, Source, saved};
 use implicitize_query::Sheet;
 use std::sync::Arc;
@@ -27,7 +27,7 @@ impl Shape {
         domain: Option<&str>,
         control: &Control,
     ) -> Result<Self> {
-        Self::read_on(source, options, &ranges(domain)?, control)
+        Self::read_on(source, options, &parse_ranges(domain)?, control)
     }
 
     pub(super) fn read_on(
@@ -107,10 +107,6 @@ impl Shape {
     pub fn parts(&self) -> &[Part] {
         &self.parts
     }
-}
-
-pub(super) fn ranges(domain: Option<&str>) -> Result<Vec<Range>> {
-    domain.map_or(Ok(Vec::new()), parse_ranges)
 }
 
 pub(super) fn check_dimension(coordinates: usize) -> Result<()> {

@@ -1,8 +1,8 @@
 //! Options that several inputs share.
 
 use super::Shape;
-use super::shape::ranges;
 use crate::cad::InputKind;
+use crate::ranges::parse_ranges;
 use crate::{Control, Error, ParseOptions, Result, Source};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -23,7 +23,7 @@ impl Shape {
         let uses = |k: usize, name: Option<&String>| {
             texts[k].is_some_and(|text| name.is_none_or(|name| mentions(text, name)))
         };
-        let (domain, shared) = (ranges(domain)?, &shared.symbols);
+        let (domain, shared) = (parse_ranges(domain)?, &shared.symbols);
         let names =
             shared.values.iter().map(|(name, _)| name).chain(shared.parameters.iter().flatten());
         let mut names = names.map(Some).chain(domain.iter().map(|range| range.name.as_ref()));
@@ -44,7 +44,7 @@ impl Shape {
                     symbols.parameters.get_or_insert_default().push(name.clone());
                 }
                 let ranges = match own {
-                    Some(_) => ranges(own)?,
+                    Some(_) => parse_ranges(own)?,
                     None => domain
                         .iter()
                         .filter(|range| uses(k, range.name.as_ref()))

@@ -1,10 +1,10 @@
 //! The predicted Newton polytope and its lattice points.
 //!
 //! ```
-//! use implicitize::support::{SupportOptions, support};
+//! use implicitize::support::{Options, support};
 //!
 //! let folium = "x = 3t/(1 + t^3); y = 3t^2/(1 + t^3)".parse()?;
-//! let polygon = support(&folium, &SupportOptions::new())?;
+//! let polygon = support(&folium, &Options::new())?;
 //! assert_eq!(polygon.vertices(), [[0, 3], [1, 1], [3, 0]]);
 //! assert_eq!(polygon.lattice_point_count(), Some(5));
 //! # Ok::<(), implicitize::Error>(())
@@ -18,14 +18,14 @@ pub use symbolic::Symbol;
 
 use crate::equation::Problem;
 use crate::svd::Angles;
-use crate::{Control, Error, ErrorKind, Options, Parametrization, Polynomial, Result};
+use crate::{Control, Error, ErrorKind, Parametrization, Polynomial, Result};
 use implicitize_algebra::{Monomials, RationalMap};
 use implicitize_support::{Facet, Polytope, Prediction, predict};
 
 /// Options of [`support`].
 #[derive(Clone, Debug)]
-pub struct SupportOptions {
-    common: Options,
+pub struct Options {
+    common: crate::Options,
     angles: Option<Angles>,
     symbolic: bool,
     peel: u32,
@@ -33,14 +33,14 @@ pub struct SupportOptions {
     points: bool,
 }
 
-impl Default for SupportOptions {
+impl Default for Options {
     fn default() -> Self {
-        let common = Options::new();
+        let common = crate::Options::new();
         Self { common, angles: None, symbolic: false, peel: 0, count: true, points: false }
     }
 }
 
-impl SupportOptions {
+impl Options {
     /// The tightest prediction, with its lattice points counted but not listed.
     pub fn new() -> Self {
         Self::default()
@@ -93,8 +93,8 @@ impl SupportOptions {
 /// A polytope that holds the Newton polytope of the implicit equation times some monomial.
 ///
 /// The image must be a hypersurface: a plane curve, a surface in space, and so on.
-pub fn support(parametrization: &Parametrization, options: &SupportOptions) -> Result<Support> {
-    let Options { predictor, seed, ref control, .. } = options.common;
+pub fn support(parametrization: &Parametrization, options: &Options) -> Result<Support> {
+    let crate::Options { predictor, seed, ref control, .. } = options.common;
     let map = hypersurface(parametrization, options)?;
     if options.symbolic {
         return symbolic::support(&map, options);
@@ -111,10 +111,7 @@ pub fn support(parametrization: &Parametrization, options: &SupportOptions) -> R
 }
 
 /// The map with independent parameters, and its angles in the chosen form.
-fn hypersurface(
-    parametrization: &Parametrization,
-    options: &SupportOptions,
-) -> Result<RationalMap> {
+fn hypersurface(parametrization: &Parametrization, options: &Options) -> Result<RationalMap> {
     let problem = Problem::new(&parametrization.map, &options.common)?;
     if !problem.is_hypersurface() {
         let (dimension, space) = (problem.map.parameters.len(), problem.map.coordinates.len());
@@ -153,11 +150,7 @@ pub struct Support {
 }
 
 impl Support {
-    fn new(
-        variables: Vec<String>,
-        prediction: Prediction,
-        options: &SupportOptions,
-    ) -> Result<Self> {
+    fn new(variables: Vec<String>, prediction: Prediction, options: &Options) -> Result<Self> {
         let (Prediction { polytope, predictor, exact }, control) =
             (prediction, &options.common.control);
         let points = options.points.then(|| polytope.lattice_points(control)).transpose()?;
@@ -221,7 +214,7 @@ impl Support {
         self.points.as_ref().map(Monomials::iter)
     }
 
-    /// What each variable of a [symbolic](SupportOptions::symbolic) polytope stands for.
+    /// What each variable of a [symbolic](Options::symbolic) polytope stands for.
     pub fn symbols(&self) -> &[Symbol] {
         &self.symbols
     }

@@ -1,6 +1,6 @@
 //! The resultant polytope in the space of symbolic coefficients.
 
-use super::{Predictor, Support, SupportOptions, uncounted};
+use super::{Options, Predictor, Support, uncounted};
 use crate::{Error, Polynomial, Result};
 use implicitize_algebra::RationalMap;
 use implicitize_support::{Coefficient, Prediction, SymbolicResultant};
@@ -17,7 +17,7 @@ pub struct Symbol {
     pub value: Polynomial,
 }
 
-pub(super) fn support(map: &RationalMap, options: &SupportOptions) -> Result<Support> {
+pub(super) fn support(map: &RationalMap, options: &Options) -> Result<Support> {
     if !matches!(options.common.predictor, Predictor::Auto | Predictor::Resultant) {
         return Err(Error::input("only the predictor `resultant` has a symbolic polytope"));
     }
