@@ -22,6 +22,7 @@ mod poly;
 mod primes;
 pub mod roots;
 mod sparse;
+mod stream;
 mod system;
 pub mod univariate;
 pub mod vector;
@@ -39,6 +40,7 @@ pub use named::Named;
 pub use poly::Poly;
 pub use primes::{Embedding, PRIME_BITS, Primes, is_prime};
 pub use sparse::{ModPoly, Sparse};
+pub use stream::in_order;
 pub use system::System;
 
 /// The generator behind every random choice. Its output is the same on every platform.

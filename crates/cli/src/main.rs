@@ -26,11 +26,19 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
+    keep_freed_memory();
     let definition = Cli::command();
     let words = with_command_word(&definition, std::env::args_os().collect());
     let parsed = clap::FromArgMatches::from_arg_matches(&definition.get_matches_from(words));
     let Cli { command, options } = parsed.unwrap_or_else(|error: clap::Error| error.exit());
     ExitCode::from(session::Session::run(&options, |session| command.run(session)))
+}
+
+/// Keeps glibc from returning each freed matrix to the kernel, since faulting the next one in costs
+/// a quarter of the time on large surfaces. Its thresholds for that follow the largest block that
+/// was freed, up to 32 MiB. This one is never touched.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(31 << 20)));
 }
 
 /// Inserts `equation` unless a command word, or a request for help, follows the global options.

@@ -1,6 +1,7 @@
 //! What the JSON forms of all results share.
 
 use crate::Polynomial;
+use implicitize_syntax::{Notation, decimal_terms};
 use serde::{Serialize, Serializer};
 
 /// The version in every object's `format` field.
@@ -29,22 +30,26 @@ pub(crate) fn displayed<S: Serializer>(
 /// The `text` and `terms` of one polynomial.
 #[derive(Serialize)]
 pub(crate) struct PolynomialJson<'a> {
-    #[serde(serialize_with = "displayed")]
-    text: &'a Polynomial,
+    text: String,
     terms: Vec<TermJson<'a>>,
 }
 
 #[derive(Serialize)]
 struct TermJson<'a> {
     exponents: &'a [u32],
-    #[serde(serialize_with = "displayed")]
-    coefficient: crate::Integer<'a>,
+    coefficient: String,
 }
 
 impl<'a> From<&'a Polynomial> for PolynomialJson<'a> {
-    fn from(text: &'a Polynomial) -> Self {
-        let terms =
-            text.terms().map(|t| TermJson { exponents: t.exponents, coefficient: t.coefficient });
-        Self { text, terms: terms.collect() }
+    fn from(polynomial: &'a Polynomial) -> Self {
+        let terms = decimal_terms(&polynomial.poly, polynomial.order);
+        let borrowed =
+            terms.iter().map(|(negative, digits, exponents)| (*negative, digits, *exponents));
+        let text = Notation::PLAIN.sum(borrowed, &polynomial.variables, polynomial.coordinates);
+        let term = |(negative, mut coefficient, exponents): (bool, String, _)| {
+            coefficient.insert_str(0, if negative { "-" } else { "" });
+            TermJson { exponents, coefficient }
+        };
+        Self { text, terms: terms.into_iter().map(term).collect() }
     }
 }

@@ -4,6 +4,7 @@ use crate::images::{self, Images, Outcome};
 use crate::learn::Learner;
 use crate::plan::Plan;
 use crate::reduction::Reduction;
+use crate::slices::PARALLEL_COLUMNS;
 use crate::{Settings, Work, dense};
 use implicitize_algebra::{
     Control, Embedding, Error, PRIME_BITS, Poly, Primes, RationalMap, Result, random,
@@ -15,6 +16,8 @@ use std::sync::Arc;
 const PARALLEL_COST: f64 = 5e5;
 /// The first primes run side by side once the degree bounds allow so many monomials.
 const PARALLEL_SIZE: f64 = 300.0;
+/// The largest block is about a fifth of the work of a prime, so this many threads can share one.
+const THREADS_PER_PRIME: usize = 4;
 /// An equation that so many primes in a row do not find is not where it was predicted.
 const MAX_MISSES: usize = 4;
 /// The bytes for each coefficient and prime: its residue, its share of the lifted integer, and the
@@ -74,15 +77,15 @@ impl Job {
 
     /// How many primes to run side by side: no more than seem to be needed, or than fit in memory.
     pub(crate) fn batch_size(&self, control: &Control) -> usize {
-        let (is_worthwhile, memory) = match self.images.plan() {
-            Some(plan) => (plan.cost > PARALLEL_COST, plan.memory()),
-            None => {
-                let region = self.learner.bounded();
-                (
-                    self.expected_primes() > 2 && region.size() > PARALLEL_SIZE,
-                    dense::memory(region.section(0).size()),
-                )
-            }
+        let region = self.learner.bounded();
+        let section = region.section(0).size();
+        let (is_worthwhile, memory, section) = match self.images.plan() {
+            Some(plan) => (plan.cost > PARALLEL_COST, plan.memory(), plan.section()),
+            None => (
+                self.expected_primes() > 2 && region.size() > PARALLEL_SIZE,
+                dense::memory(section),
+                section,
+            ),
         };
         if !is_worthwhile {
             return 1;
@@ -90,7 +93,9 @@ impl Job {
         let done = self.work().primes;
         let wanted = self.expected_primes().saturating_sub(done).max(done / 4).max(2);
         let affordable = (control.memory_limit() as f64 / (2.0 * memory)) as usize;
-        wanted.min(rayon::current_num_threads()).min(affordable).max(1)
+        // Large slices keep threads busy within one prime, and then no last prime is wasted.
+        let per_prime = if section < PARALLEL_COLUMNS as f64 { 1 } else { THREADS_PER_PRIME };
+        wanted.min(rayon::current_num_threads().div_ceil(per_prime)).min(affordable).max(1)
     }
 
     pub(crate) fn image(

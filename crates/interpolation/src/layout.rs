@@ -20,6 +20,12 @@ pub(crate) struct Block {
 }
 
 impl Block {
+    /// The bases, of `count` in all, that are not members.
+    pub fn others(&self, count: usize) -> impl Iterator<Item = usize> {
+        let mut members = self.members.iter().peekable();
+        (0..count).filter(move |base| members.next_if_eq(&base).is_none())
+    }
+
     /// Whether the members are simply the first bases, as they are with one sliced variable.
     pub fn is_prefix(&self) -> bool {
         self.members.last().is_none_or(|&last| last + 1 == self.members.len())

@@ -16,6 +16,7 @@ mod plan;
 mod reduction;
 mod region;
 mod remote;
+mod samples;
 mod slices;
 mod staircase;
 #[cfg(test)]

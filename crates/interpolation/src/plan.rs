@@ -115,6 +115,11 @@ impl Plan {
         }
     }
 
+    /// The columns of the first slice, or zero on a route without slices.
+    pub fn section(&self) -> f64 {
+        if let Route::Slices(layout) = &self.route { layout.bases.len() as f64 } else { 0.0 }
+    }
+
     /// The bytes that one prime needs.
     pub fn memory(&self) -> f64 {
         match &self.route {

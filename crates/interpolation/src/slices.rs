@@ -3,19 +3,25 @@
 //! The samples of block `k` lie on the section `x = a_k`, and its columns are multiples of
 //! `(x - a_0)...(x - a_{k-1})`, so no later column is seen by an earlier sample. The blocks are
 //! solved in turn, with the kernel so far as extra columns. Several variables nest the same way.
+//! Nearly all the work is on a block's own columns, which need no other block.
 //!
 //! Every row is a true point of the image, so the equation never leaves the kernel. A last block of
 //! free samples removes whatever the sections could not tell from it.
 
 use crate::dense::SPARE_ROWS;
 use crate::layout::{Block, Layout};
-use implicitize_algebra::{Control, Field, MapMod, Random, Result, vector};
+use crate::samples::{Prepared, Samples};
+use implicitize_algebra::{Control, Field, MapMod, Random, Result, in_order, vector};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_kernel::modular::{Matrix, null_space};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// So many carried vectors beyond the expected show that the sections are reducible, and that the
 /// samples miss a component.
 const MAX_SURPLUS: usize = 24;
+
+/// Blocks are eliminated side by side when the first has so many columns, and takes a millisecond.
+pub(crate) const PARALLEL_COLUMNS: usize = 400;
 
 /// The sections could not be sampled well enough.
 pub(crate) struct Unsliceable;
@@ -32,26 +38,34 @@ pub(crate) fn solve(
         memory(layout),
         format_args!("a matrix block with {} columns", layout.bases.len()),
     )?;
+    let is_parallel = layout.bases.len() >= PARALLEL_COLUMNS
+        && memory(layout) * (2 * rayon::current_num_threads()) as f64
+            <= control.memory_limit() as f64;
     let mut solver = Solver::new(map, layout, random);
-    // The number of samples of each block is fixed now, so that all are drawn in long SIMD runs.
-    let spare = layout.carried() + 1;
-    let Some(points) = solver.sample(map, spare, random) else { return Ok(Err(Unsliceable)) };
-    let (task, silent) =
-        (control.task("slices", Some(layout.blocks.len() as u64)), control.silent());
-    for (number, block) in layout.blocks.iter().enumerate() {
-        let first = block.columns.start + number * spare;
-        let rows = block.members.len() + spare.min(solver.kernel.len() + 1);
-        let bases = monomial_matrix(&points, first..first + rows, &layout.bases);
-        solver.add_block(number, rows, bases, &silent)?;
-        if solver.kernel.len() > spare + MAX_SURPLUS {
-            return Ok(Err(Unsliceable));
+    let Some(samples) = Samples::new(map, layout, &solver.sections, is_parallel, random) else {
+        return Ok(Err(Unsliceable));
+    };
+    let (count, silent, is_lost) = (layout.blocks.len(), &control.silent(), AtomicBool::new(false));
+    let most = layout.carried() + MAX_SURPLUS;
+    let prepare =
+        |number| (!is_lost.load(Relaxed)).then(|| samples.eliminate(number, silent)).transpose();
+    let mut add = |prepared: Result<Option<Prepared>>| {
+        if let Some(prepared) = prepared?.filter(|_| !is_lost.load(Relaxed)) {
+            solver.add_block(prepared, silent)?;
+            is_lost.store(!(1..=most).contains(&solver.kernel.len()), Relaxed);
         }
-        if solver.kernel.is_empty() {
-            return Ok(Ok(None));
-        }
-        task.advance(1)?;
+        Ok(())
+    };
+    if is_parallel {
+        in_order("slices", count, control, prepare, add)?;
+    } else {
+        let task = control.task("slices", Some(count as u64));
+        (0..count).try_for_each(|number| add(prepare(number)).and_then(|()| task.advance(1)))?;
     }
-    solver.add_free_samples(map, random, &silent)?;
+    if is_lost.into_inner() {
+        return Ok(if solver.kernel.is_empty() { Ok(None) } else { Err(Unsliceable) });
+    }
+    solver.add_free_samples(map, random, silent)?;
     Ok(Ok(solver.least()))
 }
 
@@ -97,20 +111,6 @@ impl<'a> Solver<'a> {
         Self { field, layout, sections, nodes, kernel: Vec::new() }
     }
 
-    /// For each block in turn, a point on its section for each member, and `spare` more.
-    fn sample(&self, map: &MapMod, spare: usize, random: &mut Random) -> Option<Points> {
-        let blocks = &self.layout.blocks;
-        let values = |v: usize| {
-            let repeated = |b: &Block| {
-                std::iter::repeat_n(self.sections[v][b.index[v] as usize], b.members.len() + spare)
-            };
-            blocks.iter().flat_map(repeated).collect()
-        };
-        let prescribed: Vec<_> =
-            self.layout.sliced.iter().enumerate().map(|(v, &output)| (output, values(v))).collect();
-        Points::on_sections(map, self.layout.columns() + spare * blocks.len(), &prescribed, random)
-    }
-
     /// The Newton polynomial of each of the first `count` blocks, where the sliced variables raised
     /// to their strides are `at`.
     fn weights(&self, at: impl Iterator<Item = u64>, count: usize) -> Vec<u64> {
@@ -146,51 +146,45 @@ impl<'a> Solver<'a> {
         sums
     }
 
-    /// Extends the kernel by one block. `matrix` holds every base at `rows` points of its section.
-    fn add_block(
-        &mut self,
-        number: usize,
-        rows: usize,
-        mut matrix: Vec<u64>,
-        control: &Control,
-    ) -> Result<()> {
+    /// Extends the kernel by the next block.
+    fn add_block(&mut self, prepared: Prepared, control: &Control) -> Result<()> {
+        let Prepared { number, others, members } = prepared;
         let (field, block) = (self.field, &self.layout.blocks[number]);
         let node = self.nodes.iter().zip(&block.index).map(|(nodes, &k)| nodes[k as usize]);
         let weights = self.weights(node, number + 1);
-        let mut carried = vec![0; rows * self.kernel.len()];
-        for (column, polynomial) in carried.chunks_mut(rows).zip(&self.kernel) {
+        let collapsed: Vec<Vec<u64>> = self
+            .kernel
+            .iter()
+            .map(|polynomial| self.collapse(polynomial, &weights[..number]))
+            .collect();
+        // What a carried vector has on the members adds nothing to the span of their columns. It is
+        // left out of the matrix, and taken off the solution instead.
+        let mut carried = Matrix::zeros(others.rows(), collapsed.len());
+        for (column, sums) in collapsed.iter().enumerate() {
+            let coefficients: Vec<u64> = block.others(sums.len()).map(|base| sums[base]).collect();
             vector::combine(
                 field,
-                column,
-                &self.collapse(polynomial, &weights[..number]),
-                &matrix,
-                rows,
+                carried.column_mut(column),
+                &coefficients,
+                others.data(),
+                others.rows(),
             );
         }
-        for (column, &member) in
-            block.members.iter().enumerate().filter(|&(column, &member)| column != member)
-        {
-            matrix.copy_within(member * rows..(member + 1) * rows, column * rows);
-        }
-        matrix.truncate(rows * block.members.len());
-        matrix.extend(carried);
-
         let inverse = field.inv(weights[number]);
         let extend = |relation: Vec<u64>| {
-            let (own, earlier) = relation.split_at(relation.len().min(block.members.len()));
-            let mut polynomial = self.combination(earlier, block.columns.start);
-            vector::add_scaled(
-                field,
-                &mut polynomial[block.columns.start..][..own.len()],
-                inverse,
-                own,
-            );
+            let (own, factors) = relation.split_at(relation.len().min(block.members.len()));
+            let mut polynomial = self.combination(factors, block.columns.start);
+            let part = &mut polynomial[block.columns.clone()];
+            part[..own.len()].copy_from_slice(own);
+            for (sums, &factor) in collapsed.iter().zip(factors).filter(|&(_, &factor)| factor != 0)
+            {
+                let on_members: Vec<u64> = block.members.iter().map(|&base| sums[base]).collect();
+                vector::add_scaled(field, part, field.neg(factor), &on_members);
+            }
+            vector::scale(field, part, inverse);
             polynomial
         };
-        self.kernel = null_space(field, Matrix::from_columns(rows, matrix), control)?
-            .into_iter()
-            .map(extend)
-            .collect();
+        self.kernel = members.null_space(carried, control)?.into_iter().map(extend).collect();
         Ok(())
     }
 

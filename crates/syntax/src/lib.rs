@@ -20,7 +20,7 @@ pub use functions::{Functions, Scalar, parse_functions, parse_real};
 pub use limits::MAX_INPUT_BYTES;
 pub use names::{GREEK, spelled_out, split_index};
 pub use scope::Purpose;
-pub use write::{Notation, write_polynomial};
+pub use write::{Notation, decimal_terms, write_polynomial};
 
 use exact::Exact;
 use implicitize_algebra::{Control, Poly, RBig, RationalMap, Result, System};

@@ -1,8 +1,12 @@
 //! Polynomials to text.
 
-use dashu::base::{Sign, UnsignedAbs};
+use dashu::base::{BitTest, Sign, UnsignedAbs};
 use implicitize_algebra::{MonomialOrder, Poly};
+use rayon::prelude::*;
 use std::fmt::Write;
+
+/// So many bits of coefficients take about a millisecond to write, and are shared among threads.
+const PARALLEL_BITS: usize = 1 << 19;
 
 /// How a notation writes products and powers.
 #[derive(Clone, Copy, Debug)]
@@ -22,7 +26,7 @@ impl Notation {
     /// In each term the variables from position `coordinates` on come first.
     pub fn sum<'a>(
         self,
-        terms: impl IntoIterator<Item = (bool, String, &'a [u32])>,
+        terms: impl IntoIterator<Item = (bool, impl AsRef<str>, &'a [u32])>,
         names: &[String],
         coordinates: usize,
     ) -> String {
@@ -35,8 +39,8 @@ impl Notation {
                 (false, false) => " + ",
             };
             let start = text.len();
-            if magnitude != "1" || exponents.iter().all(|&e| e == 0) {
-                text += &magnitude;
+            if magnitude.as_ref() != "1" || exponents.iter().all(|&e| e == 0) {
+                text += magnitude.as_ref();
             }
             for v in (coordinates..names.len()).chain(0..coordinates).filter(|&v| exponents[v] > 0)
             {
@@ -61,9 +65,21 @@ pub fn write_polynomial(
     coordinates: usize,
     order: MonomialOrder,
 ) -> String {
-    let terms = poly.monomials().ranking(order).into_iter().rev().map(|i| {
-        let c = &poly.coefficients()[i];
-        (c.sign() == Sign::Negative, c.unsigned_abs().to_string(), &poly.monomials()[i])
-    });
-    Notation::PLAIN.sum(terms, names, coordinates)
+    Notation::PLAIN.sum(decimal_terms(poly, order), names, coordinates)
+}
+
+/// The terms as [`Notation::sum`] takes them, descending in `order`.
+pub fn decimal_terms(poly: &Poly, order: MonomialOrder) -> Vec<(bool, String, &[u32])> {
+    let term = |i: usize| {
+        let (c, mut digits) = (&poly.coefficients()[i], String::new());
+        digits.reserve(c.bit_len() / 3 + 2);
+        let _ = write!(digits, "{}", c.unsigned_abs());
+        (c.sign() == Sign::Negative, digits, &poly.monomials()[i])
+    };
+    let ranking = poly.monomials().ranking(order);
+    if poly.coefficients().iter().map(BitTest::bit_len).sum::<usize>() < PARALLEL_BITS {
+        ranking.into_iter().rev().map(term).collect()
+    } else {
+        ranking.into_par_iter().rev().map(term).collect()
+    }
 }

@@ -3,10 +3,10 @@
 use super::formula::Formula;
 use super::subject::{Cloud, Subject};
 use super::{Approximation, Basis, Method, Options};
-use crate::cad::stream::in_order;
 use crate::cad::{InputKind, Model, Piece, PointCloud};
 use crate::ranges::parse_ranges;
 use crate::{Control, Error, ParseOptions, Result, Source};
+use implicitize_algebra::in_order;
 use implicitize_fit::{Divisible, Miss, Settings, fit, subdivide};
 use std::sync::Arc;
 

@@ -1,9 +1,9 @@
 //! The exact equation of every piece.
 
 use super::saved::SourceJson;
-use super::stream::in_order;
 use super::{Model, Piece};
 use crate::{Equation, Error, Options, Result, equation, json};
+use implicitize_algebra::in_order;
 use serde::Serialize;
 use std::ops::Range;
 

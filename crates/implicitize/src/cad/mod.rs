@@ -19,7 +19,6 @@ mod kind;
 mod model;
 mod piece;
 pub(crate) mod saved;
-pub(crate) mod stream;
 
 pub use build::ControlPoints;
 pub use cloud::PointCloud;

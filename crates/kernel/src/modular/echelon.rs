@@ -70,6 +70,30 @@ impl Echelon {
         }
         Ok(elimination.form)
     }
+
+    /// Goes on to further columns, after an elimination that went to the end.
+    pub fn extend(mut self, arithmetic: Arithmetic<'_>, mut more: Matrix) -> Result<Self> {
+        if more.data().is_empty() {
+            return Ok(self);
+        }
+        for Block { first_row, pivots, .. } in &self.blocks {
+            for (k, &other) in pivots.swaps[..pivots.rank].iter().enumerate() {
+                more.swap_rows(first_row + k, first_row + other);
+            }
+        }
+        arithmetic.forward(self.matrix.view(), &self.blocks, more.rows(), more.data_mut())?;
+        let columns = self.matrix.columns()..self.matrix.columns() + more.columns();
+        self.matrix.append(&more);
+        let mut elimination = Elimination {
+            arithmetic,
+            until: Until::End,
+            task: None,
+            scratch: Vec::new(),
+            form: self,
+        };
+        elimination.reduce(columns)?;
+        Ok(elimination.form)
+    }
 }
 
 /// Products within whole columns, which stop when the control says so.

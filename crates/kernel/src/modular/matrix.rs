@@ -52,6 +52,12 @@ impl Matrix {
         &mut self.data
     }
 
+    pub(super) fn append(&mut self, other: &Self) {
+        assert_eq!(self.rows, other.rows, "the columns are equally long");
+        self.data.extend(&other.data);
+        self.columns += other.columns;
+    }
+
     pub(super) fn view(&self) -> View<'_> {
         View { data: &self.data, stride: self.rows }
     }

@@ -58,6 +58,22 @@ pub fn null_space(field: Field, matrix: Matrix, control: &Control) -> Result<Vec
     relations(Arithmetic { field, control }, Echelon::new(field, matrix, Until::End, control)?)
 }
 
+/// The first columns of a matrix, eliminated before the last few are known.
+pub struct Eliminated(Field, Echelon);
+
+impl Eliminated {
+    /// Does the elimination.
+    pub fn new(field: Field, matrix: Matrix, control: &Control) -> Result<Self> {
+        Ok(Self(field, Echelon::new(field, matrix, Until::End, control)?))
+    }
+
+    /// The [`null_space`] of these columns followed by those of `more`.
+    pub fn null_space(self, more: Matrix, control: &Control) -> Result<Vec<Vec<u64>>> {
+        let arithmetic = Arithmetic { field: self.0, control };
+        relations(arithmetic, self.1.extend(arithmetic, more)?)
+    }
+}
+
 /// The determinant of a square matrix.
 pub fn determinant(field: Field, matrix: Matrix, control: &Control) -> Result<u64> {
     assert_eq!(matrix.rows(), matrix.columns(), "the matrix is square");

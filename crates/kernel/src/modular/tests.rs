@@ -170,3 +170,30 @@ fn limits_stop_the_work() {
     let error = null_space(field, Matrix::zeros(2, 1000), &Control::new().max_memory(1 << 20));
     assert!(error.unwrap_err().message().starts_with("the null space needs"));
 }
+
+#[test]
+fn columns_may_come_later() {
+    let (mut random, control) = (random(9, 0), &Control::new());
+    for field in PRIMES.map(Field::new) {
+        for (rows, rank, columns) in [(5, 0, 4), (30, 30, 33), (41, 17, 45), (70, 66, 68)] {
+            // The zeros force exchanges of rows.
+            let mut entry = |i: usize, j: usize| {
+                if (i + j).is_multiple_of(3) || i < 2 { 0 } else { field.random(&mut random) }
+            };
+            let matrix = schoolbook(
+                field,
+                &build(rows, rank, &mut entry),
+                &build(rank, columns, &mut entry),
+            );
+            let expected = null_space(field, matrix.clone(), control).unwrap();
+            for split in [0, 1, columns / 2, columns - 2, columns] {
+                let (first, more) = matrix.data().split_at(split * rows);
+                let [first, more] =
+                    [first, more].map(|part| Matrix::from_columns(rows, part.to_vec()));
+                let found =
+                    Eliminated::new(field, first, control).unwrap().null_space(more, control);
+                assert_eq!(found.unwrap(), expected);
+            }
+        }
+    }
+}

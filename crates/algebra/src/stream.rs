@@ -15,7 +15,7 @@ const ROUND: usize = 32;
 ///
 /// Only an error from `sink`, a timeout or a cancellation ends the run early. An item that may fail
 /// alone returns a `Result` as its `T`.
-pub(crate) fn in_order<T: Send>(
+pub fn in_order<T: Send>(
     stage: &str,
     count: usize,
     control: &Control,
