@@ -25,9 +25,7 @@ PICTURES: dict[str, tuple[list[str], list[str]]] = {
 def run(binary: str, arguments: list[str], given: bytes = b"") -> bytes:
     """The output of one command, which must succeed."""
     command = [binary, *arguments]
-    return subprocess.run(
-        command, input=given, stdout=subprocess.PIPE, cwd=ROOT, check=True
-    ).stdout
+    return subprocess.run(command, input=given, stdout=subprocess.PIPE, cwd=ROOT, check=True).stdout
 
 
 def main() -> None:

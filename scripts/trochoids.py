@@ -2,7 +2,8 @@
 """Implicitize the epicycloids and hypocycloids for m, n from 1 to 10, with symbolic coefficients.
 
 The numbers m and n set the frequencies. In the coefficients they stay symbols, beside the scale a.
-Each equation is checked here: it must have the known degree, and vanish at a random point of its curve.
+Each equation is checked here: it must have the known degree, and vanish at a random point of its
+curve.
 """
 
 import argparse
@@ -78,9 +79,7 @@ def fault(curve: Cycloid, answer: dict[str, Any]) -> str | None:
     values = [point[name] for name in answer["variables"]]
     total = sum(
         int(term["coefficient"])
-        * math.prod(
-            pow(v, e, PRIME) for v, e in zip(values, term["exponents"], strict=True)
-        )
+        * math.prod(pow(v, e, PRIME) for v, e in zip(values, term["exponents"], strict=True))
         for term in terms
     )
     return "does not vanish on the curve" if total % PRIME else None
@@ -121,16 +120,10 @@ def sweep_one(curve: Cycloid, options: argparse.Namespace) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--bin", default="target/release/implicitize", help="the command to run"
-    )
-    parser.add_argument(
-        "--method", default="auto", help="as for `implicitize equation`"
-    )
+    parser.add_argument("--bin", default="target/release/implicitize", help="the command to run")
+    parser.add_argument("--method", default="auto", help="as for `implicitize equation`")
     parser.add_argument("--up-to", type=int, default=10, help="the largest m and n")
-    parser.add_argument(
-        "--timeout", default="60", help="the seconds allowed for one curve"
-    )
+    parser.add_argument("--timeout", default="60", help="the seconds allowed for one curve")
     parser.add_argument("--output", type=Path, help="a folder to save the equations in")
     options = parser.parse_args()
     if options.output:

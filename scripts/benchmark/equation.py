@@ -25,6 +25,7 @@ LARGE_CURVES = ["curve-60", "curve-100"]
 LONG_LIMIT = 60.0
 SHORT_LIMIT = 5.0
 SMALL_LIMIT = 2.0
+TURNS = 10
 
 Target = tuple[str, str, str, str]
 
@@ -118,7 +119,9 @@ def small_targets(rows: Sequence[Row]) -> Iterator[Target]:
 
 def thread_targets(bench: Bench) -> Iterator[Target]:
     for path in cases.named(bench, ["tensor-4x4"]):
-        one, two = (bench.ours(path, threads=[count]) for count in (1, 2))
+        # The machine's speed drifts by more than the margin, so the two take turns.
+        turns = [[bench.ours(path, threads=[count]) for count in (1, 2)] for _ in range(TURNS)]
+        one, two = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True))
         bench.require(one.output == two.output, "the answer depends on the thread count")
         measured = f"{ratio(one, two)} ({seconds(one)} and {seconds(two)})"
         met = verdict(speedup(one, two) >= 1.7)

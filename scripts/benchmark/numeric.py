@@ -32,8 +32,7 @@ def patch() -> str:
     monomials = [f"s^{i}*t^{j}" for i in range(4) for j in range(4)]
     coefficients = [c for c in range(-9, 10) if c]
     return "; ".join(
-        f"{name} = "
-        + " + ".join(f"({generator.choice(coefficients)})*{m}" for m in monomials)
+        f"{name} = " + " + ".join(f"({generator.choice(coefficients)})*{m}" for m in monomials)
         for name in "xyz"
     )
 
@@ -43,9 +42,7 @@ def row(bench: Bench, program: Path, rows_per_column: int) -> list[str]:
     options = ["--predictor=simplex", f"--rows={rows_per_column}", f"--output={saved}"]
     bench.ours("kernel", patch(), *options, threads=[2])
     matrix = np.load(saved)["matrix"]
-    bench.require(
-        matrix.shape[1] == COLUMNS, f"the matrix has {matrix.shape[1]} columns"
-    )
+    bench.require(matrix.shape[1] == COLUMNS, f"the matrix has {matrix.shape[1]} columns")
     matrix.T.tofile(path)
     times, vectors = [], []
     for start, variable in (
@@ -53,9 +50,7 @@ def row(bench: Bench, program: Path, rows_per_column: int) -> list[str]:
         ([sys.executable, "-c", NUMPY], "OPENBLAS_NUM_THREADS"),
     ):
         words = [*start, str(len(matrix)), str(path)]
-        commands = [
-            Command(words, {variable: count}, self_timed=True) for count in "12"
-        ]
+        commands = [Command(words, {variable: count}, self_timed=True) for count in "12"]
         # Each run repeats its work, so it cannot be cut off at the time of an earlier one.
         best = min(
             (bench.peer([command], LIMIT) for command in commands),

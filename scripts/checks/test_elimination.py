@@ -52,9 +52,7 @@ def polynomial(generator, names, degree, terms):
     def term(factors):
         return "*".join([f"({generator.choice([-3, -2, -1, 1, 2, 3])})", *factors])
 
-    monomials = [
-        generator.choices(names, k=generator.randint(0, degree)) for _ in range(terms)
-    ]
+    monomials = [generator.choices(names, k=generator.randint(0, degree)) for _ in range(terms)]
     monomials += [[name] * generator.randint(1, degree) for name in names]
     distinct = sorted({tuple(sorted(monomial)) for monomial in monomials})
     return "(" + "+".join(map(term, distinct)) + ")"
@@ -92,14 +90,10 @@ def graph(fractions, values="xyz"):
 def test_classical_methods_give_the_irreducible_equation(parameters, seed):
     fractions = random_map(random.Random(seed), parameters)
     methods = ["sylvester", "bezout"] + ["mu-basis"] * (parameters == "t")
-    answers = [
-        run(as_text(parameters, fractions), "--method", method) for method in methods
-    ]
+    answers = [run(as_text(parameters, fractions), "--method", method) for method in methods]
     if isinstance(answers[0], str):
         assert "does not apply" in answers[0]
-        assert run("analyze", as_text(parameters, fractions))["dimension"] < len(
-            parameters
-        )
+        assert run("analyze", as_text(parameters, fractions))["dimension"] < len(parameters)
         return
     texts = {answer["polynomials"][0]["text"] for answer in answers}
     assert len(texts) == 1
@@ -131,18 +125,14 @@ def test_analysis_counts_the_fibre_and_inverts(parameters, seed):
     script += "".join(f"number {x} = number({f})/number({g});" for x, (f, g) in numbers)
     zeros = [f"{f['name']}-{quotient(f)}" for f in answer["inversion"] or []]
     for part in ("relations", "mu_basis") if answer["independent"] else ():
-        zeros += [
-            p["text"] for p in (answer[part] or {"polynomials": []})["polynomials"]
-        ]
+        zeros += [p["text"] for p in (answer[part] or {"polynomials": []})["polynomials"]]
     if answer["independent"] and answer["reparametrization"]:
         new = answer["reparametrization"]
         script += f"number u = {quotient(new['substitution'][0])};"
         formulas = [*new["formulas"], *new["inversion"]]
         zeros += [f"{f['name']}-{quotient(f)}".replace("s", "u") for f in formulas]
     assert zeros or not answer["independent"]
-    assert singular(script + "".join(f"{zero};" for zero in zeros)) == ["0"] * len(
-        zeros
-    )
+    assert singular(script + "".join(f"{zero};" for zero in zeros)) == ["0"] * len(zeros)
 
 
 def quotient(formula):
@@ -154,9 +144,7 @@ def assert_envelope(text, script):
     answer = run("envelope", text)
     if isinstance(answer, str):
         assert "no envelope" in answer
-        members = (
-            answer.partition("members of the family: ")[2].partition(" = 0")[0] or "1"
-        )
+        members = answer.partition("members of the family: ")[2].partition(" = 0")[0] or "1"
         found = "1"
     else:
         found = answer["polynomials"][0]["text"]
@@ -185,7 +173,8 @@ def sorted_components(parameters, equations, space):
             ideal part = std(parts[i]);
             ideal shadow = eliminate(part, w*{"*".join(parameters)});
             if (size(shadow) == 1 && deg(shadow[1]) > 0 && reduce(below, part) != 0) {{
-                ideal labels = eliminate(part + (w*below - above), {"*".join([*parameters, *space])});
+                ideal labels = eliminate(part + (w*below - above),
+                    {"*".join([*parameters, *space])});
                 if (size(labels) == 0) {{ moving = moving*shadow[1]/gcd(moving, shadow[1]); }}
                 else {{ staying = staying*shadow[1]/gcd(staying, shadow[1]); }}
                 kill labels;
@@ -197,21 +186,14 @@ def sorted_components(parameters, equations, space):
 
 def random_family(generator, parameters, degree, shapes):
     chosen = ["1", *shapes[0], *generator.sample(shapes[1], generator.randint(0, 1))]
-    factors = [
-        polynomial(generator, generator.sample(parameters, 1), degree, 1)
-        for _ in chosen
-    ]
+    factors = [polynomial(generator, generator.sample(parameters, 1), degree, 1) for _ in chosen]
     factors[generator.randrange(len(factors))] = "1"
-    return "+".join(
-        f"{factor}*{shape}" for factor, shape in zip(factors, chosen, strict=True)
-    )
+    return "+".join(f"{factor}*{shape}" for factor, shape in zip(factors, chosen, strict=True))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_envelopes_of_polynomial_families(seed):
-    family = random_family(
-        random.Random(seed), ["t"], 3, ("xy", ["x^2", "x*y", "(x^2+y^2)"])
-    )
+    family = random_family(random.Random(seed), ["t"], 3, ("xy", ["x^2", "x*y", "(x^2+y^2)"]))
     script = f"ring r = {PRIME},(w,t,x,y),dp; poly f = {family};"
     script += sorted_components("t", "f,diff(f,t)", "xy")
     assert_envelope(f"params: t; {family} = 0", script)
@@ -219,9 +201,7 @@ def test_envelopes_of_polynomial_families(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_envelopes_of_trigonometric_families(seed):
-    family = random_family(
-        random.Random(seed), ["c", "s"], 2, ("xy", ["x^2", "(x^2+y^2)"])
-    )
+    family = random_family(random.Random(seed), ["c", "s"], 2, ("xy", ["x^2", "(x^2+y^2)"]))
     script = f"ring r = {PRIME},(w,c,s,x,y),dp; poly f = {family};"
     script += sorted_components("cs", "f,c*diff(f,s)-s*diff(f,c),c^2+s^2-1", "xy")
     text = family.replace("s", "sin(t)").replace("c", "cos(t)")
@@ -240,6 +220,4 @@ def test_envelopes_of_two_parameter_families(seed):
 
 def test_the_sweep_of_trochoids():
     script = Path(__file__).parents[1] / "trochoids.py"
-    subprocess.run(
-        [script, "--bin", os.environ["IMPLICITIZE"], "--up-to", "4"], check=True
-    )
+    subprocess.run([script, "--bin", os.environ["IMPLICITIZE"], "--up-to", "4"], check=True)

@@ -82,7 +82,11 @@ class Expected:
         self.polynomials = [sympy.Add(*(term(t, values) for t in terms)) for terms in lists]
 
     def at_point(self, polynomial):
-        return float(polynomial.xreplace(dict(zip(self.symbols, map(sympy.Rational, self.point)))))
+        return float(
+            polynomial.xreplace(
+                dict(zip(self.symbols, map(sympy.Rational, self.point), strict=False))
+            )
+        )
 
     def values_and_gradients(self):
         for polynomial in self.polynomials:
@@ -164,7 +168,8 @@ def test_singular(case, tmp_path):
     for name in function_names(case):
         if case in EXACT:
             script += f"""print("next"); for (position = 1; position <= size({name}); position++)
-            {{ print("= " + string(leadcoef({name}[position])) + " " + string(leadexp({name}[position]))); }}\n"""
+            {{ print("= " + string(leadcoef({name}[position])) + " "
+                + string(leadexp({name}[position]))); }}\n"""
         else:
             pairs = ", ".join(f"var({i + 1}), {x}" for i, x in enumerate(expected(case).point))
             script += f'print("= " + string(subst({name}, {pairs})));\n'
@@ -187,7 +192,8 @@ def test_macaulay2(tmp_path):
                     if case == "roots"
                     else f"listForm {name}"
                 )
-                script += f'print "next"; scan({terms}, p -> print("= " | toString p#1 | " " | toString p#0));\n'
+                line = '"= " | toString p#1 | " " | toString p#0'
+                script += f'print "next"; scan({terms}, p -> print({line}));\n'
             else:
                 point = ", ".join(f"{x}p200" for x in expected(case).point)
                 script += f'print("= " | toExternalString sub({name}, matrix {{{{{point}}}}}));\n'
@@ -227,7 +233,8 @@ def test_rust(tmp_path):
         modules += f"mod {case} {{\n{export(case, 'rust')}}}\n"
         point = ", ".join(map(str, expected(case).point))
         for name in function_names(case):
-            calls += f'println!("{{}} {{:?}}", {case}::{name}({point}), {case}::{name}_gradient({point}));\n'
+            both = f"{case}::{name}({point}), {case}::{name}_gradient({point})"
+            calls += f'println!("{{}} {{:?}}", {both});\n'
     (tmp_path / "main.rs").write_text(f"{modules}fn main() {{\n{calls}}}\n")
     run("rustc", "--edition", "2024", "-D", "warnings", "main.rs", cwd=tmp_path)
     wanted = [number for case in CASES for number in expected(case).values_and_gradients()]

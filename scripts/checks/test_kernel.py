@@ -54,13 +54,9 @@ def test_the_kernel_is_the_equation(saved):
     assert np.abs(saved["matrix"] @ saved["kernel"]).max() < 1e-14
     values = np.linalg.svd(saved["matrix"], compute_uv=False)
     assert np.allclose(values, saved["singular_values"], rtol=0, atol=1e-14)
-    expected = np.array(
-        [EQUATION.get(tuple(exponents), 0) for exponents in saved["support"]]
-    )
+    expected = np.array([EQUATION.get(tuple(exponents), 0) for exponents in saved["support"]])
     (found,) = saved["coefficients"].T
-    assert np.allclose(
-        found * 8 / found[expected.argmax()], expected, rtol=0, atol=1e-10
-    )
+    assert np.allclose(found * 8 / found[expected.argmax()], expected, rtol=0, atol=1e-10)
     assert (saved["corank"], saved["equations"]) == (1, 1)
     assert list(saved["sample_names"]) == ["θ", "a"]
 
@@ -92,13 +88,9 @@ def test_every_format_holds_the_same_numbers(saved, name):
     market = scipy.io.mmread(io.BytesIO(kernel("--format=mtx", "--array", name)))
     assert np.array_equal(market, expected)
 
-    header, *rows = csv.reader(
-        kernel("--format=csv", "--array", name).decode().splitlines()
-    )
+    header, *rows = csv.reader(kernel("--format=csv", "--array", name).decode().splitlines())
     start = header[0] == "name"
-    assert np.array_equal(
-        [[complex(cell) for cell in row[start:]] for row in rows], expected
-    )
+    assert np.array_equal([[complex(cell) for cell in row[start:]] for row in rows], expected)
 
     entries = np.full(expected.shape, np.nan, complex)
     for line in csv.DictReader(kernel("--format=csv").decode().splitlines()):
@@ -109,13 +101,10 @@ def test_every_format_holds_the_same_numbers(saved, name):
 
 
 def test_what_numpy_saves_is_read_as_support_and_samples(saved, tmp_path):
-    support, samples, output = (
-        tmp_path / name for name in ("support", "samples", "out.NPZ")
-    )
+    support, samples, output = (tmp_path / name for name in ("support", "samples", "out.NPZ"))
     np.savetxt(support, saved["support"][::-1])
     values = (
-        np.random.default_rng(1).uniform(0.5, 2, (30, 2))
-        * np.exp(0.3j * np.arange(30))[:, None]
+        np.random.default_rng(1).uniform(0.5, 2, (30, 2)) * np.exp(0.3j * np.arange(30))[:, None]
     )
     np.savetxt(samples, values)
     kernel("--support", support, "--samples", samples, "--output", output)
@@ -126,20 +115,14 @@ def test_what_numpy_saves_is_read_as_support_and_samples(saved, tmp_path):
 
 
 def test_products_expand_to_the_equation():
-    found = np.load(
-        io.BytesIO(kernel("--set=a=1", "--columns=products", "--format=npz"))
-    )
+    found = np.load(io.BytesIO(kernel("--set=a=1", "--columns=products", "--format=npz")))
     assert np.abs(found["matrix"] @ found["kernel"]).max() < 1e-13
     unscaled = 2.0 ** found["column_scaling"][:, None] * found["kernel"]
     assert np.allclose(found["products"] @ unscaled, found["coefficients"])
     terms = {exponents[:2]: value for exponents, value in EQUATION.items()}
-    expected = np.array(
-        [terms.get(tuple(exponents), 0) for exponents in found["support"]]
-    )
+    expected = np.array([terms.get(tuple(exponents), 0) for exponents in found["support"]])
     first = found["coefficients"][:, 0]
-    assert np.allclose(
-        first * 8 / first[expected.argmax()], expected, rtol=0, atol=1e-8
-    )
+    assert np.allclose(first * 8 / first[expected.argmax()], expected, rtol=0, atol=1e-8)
 
 
 def test_a_study_reads_alike_in_every_format():
@@ -152,7 +135,5 @@ def test_a_study_reads_alike_in_every_format():
             summary["input"],
             summary["digits"],
         )
-    texts = [
-        element.text for element in ElementTree.fromstring(run(*study, "--format=svg"))
-    ]
+    texts = [element.text for element in ElementTree.fromstring(run(*study, "--format=svg"))]
     assert {CARDIOID, "unit-complex", "annulus, raw"} <= set(texts)

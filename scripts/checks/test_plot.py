@@ -13,18 +13,14 @@ SPHERE = "x = cos(u) cos(v); y = sin(u) cos(v); z = sin(v)"
 
 
 def plot(*arguments):
-    return subprocess.run(
-        [BINARY, "plot", *arguments], capture_output=True, check=True
-    ).stdout
+    return subprocess.run([BINARY, "plot", *arguments], capture_output=True, check=True).stdout
 
 
 def count(png, wanted):
     """The pixels above the legend that have a wanted colour, and their box."""
     image = Image.open(io.BytesIO(png)).convert("RGB").crop((0, 0, 720, 560))
     data = image.tobytes()
-    mask = bytes(
-        wanted(*pixel) for pixel in zip(data[::3], data[1::3], data[2::3], strict=True)
-    )
+    mask = bytes(wanted(*pixel) for pixel in zip(data[::3], data[1::3], data[2::3], strict=True))
     return sum(mask), Image.frombytes("L", image.size, mask).getbbox()
 
 
@@ -63,9 +59,7 @@ def test_a_title_stays_text():
 def test_binary_goes_to_a_file_but_not_to_a_terminal(tmp_path):
     leader, follower = pty.openpty()
     command = [BINARY, "plot", SPHERE, "--resolution=8"]
-    refused = subprocess.run(
-        command, stdout=follower, stderr=subprocess.PIPE, check=False
-    )
+    refused = subprocess.run(command, stdout=follower, stderr=subprocess.PIPE, check=False)
     for name in ["ball", "ball.STL"]:
         subprocess.run([*command, "-o", tmp_path / name], stdout=follower, check=True)
     os.close(follower)

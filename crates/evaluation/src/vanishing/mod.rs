@@ -10,14 +10,19 @@ mod expansion;
 mod grid;
 
 use bounds::Bounds;
-use implicitize_algebra::{Control, Embedding, Error, IBig, Poly, Random, RationalMap, Result};
+use implicitize_algebra::{
+    Control, Embedding, Error, Field, IBig, Poly, Random, RationalMap, Result,
+};
 use rand::SeedableRng;
+use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 /// The least number of bits in the error bound.
 const ERROR_BITS: f64 = 100.0;
 /// The size of the random primes. It differs from that of the working primes, so they are fresh.
 const BITS: u32 = 62;
+/// A round on so many terms takes half a millisecond, and the rounds run side by side.
+const PARALLEL_TERMS: usize = 4000;
 /// The most multiplications modulo a prime that a proof may take: some hours.
 const MAX_PROOF_WORK: f64 = 1e14;
 /// The cost of one term of an expansion, in those multiplications.
@@ -90,21 +95,25 @@ pub fn at_random_points(
     }
     let rounds = (ERROR_BITS / bits).ceil();
     let mut random = challenge(map.polynomials().chain(polys), &map.radicands);
-    for _ in 0..rounds as u64 {
-        control.check()?;
+    let draw = |_| {
         let (embedding, reduced) = loop {
             let embedding = Embedding::random(BITS, &map.radicands, &mut random);
             if let Some(reduced) = map.modulo(&embedding) {
                 break (embedding, reduced);
             }
         };
-        let (field, mut point) = (embedding.field, reduced.random_point(&mut random).1);
+        let mut point = reduced.random_point(&mut random).1;
         point.extend(&embedding.roots[..map.real_radicands().len()]);
-        if polys.iter().any(|poly| poly.modulo(field).evaluate(field, &point) != 0) {
-            return Ok(None);
-        }
-    }
-    Ok(Some(Evidence {
+        (embedding.field, point)
+    };
+    let tests: Vec<_> = (0..rounds as u64).map(draw).collect();
+    let passes = |(field, point): &(Field, Vec<u64>)| {
+        polys.iter().all(|poly| poly.modulo(*field).evaluate(*field, point) == 0)
+    };
+    control.check()?;
+    let is_large = polys.iter().map(Poly::term_count).sum::<usize>() >= PARALLEL_TERMS;
+    let vanishes = if is_large { tests.par_iter().all(passes) } else { tests.iter().all(passes) };
+    Ok(vanishes.then_some(Evidence {
         error_bits: Some((rounds * bits) as u32),
         primes: rounds as u64,
         points: rounds as u64,
