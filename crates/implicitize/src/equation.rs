@@ -79,7 +79,7 @@ fn no_relation(map: &RationalMap) -> Error {
         .with_help("`approx` with a --domain fits a polynomial to any smooth piece");
     }
     Error::no_answer(format!(
-        "the coordinates satisfy no polynomial equation: as {} vary, the image fills the space",
+        "the coordinates satisfy no polynomial equation: with {} free, the image fills the space",
         names.join(", ")
     ))
     .with_help("if some of these symbols are constants, name the others with `params:` or --params")
@@ -128,7 +128,7 @@ impl Equation {
     pub(crate) fn new(map: &RationalMap, solution: Solution) -> Self {
         let Solution { polys, method, certificate, stats, complete } = solution;
         let (variables, coordinates) = (map.equation_variables(), map.coordinates.len());
-        let polynomials = Polynomial::all(polys, variables.clone(), coordinates);
+        let polynomials = Polynomial::equations(polys, variables.clone(), coordinates);
         let parameters = map.parameter_names();
         Self {
             variables,

@@ -55,13 +55,35 @@ pub struct Polynomial {
 }
 
 impl Polynomial {
-    /// The polynomials over one list of names, with terms listed in grevlex order.
+    /// The polynomials over one list of names, with terms listed in grevlex order. Square roots
+    /// are part of the coefficients, so they only break ties.
     pub(crate) fn all(polys: Vec<Poly>, variables: Vec<String>, coordinates: usize) -> Vec<Self> {
-        let (variables, order) = (Arc::<[String]>::from(variables), MonomialOrder::Grevlex);
+        let first_root = variables.iter().position(|name| name.starts_with("sqrt("));
+        let order = first_root.map_or(MonomialOrder::Grevlex, MonomialOrder::Elimination);
+        let variables = Arc::<[String]>::from(variables);
         polys
             .into_iter()
             .map(|poly| Self { poly, variables: variables.clone(), coordinates, order })
             .collect()
+    }
+
+    /// Like [`all`](Self::all), with each negated if that makes its leading term positive.
+    pub(crate) fn equations(
+        polys: Vec<Poly>,
+        variables: Vec<String>,
+        coordinates: usize,
+    ) -> Vec<Self> {
+        let mut all = Self::all(polys, variables, coordinates);
+        for Self { poly, order, .. } in &mut all {
+            if poly
+                .terms()
+                .max_by(|a, b| order.compare(a.0, b.0))
+                .is_some_and(|(_, c)| *c < IBig::ZERO)
+            {
+                *poly = -&*poly;
+            }
+        }
+        all
     }
 
     /// The coordinates, then the constants, then any square roots under names like `sqrt(2)`.

@@ -38,6 +38,7 @@ fn same_up_to_a_factor(a: &str, b: &str) -> bool {
 #[test]
 fn degenerate_maps_give_the_minimal_equation() {
     for (input, expected) in [
+        ("x = sqrt(2)*t; y = t + sqrt(3)", "x - sqrt(2)*y + sqrt(2)*sqrt(3)"),
         ("x = t^6; y = t^9", "x^3 - y^2"),
         ("x = (t^2 + 1/t)^2; y = t^2 + 1/t", "y^2 - x"),
         ("x = (s + t)^2; y = (s + t)^3", "x^3 - y^2"),

@@ -41,7 +41,7 @@ fn points_constants_and_roots() {
     assert_ideal("params: t; x = a*cos(t); y = a*sin(t); z = b", &["z - b", "x^2 + y^2 - a^2"]);
     assert_ideal("params: t; x = 1/a + 0*t; y = a", &["y - a", "a*x - 1"]);
     let tilted = "x = cos(t); y = sqrt(2)*sin(t); z = sin(t)";
-    assert_ideal(tilted, &["sqrt(2)*z - y", "x^2 + z^2 - 1"]);
+    assert_ideal(tilted, &["y - sqrt(2)*z", "x^2 + z^2 - 1"]);
 }
 
 #[test]

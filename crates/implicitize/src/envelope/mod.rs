@@ -56,7 +56,7 @@ impl Family {
             let kept = parameters.len()..parameters.len() + names.len();
             poly.map_exponents(names.len(), |old, new| new.copy_from_slice(&old[kept.clone()]))
         };
-        Polynomial::all(polys.iter().map(shorten).collect(), names.clone(), variables.len())
+        Polynomial::equations(polys.iter().map(shorten).collect(), names.clone(), variables.len())
     }
 }
 
