@@ -61,7 +61,7 @@ fn wrong_options_are_refused() {
     let cases: [(&[&str], &str); 9] = [
         (&[CIRCLE], "--domain t=0..2*pi"),
         (&[CIRCLE, "--domain", "1..0"], "must go upwards"),
-        (&[CIRCLE, "--domain", "s=0..1"], "each of the parameters: t"),
+        (&[CIRCLE, "--domain", "s=0..1"], "one range for each of: t"),
         (&["x = t; y = log(t)", "--domain", "0..1"], "at t = 0"),
         (&[VASE, "--domain", "0..1"], "only to equations"),
         (&[VASE, "--degree", "0"], "at least 1"),

@@ -102,8 +102,8 @@ fn a_refusal_gives_the_gap_and_the_digits() {
     assert!(
         ["corank", "sigma_1/sigma_(m-1)", "digits"].iter().all(|&w| error.message().contains(w))
     );
-    let raw = with(Recipe::new().scaling(Scaling::Raw));
-    assert!(by_svd("x = 10^400 t; y = t^2", raw).is_ok());
+    // Only an equilibrated matrix can hold entries of this size.
+    assert!(by_svd("x = 10^400 t; y = t^2", with(Recipe::new())).is_ok());
     let raw = with(Recipe::new().scaling(Scaling::Raw).sampling(Sampling::Integers));
     assert!(by_svd("x = 10^400 t; y = t^2", raw).unwrap_err().message().contains("range"));
 }
