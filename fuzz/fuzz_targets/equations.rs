@@ -44,7 +44,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             None => {}
         }
     }
-    let purpose = if bytes.len() % 2 == 0 { Purpose::Ideal } else { Purpose::Family };
+    let purpose = if bytes.len().is_multiple_of(2) { Purpose::Ideal } else { Purpose::Family };
     match parse_system(text, &symbols, purpose, &control()) {
         Ok(system) => {
             assert!(system.polynomials.iter().all(|p| p.variables() == system.ring_size()))
