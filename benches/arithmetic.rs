@@ -2,7 +2,8 @@
 
 use criterion::{BatchSize, BenchmarkId, Criterion, Throughput};
 use implicitize_algebra::roots::one_root_each;
-use implicitize_algebra::{Control, random, vector};
+use implicitize_algebra::vector;
+use implicitize_base::{Control, random};
 use implicitize_benches::{peak_multiply_adds, random_matrix, residues, working_field};
 use implicitize_kernel::modular::{mul, null_space};
 

@@ -3,7 +3,8 @@
 //! The arguments are a prime, a number of rows, and a file of residues, column by column, as words
 //! in the machine's byte order.
 
-use implicitize_algebra::{Control, Field};
+use implicitize_algebra::Field;
+use implicitize_base::Control;
 use implicitize_benches::peak_multiply_adds;
 use implicitize_kernel::modular::{Matrix, null_space};
 use std::error::Error;

@@ -4,7 +4,8 @@
 //! set, and `RAYON_NUM_THREADS` the number of threads.
 
 use implicitize_algebra::vector::simd::{self, Kernel, Lanes};
-use implicitize_algebra::{Field, Primes, random};
+use implicitize_algebra::{Field, Primes};
+use implicitize_base::random;
 use implicitize_kernel::modular::Matrix;
 use std::hint::black_box;
 

@@ -3,7 +3,7 @@
 //! Arguments: the number of rows, and a file of native doubles stored by columns. It prints its
 //! best time, and then the vector.
 
-use implicitize_algebra::Control;
+use implicitize_base::Control;
 use implicitize_kernel::svd::Factored;
 use nalgebra::DMatrix;
 use std::error::Error;

@@ -3,7 +3,8 @@
 use criterion::{BatchSize, Criterion};
 use implicitize::export::{self, Language};
 use implicitize::{Method, Options, Parametrization, equation};
-use implicitize_algebra::{Control, Field, Lifter, Monomials, Poly, Primes, RationalMap, random};
+use implicitize_algebra::{Field, Lifter, Monomials, Poly, Primes, RationalMap};
+use implicitize_base::{Control, random};
 use implicitize_benches::residues;
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_evaluation::vanishing::{at_random_points, prove};

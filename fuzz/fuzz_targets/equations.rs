@@ -2,7 +2,8 @@
 
 #![no_main]
 
-use implicitize_algebra::{Control, ErrorKind, MonomialOrder, ParameterKind, RationalMap};
+use implicitize_algebra::{MonomialOrder, ParameterKind, RationalMap};
+use implicitize_base::{Control, ErrorKind};
 use implicitize_syntax::{
     Purpose, Symbols, decode, parse_functions, parse_map, parse_system, write_polynomial,
 };

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use implicitize_algebra::{Control, Named};
+use implicitize_base::{Control, Named};
 use implicitize_spline::{Format, read, read_points};
 use implicitize_syntax::decode;
 use std::time::Duration;

@@ -10,8 +10,9 @@ mod thiele;
 mod zippel;
 
 use crate::gcd::Ring;
-use crate::{Embedding, Error, Field, IBig, Lifter, Monomials, PRIME_BITS, Poly, Random, Result};
+use crate::{Embedding, Field, IBig, Lifter, Monomials, PRIME_BITS, Poly};
 use crate::{MonomialOrder, conjugates};
+use implicitize_base::{Error, Random, Result};
 use std::sync::atomic::Ordering;
 use zippel::Probe;
 
@@ -31,7 +32,7 @@ pub fn polynomials<F: Fn(&[u64]) -> Values + Sync>(
 ) -> Result<Vec<Poly>> {
     let boxed = |embedding: &Embedding| source(embedding).map(|f| Box::new(f) as Box<Function<'_>>);
     for attempt in 0..ATTEMPTS {
-        let mut random = crate::random(ring.seed, attempt);
+        let mut random = implicitize_base::random(ring.seed, attempt);
         if let Some(found) = lift(ring, variables, &boxed, &mut random)? {
             return Ok(found);
         }
@@ -71,7 +72,10 @@ pub fn numerators<F: Fn(&[u64]) -> Values + Sync>(
 
 /// A generator for the random choices that a source makes at `point`.
 pub fn random_for(field: Field, point: &[u64]) -> Random {
-    crate::random(field.modulus(), point.iter().fold(0, |hash, &x| hash.rotate_left(7) ^ x))
+    implicitize_base::random(
+        field.modulus(),
+        point.iter().fold(0, |hash, &x| hash.rotate_left(7) ^ x),
+    )
 }
 
 /// A random point with no zero entry.
@@ -158,7 +162,7 @@ fn split(supports: &[Monomials], roots: usize, coefficients: &[IBig]) -> Vec<Pol
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Control;
+    use implicitize_base::Control;
 
     fn poly(terms: &[([u32; 4], i64)]) -> Poly {
         Poly::from_terms(4, terms.iter().map(|&(e, c)| (e, IBig::from(c).pow(9))))

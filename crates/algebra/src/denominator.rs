@@ -6,7 +6,7 @@
 //! arrive, so each step works on word-sized numbers.
 
 use crate::{Field, IBig, UBig};
-use dashu::base::{BitTest, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 
 /// How much shorter than the rest of the lattice the wanted vector must be.
 const GAP: f64 = 16.0;

@@ -1,6 +1,7 @@
 //! The dimension of a map's image, and maps with some inputs fixed.
 
-use crate::{Embedding, Fraction, IBig, Poly, Random, RationalMap};
+use crate::{Embedding, Fraction, IBig, Poly, RationalMap};
+use implicitize_base::Random;
 use rand::Rng;
 
 impl RationalMap {

@@ -1,7 +1,8 @@
 //! Arithmetic modulo a word-sized prime.
 
-use crate::{IBig, Random};
-use dashu::base::Sign;
+use crate::IBig;
+use dashu_base::Sign;
+use implicitize_base::Random;
 use rand::Rng;
 
 /// The integers modulo an odd prime below 2^62. Elements are plain `u64` values in `0..p`.
@@ -182,7 +183,7 @@ mod tests {
 
     #[test]
     fn operations_match_wide_integers() {
-        let mut random = crate::random(1, 0);
+        let mut random = implicitize_base::random(1, 0);
         for p in [3, 97, (1 << 31) - 1, (1 << 49) - 81, (1 << 62) - 57] {
             let field = Field::new(p);
             let wide = |x: u128| (x % u128::from(p)) as u64;

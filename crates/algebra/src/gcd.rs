@@ -2,7 +2,8 @@
 
 mod common;
 
-use crate::{Control, IBig, MonomialOrder, Poly, Result};
+use crate::{IBig, MonomialOrder, Poly};
+use implicitize_base::{Control, Result};
 use std::collections::BTreeMap;
 use std::sync::atomic::AtomicUsize;
 
@@ -206,7 +207,7 @@ impl<'a> Ring<'a> {
 mod tests {
     use super::common::QUICK_PRIME;
     use super::*;
-    use crate::Random;
+    use implicitize_base::Random;
     use rand::Rng;
 
     /// A random polynomial in all variables but the last, plus the last: irreducible.
@@ -225,7 +226,7 @@ mod tests {
 
     #[test]
     fn planted_factors_are_found() {
-        let (control, mut random) = (Control::new(), crate::random(5, 0));
+        let (control, mut random) = (Control::new(), implicitize_base::random(5, 0));
         for (variables, degree, runs) in
             [(1, 2, 9), (2, 6, 30), (4, 4, 30), (30, 3, 5), (3, 200, 1)]
         {
@@ -252,7 +253,7 @@ mod tests {
 
     #[test]
     fn planted_powers_and_contents_are_found() {
-        let (control, mut random) = (Control::new(), crate::random(6, 0));
+        let (control, mut random) = (Control::new(), implicitize_base::random(6, 0));
         for _ in 0..10 {
             let [a, b] = [0; 2].map(|_| irreducible(3, 3, &mut random));
             let c = &Poly::variable(3, 1) + &Poly::constant(3, 7);

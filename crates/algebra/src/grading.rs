@@ -4,7 +4,7 @@
 //! for that scaling. Monomials of different classes then never meet in one matrix.
 
 use crate::{IBig, Monomials, Poly, RationalMap};
-use dashu::base::Gcd;
+use dashu_base::Gcd;
 use rustc_hash::FxHashMap;
 
 /// A weight for each coordinate and constant, as an integer or modulo one.

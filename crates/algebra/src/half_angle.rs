@@ -1,6 +1,7 @@
 //! The real rational form of a trigonometric map.
 
-use crate::{Control, Fraction, IBig, Parameter, Poly, RationalMap, Result, gcd};
+use crate::{Fraction, IBig, Parameter, Poly, RationalMap, gcd};
+use implicitize_base::{Control, Result};
 
 impl RationalMap {
     /// The same map with real coefficients, in lowest terms, in which each angle variable

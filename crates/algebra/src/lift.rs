@@ -2,7 +2,7 @@
 
 use crate::denominator::Lattice;
 use crate::{Field, IBig, UBig, vector};
-use dashu::base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
+use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
 use rand::RngCore;
 use rayon::prelude::*;
 
@@ -131,7 +131,7 @@ impl Lifter {
 
     fn absorb(&mut self) {
         let (field, image) = &self.images[self.absorbed];
-        let mut random = crate::random(0, 0);
+        let mut random = implicitize_base::random(0, 0);
         let mut sum = || {
             let part = |chunk: &[u64]| {
                 let bits = random.next_u64();
@@ -238,7 +238,7 @@ mod tests {
     use crate::{Monomials, PRIME_BITS, Poly, Primes};
 
     fn random_vector(length: usize, words: usize, seed: u64) -> Vec<IBig> {
-        let mut random = crate::random(seed, 0);
+        let mut random = implicitize_base::random(seed, 0);
         let mut number = || {
             let words: Vec<u64> = (0..words).map(|_| random.next_u64()).collect();
             IBig::from_parts(Sign::from(words[0] & 2 == 0), UBig::from_words(&words))
@@ -284,7 +284,7 @@ mod tests {
     #[test]
     fn fractions_of_unequal_parts_come_back() {
         let modulus = UBig::from(3u8).pow(2000);
-        let ring = dashu::integer::fast_div::ConstDivisor::new(modulus.clone());
+        let ring = dashu_int::fast_div::ConstDivisor::new(modulus.clone());
         for bits in (1..3000).step_by(97) {
             let (numerator, denominator) =
                 (IBig::ONE - (IBig::ONE << bits), UBig::ONE << (3100 - bits));

@@ -1,6 +1,7 @@
 //! A rational map modulo a prime.
 
-use crate::{Field, ModPoly, Random};
+use crate::{Field, ModPoly};
+use implicitize_base::Random;
 
 /// A [`RationalMap`](crate::RationalMap) over a prime field.
 ///

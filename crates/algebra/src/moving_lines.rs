@@ -1,7 +1,8 @@
 //! Rational plane curves modulo a prime: proper parametrizations and moving lines.
 
 use crate::univariate::{cancel, div_rem, evaluate, gcd, mul, scale, sub_scaled, trimmed};
-use crate::{Field, MapMod, Random, vector};
+use crate::{Field, MapMod, vector};
+use implicitize_base::Random;
 
 /// The curve `(f_0 / g_0, f_1 / g_1)`, with each fraction in lowest terms.
 #[derive(Clone, Debug)]

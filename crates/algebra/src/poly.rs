@@ -1,7 +1,7 @@
 //! Polynomials with integer coefficients.
 
 use crate::{Field, IBig, ModPoly, MonomialOrder, Monomials, Sparse, UBig, total_degree};
-use dashu::base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
+use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -277,7 +277,7 @@ mod tests {
     use super::*;
     use rand::Rng;
 
-    fn random_poly(random: &mut crate::Random) -> Poly {
+    fn random_poly(random: &mut implicitize_base::Random) -> Poly {
         let terms = (0..random.random_range(1..8)).map(|_| {
             let exponents: [u32; 3] = std::array::from_fn(|_| random.random_range(0..4));
             (exponents, IBig::from(random.random_range(-9..10)).pow(23))
@@ -287,7 +287,7 @@ mod tests {
 
     #[test]
     fn arithmetic_commutes_with_evaluation() {
-        let (field, mut random) = (Field::new((1 << 61) - 1), crate::random(2, 0));
+        let (field, mut random) = (Field::new((1 << 61) - 1), implicitize_base::random(2, 0));
         for _ in 0..200 {
             let [a, b, c] = std::array::from_fn(|_| random_poly(&mut random));
             let mut point: [u64; 3] = std::array::from_fn(|_| field.random(&mut random));
@@ -305,7 +305,7 @@ mod tests {
 
     #[test]
     fn division_undoes_multiplication_and_nothing_else() {
-        let mut random = crate::random(3, 0);
+        let mut random = implicitize_base::random(3, 0);
         for _ in 0..200 {
             let (a, b) = (random_poly(&mut random), random_poly(&mut random));
             if !b.is_constant() {

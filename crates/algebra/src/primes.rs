@@ -1,6 +1,7 @@
 //! Streams of primes in which given square roots exist.
 
-use crate::{Field, IBig, ModPoly, Poly, Random};
+use crate::{Field, IBig, ModPoly, Poly};
+use implicitize_base::Random;
 use rand::Rng;
 
 /// The size of the working primes. It leaves the SIMD kernels room to add up products before they

@@ -112,7 +112,7 @@ mod tests {
 
     #[test]
     fn a_planted_common_factor_is_found() {
-        let (field, mut random) = (Field::new((1 << 61) - 1), crate::random(4, 0));
+        let (field, mut random) = (Field::new((1 << 61) - 1), implicitize_base::random(4, 0));
         for length in 1..12 {
             let mut draw = |n| (0..n).map(|_| field.random(&mut random)).collect::<Vec<_>>();
             let (a, b, c) = (draw(length), draw(13 - length), monic(field, &draw(length)));

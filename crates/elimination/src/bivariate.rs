@@ -2,7 +2,8 @@
 
 use crate::resultant::Formula;
 use implicitize_algebra::univariate::{self, derivative, div_rem, evaluate, gcd, trimmed};
-use implicitize_algebra::{Control, Field, ModPoly, Result};
+use implicitize_algebra::{Field, ModPoly};
+use implicitize_base::{Control, Result};
 
 /// A polynomial in a main variable whose coefficients, constant first, are polynomials in another.
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! A bound on work that a caller can do without.
 
-use implicitize_algebra::{Error, ErrorKind, Result};
+use implicitize_base::{Error, ErrorKind, Result};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// A bound on the sum of the cubes of the sizes of some matrices.

@@ -6,7 +6,8 @@
 //! that factor and that power is therefore minimal.
 
 use crate::{Budget, Formula, Graph, mu_basis, resultant};
-use implicitize_algebra::{Error, Poly, Result};
+use implicitize_algebra::Poly;
+use implicitize_base::{Error, Result};
 
 /// The most rows of a matrix. Each of thousands of determinants of this size takes seconds.
 const MAX_MATRIX_SIZE: usize = 4096;

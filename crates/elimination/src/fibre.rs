@@ -3,8 +3,10 @@
 use crate::relation::with_constants;
 use implicitize_algebra::blackbox::{point, unlucky};
 use implicitize_algebra::gcd::Ring;
-use implicitize_algebra::{Control, Embedding, Field, MapMod, ModPoly, MonomialOrder, Monomials};
-use implicitize_algebra::{PRIME_BITS, Random, RationalMap, Result, univariate};
+use implicitize_algebra::{Embedding, Field, MapMod, ModPoly, MonomialOrder, Monomials};
+use implicitize_algebra::{PRIME_BITS, RationalMap, univariate};
+use implicitize_base::Control;
+use implicitize_base::{Random, Result};
 use implicitize_groebner::{Goal, basis_modulo};
 
 /// The degree of each parameter over the field of the coordinates and the parameters before it.
@@ -14,7 +16,7 @@ use implicitize_groebner::{Goal, basis_modulo};
 pub fn tower_degrees(ring: Ring<'_>, map: &RationalMap) -> Result<Vec<u64>> {
     /// Two of these trials agree unless two of them were unlucky.
     const TRIALS: usize = 3;
-    let (mut random, mut seen) = (implicitize_algebra::random(ring.seed, 0), Vec::new());
+    let (mut random, mut seen) = (implicitize_base::random(ring.seed, 0), Vec::new());
     for _ in 0..TRIALS {
         match tower_at_random(ring, map, &mut random)? {
             Some(degrees) if seen.contains(&degrees) => return Ok(degrees),

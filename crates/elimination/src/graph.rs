@@ -1,7 +1,8 @@
 //! The equations that tie the parameters of a map to its coordinates.
 
 use implicitize_algebra::gcd::Ring;
-use implicitize_algebra::{Fraction, Poly, RationalMap, Result};
+use implicitize_algebra::{Fraction, Poly, RationalMap};
+use implicitize_base::Result;
 
 /// A map in lowest terms, with a ring for its graph: the parameters, then the coordinates, then the
 /// constants, then the square roots.

@@ -10,7 +10,8 @@ use crate::bivariate::{Bivariate, radical, without};
 use crate::{Eliminator, Formula, Step, resultant};
 use implicitize_algebra::blackbox::{self, point, random_for, unlucky};
 use implicitize_algebra::univariate::gcd;
-use implicitize_algebra::{Control, Embedding, Field, ModPoly, PRIME_BITS, Poly, Random, Result};
+use implicitize_algebra::{Embedding, Field, ModPoly, PRIME_BITS, Poly};
+use implicitize_base::{Control, Random, Result};
 
 /// The positions of the two parameters.
 const S: usize = 0;
@@ -45,7 +46,7 @@ impl Eliminator<'_> {
         let table =
             16.0 * (degree.unwrap_or(0) as f64).powi(3) * rayon::current_num_threads() as f64;
         ring.control.reserve(table, "the sheared resultant")?;
-        let mut random = implicitize_algebra::random(ring.seed, 0);
+        let mut random = implicitize_base::random(ring.seed, 0);
         let embedding = Embedding::random(PRIME_BITS, ring.radicands, &mut random);
         let axis = self.axis(&embedding, &mut random).ok_or_else(unlucky)?;
         let lines = |embedding: &Embedding| Lines {

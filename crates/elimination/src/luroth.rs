@@ -2,7 +2,8 @@
 
 use crate::Graph;
 use implicitize_algebra::gcd::coefficients;
-use implicitize_algebra::{Fraction, Poly, Result, blackbox};
+use implicitize_algebra::{Fraction, Poly, blackbox};
+use implicitize_base::Result;
 
 /// A function `p / q` of the one parameter that generates the same field as the coordinates.
 ///

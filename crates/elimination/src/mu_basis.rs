@@ -1,7 +1,8 @@
 //! The mu-basis of a rational curve in any dimension.
 
 use crate::{Budget, Graph};
-use implicitize_algebra::{Control, Field, ModPoly, Poly, Result, blackbox};
+use implicitize_algebra::{Field, ModPoly, Poly, blackbox};
+use implicitize_base::{Control, Result};
 use implicitize_kernel::modular::{Matrix, null_space};
 
 /// The moving hyperplanes of least degrees that generate all that follow a curve, lowest first.

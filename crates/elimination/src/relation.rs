@@ -3,8 +3,10 @@
 use crate::Budget;
 use implicitize_algebra::blackbox::{self, point, random_for, unlucky};
 use implicitize_algebra::gcd::Ring;
-use implicitize_algebra::{Control, Embedding, MapMod, MonomialOrder, Monomials, PRIME_BITS, Poly};
-use implicitize_algebra::{Random, RationalMap, Result, total_degree};
+use implicitize_algebra::{Embedding, MapMod, MonomialOrder, Monomials, PRIME_BITS, Poly};
+use implicitize_algebra::{RationalMap, total_degree};
+use implicitize_base::Control;
+use implicitize_base::{Random, Result};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_kernel::modular::{Matrix, first_null_vector, null_space};
 
@@ -20,7 +22,7 @@ pub fn minimal_relation(
     budget: &Budget,
 ) -> Result<Poly> {
     let (control, constants) = (ring.control, map.constants.len());
-    let mut random = implicitize_algebra::random(ring.seed, 0);
+    let mut random = implicitize_base::random(ring.seed, 0);
     let embedding = Embedding::random(PRIME_BITS, ring.radicands, &mut random);
     let values = point(embedding.field, constants, &mut random);
     let sample = map.modulo(&embedding).and_then(|map| with_constants(&map, &values));

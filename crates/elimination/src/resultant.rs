@@ -1,7 +1,8 @@
 //! Resultants: of numbers modulo a prime by three formulas, and of polynomials by interpolation.
 
 use implicitize_algebra::gcd::Ring;
-use implicitize_algebra::{Control, Field, Poly, Result, blackbox, vector};
+use implicitize_algebra::{Field, Poly, blackbox, vector};
+use implicitize_base::{Control, Result};
 use implicitize_kernel::modular::{Matrix, determinant};
 
 /// A way to compute a resultant.
@@ -148,7 +149,8 @@ pub(crate) fn resultant_of_degrees(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use implicitize_algebra::{random, univariate};
+    use implicitize_algebra::univariate;
+    use implicitize_base::random;
 
     #[test]
     fn each_formula_gives_the_product_over_the_roots() {

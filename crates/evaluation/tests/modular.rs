@@ -1,6 +1,7 @@
 //! Points and matrices modulo a prime, against scalar arithmetic.
 
-use implicitize_algebra::{Control, MapMod, Monomials, Primes, random};
+use implicitize_algebra::{MapMod, Monomials, Primes};
+use implicitize_base::{Control, random};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_syntax::{Symbols, parse_map};
 

@@ -202,7 +202,7 @@ mod tests {
 
     #[test]
     fn errors_cover_the_exact_results() {
-        let mut random = implicitize_algebra::random(1, 0);
+        let mut random = implicitize_base::random(1, 0);
         for degrees in [[3, 0], [0, 2], [3, 4], [30, 1]] {
             let mut draw = || {
                 let count = (degrees[0] + 1) * (degrees[1] + 1);

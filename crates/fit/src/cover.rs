@@ -3,7 +3,7 @@
 use crate::interval::{EPSILON, round_up};
 use crate::taylor::Taylor;
 use crate::{Bernstein, Frame, Interval, Patch, Point};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use implicitize_spline::Domain;
 use implicitize_syntax::Functions;
 use nalgebra::Vector4;

@@ -8,7 +8,7 @@ use crate::proof::{Proof, Prover};
 use crate::simplex::dokken;
 use crate::space_curve::least_sine;
 use crate::{Form, Implicit, Nearby, Patch, Point, Shape, Support};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 
 /// Samples for each monomial in the least-squares problems.
 const COARSE_SAMPLES: usize = 7;

@@ -2,7 +2,7 @@
 
 use crate::Point;
 use crate::interval::EPSILON;
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 use nalgebra::{DMatrix, Matrix3};
 
 /// The largest coordinate, and the reciprocal of the smallest size. Squares of curvatures must fit

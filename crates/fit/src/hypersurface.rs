@@ -3,7 +3,7 @@
 use crate::fitter::{Candidate, Fitter};
 use crate::minimax::Problem;
 use crate::{Implicit, Point, Support};
-use implicitize_algebra::Result;
+use implicitize_base::Result;
 use nalgebra::DVector;
 
 /// The first descent, on the ladder's samples, ends this near its optimum. Slopes are more even there.

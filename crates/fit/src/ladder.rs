@@ -6,7 +6,7 @@
 use crate::frame::Placement;
 use crate::interval::EPSILON;
 use crate::{Point, Support};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use implicitize_linalg::{Qr, singular_values, solve_upper, transposed_product};
 use nalgebra::{DMatrix, DVector};
 

@@ -6,7 +6,7 @@
 //! interior-point method goes down (Mehrotra 1992). A floor under the slopes keeps singular points
 //! and other sheets off the shape.
 
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use implicitize_linalg::{product, transposed_product};
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 

@@ -1,7 +1,7 @@
 //! A curve or surface on the unit interval or square.
 
 use crate::Point;
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 use implicitize_spline::{Bezier, Domain, Jet};
 use implicitize_syntax::Functions;
 use std::sync::Arc;

@@ -15,7 +15,7 @@ use crate::cover::Net;
 use crate::interval::{EPSILON, round_up};
 use crate::simplex::conversion_error;
 use crate::{Bernstein, Form, Implicit, Interval, Point};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 

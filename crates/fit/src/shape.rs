@@ -1,7 +1,7 @@
 //! What is fitted, and samples of it.
 
 use crate::{Patch, Point};
-use implicitize_algebra::Result;
+use implicitize_base::Result;
 use std::f64::consts::PI;
 
 /// The fewest samples along one parameter of a patch.

@@ -4,7 +4,8 @@
 
 use crate::cover::Net;
 use crate::{Exponents, Frame, Implicit, Point, Support};
-use implicitize_algebra::{Control, Error, Monomials, Result};
+use implicitize_algebra::Monomials;
+use implicitize_base::{Control, Error, Result};
 use implicitize_linalg::{Qr, Spectrum, product, svd};
 use nalgebra::DMatrix;
 

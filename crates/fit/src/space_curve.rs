@@ -5,7 +5,7 @@
 
 use crate::fitter::{Candidate, Fitter};
 use crate::{Form, Implicit, Point, Support};
-use implicitize_algebra::Result;
+use implicitize_base::Result;
 use implicitize_linalg::{Qr, solve_upper};
 use nalgebra::DMatrix;
 use std::f64::consts::FRAC_PI_4;

@@ -2,7 +2,7 @@
 
 use crate::fitter::Fitter;
 use crate::{Fit, Point, Settings, Shape, Support};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
 

@@ -2,7 +2,8 @@
 
 use crate::frame::Freedom;
 use crate::{Exponents, Implicit, Point};
-use implicitize_algebra::{Error, Monomials, Result};
+use implicitize_algebra::Monomials;
+use implicitize_base::{Error, Result};
 use nalgebra::{DMatrix, DVector};
 use std::collections::HashSet;
 

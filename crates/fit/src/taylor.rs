@@ -279,7 +279,7 @@ impl Scalar for Taylor {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use implicitize_algebra::Control;
+    use implicitize_base::Control;
     use implicitize_syntax::{Symbols, parse_functions};
 
     #[test]

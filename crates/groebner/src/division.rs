@@ -2,8 +2,9 @@
 
 use crate::f4;
 use crate::system::divides;
-use dashu::base::{BitTest, Gcd, UnsignedAbs};
-use implicitize_algebra::{Control, IBig, MonomialOrder, Monomials, Poly, Result, total_degree};
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use implicitize_algebra::{IBig, MonomialOrder, Monomials, Poly, total_degree};
+use implicitize_base::{Control, Result};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 

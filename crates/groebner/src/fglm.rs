@@ -4,7 +4,8 @@
 use crate::echelon::Echelon;
 use crate::f4::{self, F4};
 use crate::system::{System, divides, next_layer};
-use implicitize_algebra::{Control, Field, MonomialOrder, Monomials, Result, vector};
+use implicitize_algebra::{Field, MonomialOrder, Monomials, vector};
+use implicitize_base::{Control, Result};
 use implicitize_kernel::modular::{Matrix, null_space};
 use rustc_hash::FxHashMap;
 use std::ops::ControlFlow;

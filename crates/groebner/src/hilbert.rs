@@ -1,7 +1,8 @@
 //! Hilbert series of monomial ideals, by pivoting on powers of a variable (Bigatti 1997).
 
 use crate::system::divides;
-use implicitize_algebra::{Control, Monomials, Result, total_degree};
+use implicitize_algebra::{Monomials, total_degree};
+use implicitize_base::{Control, Result};
 use std::collections::BTreeMap;
 
 /// The numerator of a series over `(1 - z)^variables`, as its nonzero coefficients.
@@ -113,7 +114,7 @@ mod tests {
 
     #[test]
     fn the_deficit_counts_the_missing_monomials() {
-        let (mut random, control) = (implicitize_algebra::random(3, 0), Control::new());
+        let (mut random, control) = (implicitize_base::random(3, 0), Control::new());
         let all = Monomials::up_to_degree(4, 12);
         for _ in 0..30 {
             let rows: Vec<[u32; 4]> =

@@ -3,7 +3,8 @@
 use crate::lift::{Lift, Lifted, Method};
 use crate::route::{Goal, Route};
 use crate::system::System;
-use implicitize_algebra::{Control, Embedding, IBig, ModPoly, PRIME_BITS, Poly, Result};
+use implicitize_algebra::{Embedding, IBig, ModPoly, PRIME_BITS, Poly};
+use implicitize_base::{Control, Result};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
@@ -54,7 +55,7 @@ impl Ideal<'_> {
     fn agrees(self, goal: Goal, candidate: &[Poly]) -> Result<bool> {
         // The prime depends on the input and the answer, and is shorter than the working ones.
         let stream = FxBuildHasher.hash_one((self.generators, candidate));
-        let mut random = implicitize_algebra::random(self.seed, stream);
+        let mut random = implicitize_base::random(self.seed, stream);
         let embedding = Embedding::random(PRIME_BITS - 1, self.radicands, &mut random);
         let field = embedding.field;
         let (basis, _) = Route::learn(field, self.modulo(&embedding), goal, self.control)?;

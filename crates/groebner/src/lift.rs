@@ -2,9 +2,9 @@
 
 use crate::system::System;
 use implicitize_algebra::{
-    Control, Embedding, Error, Field, IBig, Lifter, Monomials, PRIME_BITS, Poly, Primes, Result,
-    conjugates,
+    Embedding, Field, IBig, Lifter, Monomials, PRIME_BITS, Poly, Primes, conjugates,
 };
+use implicitize_base::{Control, Error, Result};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -66,8 +66,7 @@ impl Lift<'_> {
         method: &M,
         mut accept: impl FnMut(Lifted) -> Result<Option<T>>,
     ) -> Result<T> {
-        let (mut random, mut seen) =
-            (implicitize_algebra::random(self.seed, 1), FxHashSet::default());
+        let (mut random, mut seen) = (implicitize_base::random(self.seed, 1), FxHashSet::default());
         let draw = || Embedding::random(PRIME_BITS, self.radicands, &mut random);
         let mut drawn = std::iter::repeat_with(draw).filter(|e| seen.insert(e.field.modulus()));
         let (mut fixed, mut spent) = (Primes::new(self.radicands), 0);

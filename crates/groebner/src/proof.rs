@@ -6,7 +6,8 @@
 
 use crate::system::divides;
 use crate::{Divisors, Goal, Ideal, Lifted};
-use implicitize_algebra::{MonomialOrder, Poly, Result, total_degree};
+use implicitize_algebra::{MonomialOrder, Poly, total_degree};
+use implicitize_base::Result;
 
 impl Ideal<'_> {
     /// The reduced basis, proved. It can take far longer than [`Ideal::basis`].

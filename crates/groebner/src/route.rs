@@ -8,7 +8,8 @@ use crate::f4::{F4, Trace};
 use crate::fglm;
 use crate::hilbert::Deficit;
 use crate::system::System;
-use implicitize_algebra::{Control, ErrorKind, Field, ModPoly, MonomialOrder, Result};
+use implicitize_algebra::{Field, ModPoly, MonomialOrder};
+use implicitize_base::{Control, ErrorKind, Result};
 
 /// The matrix entries that a direct run may use before the way through grevlex is taken: about a
 /// millisecond. It serves input that is small, or nearly a basis already.

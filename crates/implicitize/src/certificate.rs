@@ -6,7 +6,7 @@ pub(crate) use implicitize_evaluation::vanishing::challenge;
 use implicitize_evaluation::vanishing::{Evidence, at_random_points, prove};
 use serde::{Deserialize, Serialize};
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// How sure the certificate is.
     #[derive(Default)]
     pub enum Certify "certificate" {

@@ -35,7 +35,7 @@ pub(crate) struct Problem<'a> {
 impl<'a> Problem<'a> {
     /// Finds the dimension and fixes redundant parameters. An image that fills its space is refused.
     pub fn new(original: &'a RationalMap, options: &'a Options) -> Result<Self> {
-        let mut random = implicitize_algebra::random(options.seed, u64::MAX);
+        let mut random = implicitize_base::random(options.seed, u64::MAX);
         let independent = original.independent_parameters(&mut random);
         if independent.len() == original.coordinates.len() {
             return Err(no_relation(original));

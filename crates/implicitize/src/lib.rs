@@ -51,7 +51,7 @@ pub mod svd;
 
 pub use certificate::{Certificate, Certify};
 pub use equation::{Equation, Stats, equation};
-pub use implicitize_algebra::{Control, Error, ErrorKind, Event, Location, Named, Result};
+pub use implicitize_base::{Control, Error, ErrorKind, Event, Location, Named, Result};
 pub use nalgebra;
 pub use options::{Method, Options};
 pub use parametrization::{Parametrization, ParseOptions};

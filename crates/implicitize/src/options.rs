@@ -4,7 +4,7 @@ use crate::support::Predictor;
 use crate::svd::Recipe;
 use crate::{Certify, Control};
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// How the implicit equation is found. Every method gives the same certified answer.
     #[derive(Default)]
     pub enum Method "method" {

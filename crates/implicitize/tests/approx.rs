@@ -46,7 +46,7 @@ fn has_zero_near(fit: &Approximation, point: &Point3<f64>) -> bool {
 }
 
 fn random_model(seed: u64) -> Model {
-    let mut random = implicitize_algebra::random(seed, 0);
+    let mut random = implicitize_base::random(seed, 0);
     let roughness = [0.03, 0.1, 0.3][seed as usize % 3];
     let mut near = |x: usize, y: usize| {
         Point3::new(x as f64, y as f64, 0.0)
@@ -74,7 +74,7 @@ fn random_model(seed: u64) -> Model {
 
 #[test]
 fn no_sampled_point_lies_beyond_a_bound() {
-    let (mut random, mut ratios) = (implicitize_algebra::random(0, 1), Vec::new());
+    let (mut random, mut ratios) = (implicitize_base::random(0, 1), Vec::new());
     for seed in 0..12 {
         let method = if seed % 5 == 4 { Method::Dokken } else { Method::Gradient };
         let options = Options::new().degree(1 + seed as u32 / 3).method(method);

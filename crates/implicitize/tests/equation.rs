@@ -2,7 +2,8 @@
 
 use implicitize::distributed::{Job, Residues};
 use implicitize::{Certify, Control, Equation, ErrorKind, Options, Parametrization, equation};
-use implicitize_algebra::{Primes, random};
+use implicitize_algebra::Primes;
+use implicitize_base::random;
 use rand::Rng;
 
 fn solve_with(text: &str, options: &Options) -> implicitize::Result<Equation> {

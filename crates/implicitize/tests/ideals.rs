@@ -57,7 +57,7 @@ fn base_points_add_no_component() {
 
 #[test]
 fn interpolation_agrees_with_elimination_on_sparse_curves() {
-    let mut random = implicitize_algebra::random(6, 0);
+    let mut random = implicitize_base::random(6, 0);
     for _ in 0..120 {
         let mut poly = |top: u32| {
             let (c, high) = (random.random_range(-3..4), random.random_range(1..=top));

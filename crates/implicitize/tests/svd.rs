@@ -43,7 +43,7 @@ fn every_strategy_and_form_finds_the_cardioid() {
 
 #[test]
 fn random_maps_agree_with_the_modular_route() {
-    let mut random = implicitize_algebra::random(7, 0);
+    let mut random = implicitize_base::random(7, 0);
     for case in 0..36 {
         let (coordinates, basis): (&[&str], &[&str]) = match case % 4 {
             0 => (&["x", "y"], &["t^5", "t^4", "t^2", "t", "1"]),

@@ -7,7 +7,8 @@
 
 use crate::staircase::Staircase;
 use implicitize_algebra::moving_lines::PlaneCurve;
-use implicitize_algebra::{Control, Field, MapMod, Random, Result, vector};
+use implicitize_algebra::{Field, MapMod, vector};
+use implicitize_base::{Control, Random, Result};
 use rayon::prelude::*;
 
 /// Grid points that go through Euclid's algorithm together. Their remainders fit in the cache up

@@ -1,7 +1,8 @@
 //! The plain route: one matrix, eliminated up to its first dependent column.
 
 use implicitize_algebra::grading::Grading;
-use implicitize_algebra::{Control, ModPoly, MonomialOrder, Monomials, Result};
+use implicitize_algebra::{ModPoly, MonomialOrder, Monomials};
+use implicitize_base::{Control, Result};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_kernel::modular::{Matrix, first_null_vector};
 

@@ -7,9 +7,8 @@
 use crate::Work;
 use crate::learn::{Learned, Learner};
 use crate::plan::Plan;
-use implicitize_algebra::{
-    Control, Embedding, Lifter, MapMod, MonomialOrder, Poly, Random, Result, conjugates, vector,
-};
+use implicitize_algebra::{Embedding, Lifter, MapMod, MonomialOrder, Poly, conjugates, vector};
+use implicitize_base::{Control, Random, Result};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

@@ -6,9 +6,8 @@ use crate::plan::Plan;
 use crate::reduction::Reduction;
 use crate::slices::PARALLEL_COLUMNS;
 use crate::{Settings, Work, dense};
-use implicitize_algebra::{
-    Control, Embedding, Error, PRIME_BITS, Poly, Primes, RationalMap, Result, random,
-};
+use implicitize_algebra::{Embedding, PRIME_BITS, Poly, Primes, RationalMap};
+use implicitize_base::{Control, Error, Result, random};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 

@@ -11,9 +11,8 @@ use crate::dense::without_monomial_factor;
 use crate::plan::{Plan, curve_cost, dense_cost, root_cost};
 use crate::region::Region;
 use implicitize_algebra::grading::Grading;
-use implicitize_algebra::{
-    Control, MapMod, ModPoly, MonomialOrder, Monomials, Random, RationalMap, Result, total_degree,
-};
+use implicitize_algebra::{MapMod, ModPoly, MonomialOrder, Monomials, RationalMap, total_degree};
+use implicitize_base::{Control, Random, Result};
 use implicitize_evaluation::modular::{Points, root_degree};
 use implicitize_support::{
     CurvePolygon, DegreeBounds, MAX_CURVE_DEGREE, Polytope, Predictor, degree_bounds, predict,

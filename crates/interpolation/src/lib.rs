@@ -22,9 +22,8 @@ mod staircase;
 #[cfg(test)]
 mod tests;
 
-use implicitize_algebra::{
-    Control, Embedding, IBig, Monomials, PRIME_BITS, Poly, RationalMap, Result, random,
-};
+use implicitize_algebra::{Embedding, IBig, Monomials, PRIME_BITS, Poly, RationalMap};
+use implicitize_base::{Control, Result, random};
 use implicitize_support::Predictor;
 pub use job::Job;
 use rayon::prelude::*;

@@ -3,7 +3,8 @@
 use crate::dense::{self, SPARE_ROWS};
 use crate::layout::Layout;
 use crate::{curve, slices};
-use implicitize_algebra::{Control, MapMod, Monomials, Random, Result};
+use implicitize_algebra::{MapMod, Monomials};
+use implicitize_base::{Control, Random, Result};
 use implicitize_evaluation::modular::{Points, root_degree};
 
 // Costs are in multiply-adds of a large matrix product. The ratios were read off profiles of the

@@ -1,9 +1,8 @@
 //! Variables that can be left out of the interpolation and put back afterwards.
 
 use implicitize_algebra::grading::{Character, Grading};
-use implicitize_algebra::{
-    Control, Embedding, Fraction, IBig, Poly, Random, RationalMap, Result, gcd,
-};
+use implicitize_algebra::{Embedding, Fraction, IBig, Poly, RationalMap, gcd};
+use implicitize_base::{Control, Random, Result};
 use implicitize_kernel::modular::{Matrix, null_space};
 
 /// One variable that was left out.

@@ -2,7 +2,8 @@
 
 use crate::dense;
 use implicitize_algebra::grading::Grading;
-use implicitize_algebra::{Control, ModPoly, MonomialOrder, Monomials, Result, total_degree};
+use implicitize_algebra::{ModPoly, MonomialOrder, Monomials, total_degree};
+use implicitize_base::{Control, Result};
 use implicitize_evaluation::modular::Points;
 
 /// Degree bounds are written out as monomials up to this count.
@@ -136,7 +137,7 @@ impl Region {
         match dense::search(&self.least(affordable), grading, draw, control)? {
             Some(found) => Ok(Some(found)),
             None => dense::reserve(columns, control).and_then(|()| {
-                Err(implicitize_algebra::Error::limit(format!(
+                Err(implicitize_base::Error::limit(format!(
                     "the predicted support has {size:.0} monomials, too many to list"
                 )))
             }),

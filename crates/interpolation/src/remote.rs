@@ -7,9 +7,8 @@
 use crate::Job;
 use crate::images::{Image, Outcome};
 use crate::plan::Plan;
-use implicitize_algebra::{
-    Control, Embedding, Error, MonomialOrder, Monomials, PRIME_BITS, Poly, Result,
-};
+use implicitize_algebra::{Embedding, MonomialOrder, Monomials, PRIME_BITS, Poly};
+use implicitize_base::{Control, Error, Result};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 use std::sync::Arc;

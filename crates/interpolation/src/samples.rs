@@ -1,7 +1,8 @@
 //! The samples on each slice, and the part of each block that depends on no other.
 
 use crate::layout::{Block, Layout};
-use implicitize_algebra::{Control, MapMod, Random, Result, random};
+use implicitize_algebra::MapMod;
+use implicitize_base::{Control, Random, Result, random};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_kernel::modular::{Eliminated, Matrix};
 use rand::RngCore;

@@ -11,7 +11,8 @@
 use crate::dense::SPARE_ROWS;
 use crate::layout::{Block, Layout};
 use crate::samples::{Prepared, Samples};
-use implicitize_algebra::{Control, Field, MapMod, Random, Result, in_order, vector};
+use implicitize_algebra::{Field, MapMod, vector};
+use implicitize_base::{Control, Random, Result, in_order};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_kernel::modular::{Matrix, null_space};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};

@@ -4,9 +4,8 @@ use crate::layout::Layout;
 use crate::region::Region;
 use crate::{Settings, curve, slices};
 use implicitize_algebra::grading::Grading;
-use implicitize_algebra::{
-    Control, MapMod, ModPoly, Monomials, Primes, Random, RationalMap, random,
-};
+use implicitize_algebra::{MapMod, ModPoly, Monomials, Primes, RationalMap};
+use implicitize_base::{Control, Random, random};
 use implicitize_evaluation::modular::Points;
 use implicitize_support::Predictor;
 use implicitize_syntax::{Symbols, parse_map};

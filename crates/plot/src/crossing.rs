@@ -1,7 +1,7 @@
 //! Where a function changes sign along edges, and the lines that join those places.
 
 use crate::{Function, Line, Vector};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use nalgebra::Point3;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;

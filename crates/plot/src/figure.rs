@@ -2,7 +2,7 @@
 
 use crate::chart::{Anchor, Stroke, Svg};
 use crate::raster::{Raster, Tint};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use nalgebra::Vector2;
 
 /// A line is drawn through only as many points as keep it within so many pixels.

@@ -4,7 +4,7 @@ use crate::bounds::is_finite;
 use crate::function::settle;
 use crate::parametric::steps;
 use crate::{Bounds, Function, Vector};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use implicitize_query::Sheet;
 
 /// The intervals between the samples of a curve, and along each parameter of a surface.

@@ -1,7 +1,7 @@
 //! What a zero set is found from.
 
 use crate::Vector;
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use nalgebra::Point3;
 
 /// Newton's method gives up after so many steps. Far from its zeros a polynomial needs many.

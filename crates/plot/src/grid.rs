@@ -6,7 +6,7 @@ use crate::function::distance;
 use crate::isolated::isolated_point;
 use crate::mesh::unit;
 use crate::{Bounds, Function, Line, Mesh, Vector, Vertex};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use implicitize_query::Sheet;
 use nalgebra::{Matrix3, Point3};
 use rayon::prelude::*;

@@ -2,7 +2,8 @@
 
 use crate::framing::scattered;
 use crate::{Bounds, Function, Grid, Vector};
-use implicitize_algebra::{Control, IBig, Parameter, ParameterKind, Poly, Result, System};
+use implicitize_algebra::{IBig, Parameter, ParameterKind, Poly, System};
+use implicitize_base::{Control, Result};
 use nalgebra::{DVector, Point3};
 use num_complex::Complex;
 use std::collections::BTreeMap;

@@ -2,7 +2,7 @@
 
 use crate::bounds::is_finite;
 use crate::{Bounds, Line, Mesh, Vector, Vertex};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use implicitize_query::Sheet;
 use std::f64::consts::{FRAC_PI_2, PI};
 

@@ -8,7 +8,7 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::{Dimensions, DrawTarget, Drawable, Point, Size};
 use embedded_graphics::primitives::Rectangle;
 use embedded_graphics::text::{Baseline, Text};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use nalgebra::Vector2;
 use rustc_hash::FxHashMap;
 use std::convert::Infallible;

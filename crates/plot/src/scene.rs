@@ -6,7 +6,7 @@ use crate::colour::{BANDS, band, graded, rgb};
 use crate::figure::Pixel;
 use crate::shading::Shader;
 use crate::{Bounds, Figure, Line, Mesh, Vector};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 
 /// The pixels to the right of the axes that a colour bar takes.
 const BAR_ROOM: f64 = 104.0;

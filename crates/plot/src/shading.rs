@@ -4,7 +4,7 @@ use crate::camera::Camera;
 use crate::colour::Rgb;
 use crate::raster::{Tint, span};
 use crate::{Mesh, Vector};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 
 /// The samples along each side of a pixel, which smooth the outlines.
 const FINE: usize = 2;

@@ -1,7 +1,7 @@
 //! Parts of a sheet with boxes that are certain to hold them, to rule out meetings.
 
 use crate::{Sheet, Vector};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use implicitize_spline::Bezier;
 use rayon::prelude::*;
 use std::cell::OnceCell;

@@ -1,7 +1,7 @@
 //! One list from the contacts of many pairs of pieces, without what neighbours share.
 
 use crate::{Contact, Kind, Meeting, Number, Sheet, Vector};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 
 /// Exact points that are rounded separately agree to this share of their size.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;

@@ -1,7 +1,7 @@
 //! Where a curve meets a zero set, by sampling: for fits and for functions that are not rational.
 
 use crate::{Contact, Evaluator, Kind, Meeting, Sheet, Site, Vector};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 
 /// The intervals between samples along the curve.
 const SAMPLES: usize = 2048;

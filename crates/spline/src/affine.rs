@@ -2,7 +2,8 @@
 
 use crate::net::{Homogeneous, combine};
 use crate::number::{bits, clear_denominators, ratio_to_f64};
-use implicitize_algebra::{Error, RBig, Result};
+use implicitize_algebra::RBig;
+use implicitize_base::{Error, Result};
 
 /// The most bits in an entry of a product of transforms: some 300 of them at 16 digits each.
 const MAX_BITS: usize = 1 << 14;

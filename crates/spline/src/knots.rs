@@ -3,7 +3,8 @@
 use crate::Number;
 use crate::number::{bits, clear_denominators};
 use crate::shape::check_degree;
-use implicitize_algebra::{Error, IBig, RBig, Result};
+use implicitize_algebra::{IBig, RBig};
+use implicitize_base::{Error, Result};
 
 /// The limit on the degree squared times the bits of a knot, which is the size of the integers in
 /// a cut. It allows 60 digits at degree 25.

@@ -3,11 +3,10 @@
 use crate::number::{clear_denominators, dyadic, quotient};
 use crate::shape::corners;
 use crate::{Bezier, Domain, Shape};
-use dashu::base::{BitTest, Gcd, UnsignedAbs};
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use implicitize_algebra::gcd::cancel;
-use implicitize_algebra::{
-    Control, Error, Fraction, IBig, Parameter, Poly, RBig, RationalMap, Result, UBig,
-};
+use implicitize_algebra::{Fraction, IBig, Parameter, Poly, RBig, RationalMap, UBig};
+use implicitize_base::{Control, Error, Result};
 use nalgebra::{Vector3, Vector4};
 
 /// Control points are below two to this power, and weights within such a factor of each other.

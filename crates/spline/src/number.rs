@@ -1,7 +1,8 @@
 //! The numbers of a file, kept exactly.
 
-use dashu::base::{BitTest, DivRem, Gcd, UnsignedAbs};
-use implicitize_algebra::{Error, IBig, RBig, Result, UBig};
+use dashu_base::{BitTest, DivRem, Gcd, UnsignedAbs};
+use implicitize_algebra::{IBig, RBig, UBig};
+use implicitize_base::{Error, Result};
 use std::cmp::Ordering;
 
 /// The most characters in one number. The exact expansion of a usual double has under 100.
@@ -227,7 +228,7 @@ pub(crate) fn quotient(numerator: &IBig, denominator: &IBig) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use implicitize_algebra::ErrorKind;
+    use implicitize_base::ErrorKind;
     use rand::Rng;
 
     #[test]
@@ -256,7 +257,7 @@ mod tests {
 
     #[test]
     fn rounding_agrees_with_the_standard_library() {
-        let mut random = implicitize_algebra::random(1, 0);
+        let mut random = implicitize_base::random(1, 0);
         for _ in 0..2000 {
             let digits = random.random::<i128>() >> random.random_range(0..127);
             let text = format!("{digits}e{}", random.random_range(-250..100));

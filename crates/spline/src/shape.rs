@@ -1,7 +1,7 @@
 //! How control points are laid out, and the algorithms that need only the layout.
 
 use crate::Domain;
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 
 /// The highest degree in one parameter. CAD systems stop near 25.
 pub(crate) const MAX_DEGREE: usize = 64;

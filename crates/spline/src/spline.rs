@@ -4,7 +4,8 @@ use crate::affine::Affine;
 use crate::net::{Homogeneous, combine};
 use crate::number::clear_denominators;
 use crate::{Domain, Knots, Net, Number, Shape};
-use implicitize_algebra::{Error, RBig, Result};
+use implicitize_algebra::RBig;
+use implicitize_base::{Error, Result};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 

@@ -3,7 +3,7 @@
 mod common;
 
 use common::{nets, points, read, refusal, sample};
-use implicitize_algebra::{Control, ErrorKind};
+use implicitize_base::{Control, ErrorKind};
 use implicitize_spline::Format::{self, Bpt, G2, Geomdl, Iges, Newell, Step, Svg};
 
 const SAMPLES: [(Format, &str); 7] = [
@@ -57,7 +57,7 @@ fn changed_characters_never_panic() {
     use rand::Rng;
     let mut refused = 0;
     for (stream, (format, name)) in (0..).zip(SAMPLES) {
-        let (text, mut random) = (sample(name), implicitize_algebra::random(0, stream));
+        let (text, mut random) = (sample(name), implicitize_base::random(0, stream));
         for _ in 0..200 {
             let (at, mut text) = (random.random_range(0..text.len()), text.clone());
             let junk = [

@@ -3,7 +3,8 @@
 mod common;
 
 use common::{exact_point, ratio};
-use implicitize_algebra::{RBig, Random, random};
+use implicitize_algebra::RBig;
+use implicitize_base::{Random, random};
 use implicitize_spline::{Document, Domain, Knots, Net, Number, Points, Shape, Spline};
 use nalgebra::Vector3;
 use rand::Rng;

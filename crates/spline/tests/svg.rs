@@ -3,7 +3,8 @@
 mod common;
 
 use common::{exact_point, nets, points, ratio, read, refusal};
-use implicitize_algebra::{ErrorKind, RBig};
+use implicitize_algebra::RBig;
+use implicitize_base::ErrorKind;
 use implicitize_spline::Document;
 use implicitize_spline::Format::Svg;
 

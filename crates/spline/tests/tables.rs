@@ -1,6 +1,6 @@
 //! Tables of points as people save them.
 
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 
 fn read(text: &str) -> Result<Vec<Vec<f64>>> {
     let table = implicitize_spline::read_points(text, &Control::new())?;

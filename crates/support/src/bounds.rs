@@ -7,7 +7,8 @@ use crate::mixed::{Configuration, mixed_volume};
 use crate::prune::{corners, prune};
 use crate::resultant::Oracle;
 use implicitize_algebra::gcd::{cancel, quotient};
-use implicitize_algebra::{Control, Error, Fraction, Poly, RationalMap, Result, total_degree};
+use implicitize_algebra::{Fraction, Poly, RationalMap, total_degree};
+use implicitize_base::{Control, Error, Result};
 
 /// The work after which a volume gives way to a coarser bound: a third of a second.
 const VOLUME_WORK: u64 = 300_000_000;

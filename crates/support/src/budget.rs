@@ -1,6 +1,6 @@
 //! A count of work, so that giving up does not depend on the machine or the thread count.
 
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The most work that one polytope may take: of the order of a minute.

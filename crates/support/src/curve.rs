@@ -6,7 +6,8 @@
 use implicitize_algebra::univariate::{
     cancel, derivative, div_rem, evaluate, gcd, scale, sub_scaled,
 };
-use implicitize_algebra::{Field, MapMod, Random};
+use implicitize_algebra::{Field, MapMod};
+use implicitize_base::Random;
 
 /// The Newton polygon of a plane curve's implicit equation.
 #[derive(Clone, Debug, PartialEq, Eq)]

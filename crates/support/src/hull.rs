@@ -5,7 +5,7 @@
 use crate::Point;
 use crate::budget::Budget;
 use crate::integer::{dot, overflow, primitive_difference};
-use implicitize_algebra::Result;
+use implicitize_base::Result;
 
 /// The inequality `normal . x <= offset`, or for an equation of a flat polytope the equality.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

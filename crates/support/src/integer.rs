@@ -1,7 +1,8 @@
 //! Exact arithmetic on machine integers. An overflow is an error, never a wrong value.
 
-use dashu::base::Gcd;
-use implicitize_algebra::{Error, IBig, Result};
+use dashu_base::Gcd;
+use implicitize_algebra::IBig;
+use implicitize_base::{Error, Result};
 use std::cmp::Ordering;
 
 #[cold]

@@ -2,7 +2,8 @@
 
 use crate::Point;
 use crate::integer::{difference, floor_div, narrow};
-use implicitize_algebra::{Poly, Result};
+use implicitize_algebra::Poly;
+use implicitize_base::Result;
 
 /// A lattice as a basis in Hermite normal form: echelon, with positive pivots that exceed the
 /// entries above them.

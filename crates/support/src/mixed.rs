@@ -11,7 +11,7 @@
 use crate::Point;
 use crate::budget::Budget;
 use crate::integer::{bits, compare_products, floor_div, narrow, overflow};
-use implicitize_algebra::Result;
+use implicitize_base::Result;
 use std::cmp::Ordering;
 use std::ops::Range;
 

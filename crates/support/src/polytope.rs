@@ -7,7 +7,8 @@ use crate::integer::{dot, narrow};
 use crate::lattice::Lattice;
 use crate::prune::{prune, widen};
 use crate::scan::Scan;
-use implicitize_algebra::{Control, Error, Monomials, Result};
+use implicitize_algebra::Monomials;
+use implicitize_base::{Control, Error, Result};
 
 /// The most vertices of a product of polytopes. A box in 18 variables has so many.
 const MAX_VERTICES: usize = 1 << 18;

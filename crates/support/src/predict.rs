@@ -6,7 +6,8 @@ use crate::prune::widen;
 use crate::resultant::{not_a_hypersurface, specialized, zero_coordinate};
 use crate::scan::Scan;
 use crate::{CurvePolygon, DegreeBounds, Facet, Point, Polytope, degree_bounds, surface};
-use implicitize_algebra::{Control, Embedding, Error, Random, RationalMap, Result};
+use implicitize_algebra::{Embedding, RationalMap};
+use implicitize_base::{Control, Error, Random, Result};
 
 /// The work that `auto` gives each of its costly steps: about a second.
 const AUTO_WORK: u64 = 1_500_000_000;
@@ -21,7 +22,7 @@ const ATTEMPTS: usize = 4;
 /// The stream of the seed from which all random choices come.
 const STREAM: u64 = 0x5u64 << 56;
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// How the Newton polytope is predicted.
     #[derive(Default)]
     pub enum Predictor "predictor" {
@@ -64,7 +65,7 @@ pub fn predict(
     if map.parameters.len() + 1 != coordinates {
         return Err(not_a_hypersurface());
     }
-    let (budget, mut random) = (Budget::full(control), implicitize_algebra::random(seed, STREAM));
+    let (budget, mut random) = (Budget::full(control), implicitize_base::random(seed, STREAM));
     let polytope = match predictor {
         Predictor::Auto => return tightest(map, &mut random, control),
         Predictor::Resultant => specialized(map, &budget)?,

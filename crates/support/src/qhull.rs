@@ -8,7 +8,7 @@ use crate::budget::Budget;
 use crate::hull::{Facet, Hull, Side};
 use crate::integer::dot;
 use crate::lattice::{Lattice, offset};
-use implicitize_algebra::Result;
+use implicitize_base::Result;
 use qhull::Qh;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -102,7 +102,7 @@ fn is_complete(
 mod tests {
     use super::*;
     use crate::Polytope;
-    use implicitize_algebra::{Control, random};
+    use implicitize_base::{Control, random};
     use rand::Rng;
 
     /// The vertices, the vertices on each facet, and the number of lattice points.

@@ -10,7 +10,8 @@ use crate::lattice::{in_own_lattice, steps};
 use crate::mixed::{Cell, Configuration, Lifting, mixed_volume};
 use crate::prune::{corners, widen};
 use crate::{Point, Polytope};
-use implicitize_algebra::{Control, Error, RationalMap, Result};
+use implicitize_algebra::RationalMap;
+use implicitize_base::{Control, Error, Result};
 use rayon::prelude::*;
 
 /// The work of one direction from which it pays to share it among threads.

@@ -7,7 +7,8 @@ use crate::budget::{Budget, MAX_WORK};
 use crate::hull::{Facet, Side, shadow};
 use crate::integer::{dot, floor_div, narrow, overflow};
 use crate::{Point, Polytope};
-use implicitize_algebra::{Error, MonomialOrder, Monomials, Result, random};
+use implicitize_algebra::{MonomialOrder, Monomials};
+use implicitize_base::{Error, Result, random};
 use rand::Rng;
 use std::ops::RangeInclusive;
 

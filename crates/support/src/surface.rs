@@ -8,7 +8,8 @@ use crate::DegreeBounds;
 use crate::bounds::common_denominator;
 use crate::budget::Budget;
 use implicitize_algebra::univariate::{div_rem, evaluate, gcd, interpolate, mul, sub_scaled};
-use implicitize_algebra::{Embedding, Field, Poly, Random, RationalMap, Result};
+use implicitize_algebra::{Embedding, Field, Poly, RationalMap};
+use implicitize_base::{Random, Result};
 
 /// The work of one multiplication modulo a prime, and of one inversion.
 const PRODUCT_WORK: usize = 4;

@@ -5,7 +5,8 @@ use crate::Polytope;
 use crate::budget::Budget;
 use crate::prune::widen;
 use crate::resultant::{Oracle, Terms};
-use implicitize_algebra::{Control, Error, IBig, Monomials, Poly, RationalMap, Result};
+use implicitize_algebra::{IBig, Monomials, Poly, RationalMap};
+use implicitize_base::{Control, Error, Result};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 

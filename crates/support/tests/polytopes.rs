@@ -1,6 +1,7 @@
 //! Hulls and lattice points against brute force.
 
-use implicitize_algebra::{Control, ErrorKind, MonomialOrder, Monomials, Random, random};
+use implicitize_algebra::{MonomialOrder, Monomials};
+use implicitize_base::{Control, ErrorKind, Random, random};
 use implicitize_support::Polytope;
 use rand::Rng;
 use std::collections::BTreeSet;

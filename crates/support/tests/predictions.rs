@@ -1,8 +1,9 @@
 //! Predictions against linear algebra: monomials hold a multiple of the implicit equation exactly
 //! when their values on the image are linearly dependent.
 
-use implicitize_algebra::{Control, Embedding, Monomials, Random, RationalMap, random};
-use implicitize_algebra::{ErrorKind, Named};
+use implicitize_algebra::{Embedding, Monomials, RationalMap};
+use implicitize_base::{Control, Random, random};
+use implicitize_base::{ErrorKind, Named};
 use implicitize_support::{
     CurvePolygon, Polytope, Predictor, SymbolicResultant, degree_bounds, predict,
     resultant_polytope,

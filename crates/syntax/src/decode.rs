@@ -1,7 +1,7 @@
 //! Bytes to text, however an editor saved them.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 
 /// The bytes that are searched for the zeros of UTF-16 without a byte-order mark.
 const SNIFFED_BYTES: usize = 4096;

@@ -23,7 +23,8 @@ pub use scope::Purpose;
 pub use write::{Notation, decimal_terms, write_polynomial};
 
 use exact::Exact;
-use implicitize_algebra::{Control, Poly, RBig, RationalMap, Result, System};
+use implicitize_algebra::{Poly, RBig, RationalMap, System};
+use implicitize_base::{Control, Result};
 use scope::Program;
 
 /// What the caller knows about the symbols of a text.

@@ -1,6 +1,6 @@
 //! The limits on text. Each is far above real use, and refusing past it takes no time.
 
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 
 /// The largest input of any kind, in bytes.
 pub const MAX_INPUT_BYTES: u64 = 1 << 30;

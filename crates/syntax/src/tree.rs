@@ -1,7 +1,8 @@
 //! Expressions as nodes in one list, so that no walk over them recurses.
 
 use crate::names::{Name, Names};
-use implicitize_algebra::{Error, RBig, Result};
+use implicitize_algebra::RBig;
+use implicitize_base::{Error, Result};
 
 /// A range of bytes in the text. The default is no place, for what did not come from the text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

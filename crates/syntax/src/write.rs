@@ -1,6 +1,6 @@
 //! Polynomials to text.
 
-use dashu::base::{BitTest, Sign, UnsignedAbs};
+use dashu_base::{BitTest, Sign, UnsignedAbs};
 use implicitize_algebra::{MonomialOrder, Poly};
 use rayon::prelude::*;
 use std::fmt::Write;

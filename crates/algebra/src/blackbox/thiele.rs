@@ -1,7 +1,8 @@
 //! The denominator of rational functions along a line, by Thiele's continued fraction.
 
 use super::{Values, random_for};
-use crate::{Field, Result};
+use crate::Field;
+use implicitize_base::Result;
 
 /// The common denominator of `function` at `end`, divided by its value at `base`.
 ///

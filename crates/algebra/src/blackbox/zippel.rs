@@ -1,7 +1,8 @@
 //! Sparse interpolation modulo one prime, one variable at a time (Zippel 1990).
 
 use super::{Function, Values, point};
-use crate::{Control, Field, Monomials, Random, Result, Task, univariate, vector};
+use crate::{Field, Monomials, univariate, vector};
+use implicitize_base::{Control, Random, Result, Task};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 

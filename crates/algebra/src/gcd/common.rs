@@ -5,8 +5,9 @@
 
 use super::{Ring, coefficients};
 use crate::blackbox::{self, point};
-use crate::{Embedding, Field, ModPoly, PRIME_BITS, Poly, Result, UBig, univariate};
-use dashu::base::Gcd;
+use crate::{Embedding, Field, ModPoly, PRIME_BITS, Poly, UBig, univariate};
+use dashu_base::Gcd;
+use implicitize_base::Result;
 
 /// The prime of the first degree bounds. A short one makes Euclid's inversions cheap.
 pub(super) const QUICK_PRIME: u64 = (1 << 31) - 1;
@@ -55,7 +56,7 @@ impl Ring<'_> {
 
     /// For each variable, a proved upper bound on the degree of the gcd. It is nearly always reached.
     fn degree_bounds(self, a: &Poly, b: &Poly) -> Result<Vec<u32>> {
-        let mut random = crate::random(self.seed, 0);
+        let mut random = implicitize_base::random(self.seed, 0);
         let embedding = match self.radicands {
             [] => Embedding { field: Field::new(QUICK_PRIME), roots: Vec::new() },
             radicands => Embedding::random(PRIME_BITS, radicands, &mut random),

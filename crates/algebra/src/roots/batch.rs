@@ -1,9 +1,10 @@
 //! One root of each of many polynomials, with a polynomial in each SIMD lane.
 
 use super::power::Power;
+use crate::Field;
 use crate::univariate::{gcd, trimmed};
 use crate::vector::{self, simd};
-use crate::{Field, Random};
+use implicitize_base::Random;
 use rand::Rng;
 
 /// The search stops once it has this many roots for each polynomial that is still to be split.

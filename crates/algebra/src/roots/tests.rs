@@ -1,9 +1,10 @@
 use super::power::Power;
 use super::*;
+use crate::Field;
 use crate::univariate::{div_rem, evaluate, gcd, monic, mul, sub_scaled, trimmed};
 use crate::vector::simd::InstructionSet;
 use crate::vector::tests::fields;
-use crate::{Field, Random};
+use implicitize_base::Random;
 use rand::Rng;
 
 fn in_lanes(polys: &[Vec<u64>], rows: usize) -> Vec<Vec<u64>> {
@@ -36,7 +37,7 @@ fn check_batch(field: Field, polys: &[Vec<u64>], random: &mut Random) -> Vec<Opt
 
 #[test]
 fn lane_powers_match_scalar_powers() {
-    let mut random = crate::random(1, 0);
+    let mut random = implicitize_base::random(1, 0);
     for field in fields() {
         for (degree, count) in [(2, 35), (3, 33), (4, 1), (7, 9), (20, 5)] {
             let polys: Vec<Vec<u64>> =
@@ -54,7 +55,7 @@ fn lane_powers_match_scalar_powers() {
 
 #[test]
 fn planted_roots_are_all_found() {
-    let mut random = crate::random(2, 0);
+    let mut random = implicitize_base::random(2, 0);
     for field in fields() {
         let non_square = (2..).find(|&x| field.sqrt(x).is_none()).unwrap();
         for count in 0..7 {
@@ -70,7 +71,7 @@ fn planted_roots_are_all_found() {
 
 #[test]
 fn batches_of_any_degrees_are_solved() {
-    let mut random = crate::random(3, 0);
+    let mut random = implicitize_base::random(3, 0);
     for field in fields() {
         for length in [0, 1, 2, 3, 4, 6, 13] {
             let polys: Vec<_> = (0..45).map(|_| draw(field, length, &mut random)).collect();
@@ -83,7 +84,7 @@ fn batches_of_any_degrees_are_solved() {
 
 #[test]
 fn paired_and_repeated_roots_are_chosen_evenly() {
-    let (field, mut random) = (Field::new((1 << 49) - 81), crate::random(4, 0));
+    let (field, mut random) = (Field::new((1 << 49) - 81), implicitize_base::random(4, 0));
     let orbit = [5, field.neg(5), field.inv(5), field.neg(field.inv(5)), 5, 0, 7, 8, 9];
     for count in [2, 4, 5, 9] {
         let polys = vec![with_roots(field, vec![3], &orbit[..count]); 300];

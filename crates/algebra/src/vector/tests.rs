@@ -2,7 +2,8 @@
 
 use super::simd::InstructionSet;
 use super::*;
-use crate::{Primes, Random};
+use crate::Primes;
+use implicitize_base::Random;
 use rand::Rng;
 
 /// Primes on both sides of each boundary of the SIMD range, and at both ends of the working size.
@@ -23,7 +24,7 @@ fn for_each_case(test: impl Fn(InstructionSet, Field, &mut dyn FnMut(usize) -> V
             _ => field.random(random),
         };
         for set in InstructionSet::available() {
-            let mut random = crate::random(p, 0);
+            let mut random = implicitize_base::random(p, 0);
             test(set, field, &mut |n| (0..n).map(|_| mixed(&mut random)).collect());
             test(set, field, &mut |n| vec![extremes[random.random_range(2..5)]; n]);
         }

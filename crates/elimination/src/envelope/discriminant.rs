@@ -11,7 +11,8 @@ use crate::bivariate::{Bivariate, radical, without};
 use crate::resultant::resultant_of_degrees;
 use implicitize_algebra::blackbox::{self, point, random_for, unlucky};
 use implicitize_algebra::univariate::{evaluate, gcd, monic, mul};
-use implicitize_algebra::{Embedding, Field, ModPoly, PRIME_BITS, Poly, Random, Result};
+use implicitize_algebra::{Embedding, Field, ModPoly, PRIME_BITS, Poly};
+use implicitize_base::{Random, Result};
 
 /// The number of fresh primes, each with a fresh line, on which the answer is found again.
 const CHECKS: u64 = 2;
@@ -79,7 +80,7 @@ impl Splitter<'_> {
     /// The envelope and the members.
     fn parts(&self) -> Result<[Poly; 2]> {
         let ring = self.family.ring;
-        let mut random = implicitize_algebra::random(ring.seed, 0);
+        let mut random = implicitize_base::random(ring.seed, 0);
         let embedding = Embedding::random(PRIME_BITS, ring.radicands, &mut random);
         let sample = self.modulo(&embedding).cut(&self.line(embedding.field, &mut random), true)?;
         // A point on a line costs far more than one of the discriminant, so the smaller part is found.

@@ -7,8 +7,9 @@ use super::{Critical, Reduced, points};
 use crate::bivariate::radical;
 use implicitize_algebra::blackbox::{self, point, random_for};
 use implicitize_algebra::gcd::coefficients;
-use implicitize_algebra::{Error, Field, ModPoly, MonomialOrder, Monomials, Poly, Result};
+use implicitize_algebra::{Field, ModPoly, MonomialOrder, Monomials, Poly};
 use implicitize_algebra::{IBig, univariate};
+use implicitize_base::{Error, Result};
 use implicitize_groebner::{Goal, Ideal, basis_modulo};
 use rand::Rng;
 
@@ -97,7 +98,7 @@ impl Label {
             family.equations.iter().filter(|equation| family.has_coordinates(equation));
         let (Some(equation), None) = (shapes.next(), shapes.next()) else { return None };
         let parts = coefficients(equation, &family.coordinates);
-        let mut random = implicitize_algebra::random(family.ring.seed, 0);
+        let mut random = implicitize_base::random(family.ring.seed, 0);
         let [numerator, denominator] = [0; 2].map(|_| {
             let weighted =
                 parts.iter().map(|p| p.scale(&IBig::from(random.random_range(Self::WEIGHTS))));

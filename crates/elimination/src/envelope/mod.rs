@@ -7,9 +7,10 @@ mod discriminant;
 mod general;
 mod points;
 
-use dashu::base::Gcd;
+use dashu_base::Gcd;
 use implicitize_algebra::gcd::{Ring, coefficients};
-use implicitize_algebra::{Error, Field, Fraction, Parameter, ParameterKind, Poly, Random, Result};
+use implicitize_algebra::{Field, Fraction, Parameter, ParameterKind, Poly};
+use implicitize_base::{Error, Random, Result};
 use rand::Rng;
 
 /// How every refusal starts that is about the family and not about the method.
@@ -163,7 +164,7 @@ impl Reduced<'_> {
     /// It is one integer point, so that every prime sees the same denominator: the value of the factor
     /// there, as a polynomial in the constants.
     fn base_point(&self, field: Field) -> Vec<u64> {
-        let mut random = implicitize_algebra::random(self.ring.seed, 1);
+        let mut random = implicitize_base::random(self.ring.seed, 1);
         self.coordinates
             .iter()
             .map(|_| random.random_range(1..1 << 40))

@@ -1,7 +1,8 @@
 //! The equations of the critical sets that are too small to be part of an envelope.
 
 use super::Reduced;
-use implicitize_algebra::{MonomialOrder, Poly, Result};
+use implicitize_algebra::{MonomialOrder, Poly};
+use implicitize_base::Result;
 use implicitize_groebner::{Goal, Ideal};
 
 /// Simple equations for the common zeros of `polys`, unless there are none for generic constants.

@@ -1,7 +1,7 @@
 //! Polynomials evaluated to any precision, from power tables.
 
 use super::precise::Precise;
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use implicitize_algebra::{MonomialOrder, Monomials, Poly};
 
 /// Bits of cancellation, beyond the size of the coefficients, at which a value is taken for zero.

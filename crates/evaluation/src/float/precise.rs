@@ -1,6 +1,6 @@
 //! Complex numbers that neither overflow nor underflow, in double or in any precision.
 
-use dashu::base::{BitTest, FloatEncoding, SquareRoot, UnsignedAbs};
+use dashu_base::{BitTest, FloatEncoding, SquareRoot, UnsignedAbs};
 use implicitize_algebra::IBig;
 use num_complex::Complex64;
 

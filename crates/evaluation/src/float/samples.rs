@@ -3,7 +3,8 @@
 use super::nested::Accurate;
 use super::precise::{Precise, Wide};
 use super::{Request, Strategy};
-use implicitize_algebra::{Control, Error, IBig, Poly, RationalMap, Result};
+use implicitize_algebra::{IBig, Poly, RationalMap};
+use implicitize_base::{Control, Error, Result};
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use rayon::prelude::*;

@@ -2,11 +2,11 @@
 
 use super::Part;
 use super::precise::Wide;
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// How the rows and columns of the matrix are scaled.
     #[derive(Default)]
     pub enum Scaling "scaling" {

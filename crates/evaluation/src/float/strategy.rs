@@ -1,7 +1,8 @@
 //! Where the parameters are sampled.
 
-use dashu::base::EstimatedLog2;
-use implicitize_algebra::{Named, Poly, Random, RationalMap, is_prime, random};
+use dashu_base::EstimatedLog2;
+use implicitize_algebra::{Poly, RationalMap, is_prime};
+use implicitize_base::{Named, Random, random};
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use rand::Rng;
@@ -129,7 +130,7 @@ fn balancing_radii(map: &RationalMap, variables: usize) -> Vec<f64> {
     logarithms.iter().map(|logarithm: &f64| logarithm.clamp(-900.0, 900.0).exp2()).collect()
 }
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// The built-in sample strategies.
     #[derive(Default)]
     pub enum Sampling "sampling" {

@@ -1,7 +1,8 @@
 //! Points on the image of a map.
 
 use super::powers::Powers;
-use implicitize_algebra::{Field, MapMod, ModPoly, Random, vector};
+use implicitize_algebra::{Field, MapMod, ModPoly, vector};
+use implicitize_base::Random;
 
 /// Points evaluated together: few enough for their tables of powers to stay in the cache.
 pub(super) const BATCH: usize = 512;

@@ -7,7 +7,8 @@ use super::Points;
 use super::points::BATCH;
 use super::powers::Powers;
 use implicitize_algebra::roots::one_root_each;
-use implicitize_algebra::{MapMod, ModPoly, Monomials, Random, vector};
+use implicitize_algebra::{MapMod, ModPoly, Monomials, vector};
+use implicitize_base::Random;
 
 /// The last few points are tried in so many lanes at once, since a round has a fixed cost.
 const LEAST_LANES: usize = 32;

@@ -2,7 +2,8 @@
 
 use super::Evidence;
 use super::bounds::by_denominator;
-use implicitize_algebra::{Control, Poly, RationalMap, Result, total_degree};
+use implicitize_algebra::{Poly, RationalMap, total_degree};
+use implicitize_base::{Control, Result};
 
 /// The bytes of one term, beside its exponents.
 const TERM_BYTES: f64 = 100.0;

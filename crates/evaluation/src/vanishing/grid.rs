@@ -6,9 +6,8 @@
 use super::Evidence;
 use super::bounds::Bounds;
 use crate::modular::Points;
-use implicitize_algebra::{
-    Control, Embedding, ModPoly, PRIME_BITS, Poly, Primes, RationalMap, Result, Task, random,
-};
+use implicitize_algebra::{Embedding, ModPoly, PRIME_BITS, Poly, Primes, RationalMap};
+use implicitize_base::{Control, Result, Task, random};
 use rayon::prelude::*;
 
 /// Points that are evaluated together.

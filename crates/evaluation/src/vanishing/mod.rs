@@ -10,9 +10,8 @@ mod expansion;
 mod grid;
 
 use bounds::Bounds;
-use implicitize_algebra::{
-    Control, Embedding, Error, Field, IBig, Poly, Random, RationalMap, Result,
-};
+use implicitize_algebra::{Embedding, Field, IBig, Poly, RationalMap};
+use implicitize_base::{Control, Error, Random, Result};
 use rand::SeedableRng;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};

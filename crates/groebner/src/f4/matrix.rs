@@ -1,8 +1,9 @@
 //! The matrix of one step of F4. It names its coefficients by position, so it serves every prime.
 
 use super::solve::Solve;
+use implicitize_algebra::Field;
 use implicitize_algebra::vector::simd;
-use implicitize_algebra::{Control, Field, Result};
+use implicitize_base::{Control, Result};
 use rayon::prelude::*;
 use std::ops::ControlFlow;
 

@@ -9,7 +9,8 @@ mod trace;
 
 use crate::hilbert::Deficit;
 use crate::system::System;
-use implicitize_algebra::{Control, Field, MonomialOrder, Monomials, Result};
+use implicitize_algebra::{Field, MonomialOrder, Monomials};
+use implicitize_base::{Control, Result};
 pub use matrix::Matrix;
 pub use packed::MAX_DEGREE;
 use pairs::{Pair, Pairs};

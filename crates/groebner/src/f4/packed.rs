@@ -3,7 +3,8 @@
 //! A word has four lanes of 16 bits. The first lane holds the total degree and the others the
 //! exponents. The top bit of every lane is clear, and catches borrows.
 
-use implicitize_algebra::{Error, Monomials, Result, total_degree};
+use implicitize_algebra::{Monomials, total_degree};
+use implicitize_base::{Error, Result};
 
 /// The highest total degree of any monomial that the computation of a basis may meet.
 pub const MAX_DEGREE: u32 = (1 << 15) - 1;
@@ -182,7 +183,7 @@ mod tests {
 
     #[test]
     fn packed_operations_match_exponent_vectors() {
-        let mut random = implicitize_algebra::random(1, 0);
+        let mut random = implicitize_base::random(1, 0);
         for variables in (1..10).cycle().take(2000) {
             let top = [2, MAX_DEGREE / variables as u32][random.random_range(0..2)];
             let [a, b]: [Vec<u32>; 2] = std::array::from_fn(|_| {

@@ -1,7 +1,7 @@
 //! Leading monomials and critical pairs, with the criteria of Gebauer and Möller (1988).
 
 use super::packed;
-use implicitize_algebra::Result;
+use implicitize_base::Result;
 
 /// Two elements of the basis, and the degree of the lcm of their leading monomials.
 #[derive(Clone, Copy)]

@@ -120,7 +120,7 @@ mod tests {
 
     #[test]
     fn every_instruction_set_matches_the_definition() {
-        let mut random = implicitize_algebra::random(2, 0);
+        let mut random = implicitize_base::random(2, 0);
         for p in [3, (1 << 31) - 1, (1 << 49) - 81, (1 << 62) - 57] {
             let field = Field::new(p);
             let mut values = vec![p - 1, p - 1, 0];

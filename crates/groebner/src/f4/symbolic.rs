@@ -3,7 +3,8 @@
 use super::matrix::{Entry, Matrix, Row};
 use super::packed::{self, Table};
 use crate::system::System;
-use implicitize_algebra::{Control, Error, MonomialOrder, Monomials, Result};
+use implicitize_algebra::{MonomialOrder, Monomials};
+use implicitize_base::{Control, Error, Result};
 use std::ops::Range;
 
 /// The terms of all polynomials of one computation. A polynomial is a range of them.

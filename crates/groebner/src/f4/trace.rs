@@ -2,7 +2,8 @@
 
 use super::matrix::Matrix;
 use crate::echelon::Echelon;
-use implicitize_algebra::{Control, Field, Result};
+use implicitize_algebra::Field;
+use implicitize_base::{Control, Result};
 use std::ops::ControlFlow;
 
 /// One matrix, cut down to the rows that gave something new.

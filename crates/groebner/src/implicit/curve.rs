@@ -2,7 +2,8 @@
 
 use crate::echelon::Echelon;
 use implicitize_algebra::univariate::{cancel, div_rem, gcd, mul, sub_scaled, trimmed};
-use implicitize_algebra::{Field, MapMod, Primes, Random, RationalMap};
+use implicitize_algebra::{Field, MapMod, Primes, RationalMap};
+use implicitize_base::Random;
 
 /// The highest degree at which a curve is interpolated by default. Past it only sparse curves have
 /// ideals of a usable size, and elimination profits from their sparsity.

@@ -4,7 +4,8 @@ use crate::lift::Method;
 use crate::route::Route;
 use crate::system::System;
 use crate::{Goal, Ideal, Lifted};
-use implicitize_algebra::{Control, Embedding, MonomialOrder, Poly, RationalMap, Result, gcd};
+use implicitize_algebra::{Embedding, MonomialOrder, Poly, RationalMap, gcd};
+use implicitize_base::{Control, Result};
 
 /// The first candidate for the implicit ideal that `accept` takes. The parameters are independent.
 pub fn eliminate<T>(

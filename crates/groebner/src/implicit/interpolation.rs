@@ -6,9 +6,8 @@ use crate::Lifted;
 use crate::lift::Method;
 use crate::system::{System, next_layer};
 use implicitize_algebra::grading::Grading;
-use implicitize_algebra::{
-    Control, Embedding, MapMod, MonomialOrder, Monomials, Random, RationalMap, Result, total_degree,
-};
+use implicitize_algebra::{Embedding, MapMod, MonomialOrder, Monomials, RationalMap, total_degree};
+use implicitize_base::{Control, Random, Result};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_kernel::modular::{Matrix, null_space};
 use rayon::prelude::*;
@@ -51,7 +50,7 @@ impl Interpolation<'_> {
     }
 
     fn modulo(&self, embedding: &Embedding) -> Option<(MapMod, Random)> {
-        let random = implicitize_algebra::random(self.seed, embedding.field.modulus());
+        let random = implicitize_base::random(self.seed, embedding.field.modulus());
         Some((self.map.modulo(embedding)?, random))
     }
 

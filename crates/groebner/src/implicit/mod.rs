@@ -14,7 +14,8 @@ pub use elimination::eliminate;
 pub use interpolation::Interpolation;
 
 use crate::lift::Lift;
-use implicitize_algebra::{Control, RationalMap};
+use implicitize_algebra::RationalMap;
+use implicitize_base::Control;
 
 /// The image is real, so only the real square roots reach its equations.
 fn lift<'a>(map: &'a RationalMap, seed: u64, control: &'a Control) -> Lift<'a> {

@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::system::divides;
-use implicitize_algebra::{Monomials, Poly, Random, total_degree};
+use implicitize_algebra::{Monomials, Poly, total_degree};
+use implicitize_base::Random;
 use rand::Rng;
 
 /// Terms in descending order.
@@ -94,7 +95,7 @@ fn random_system(random: &mut Random) -> (usize, Vec<Poly>) {
 
 #[test]
 fn every_route_agrees_with_buchberger_and_with_its_replay() {
-    let (mut random, control) = (implicitize_algebra::random(4, 0), Control::new());
+    let (mut random, control) = (implicitize_base::random(4, 0), Control::new());
     let (field, other) = (Field::new((1 << 49) - 81), Field::new((1 << 61) - 1));
     let (mut compared, mut by_fglm, mut by_hilbert) = (0, 0, 0);
     for _ in 0..400 {

@@ -19,7 +19,7 @@ const BUDGET: u64 = 300_000_000_000;
 
 pub(super) fn analyze(input: &RationalMap, options: &Options) -> Result<Analysis> {
     let real = real_form(input, options)?;
-    let mut random = implicitize_algebra::random(options.seed, u64::MAX);
+    let mut random = implicitize_base::random(options.seed, u64::MAX);
     let (kept, fixed) =
         real.keep_parameters(&real.independent_parameters(&mut random), &mut random);
     let ring = Ring { seed: options.seed, ..Ring::new(&real.radicands, &options.control) };

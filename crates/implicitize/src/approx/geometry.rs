@@ -6,7 +6,7 @@ use super::{Approximation, Basis, Method, Options};
 use crate::cad::{InputKind, Model, Piece, PointCloud};
 use crate::ranges::parse_ranges;
 use crate::{Control, Error, ParseOptions, Result, Source};
-use implicitize_algebra::in_order;
+use implicitize_base::in_order;
 use implicitize_fit::{Divisible, Miss, Settings, fit, subdivide};
 use std::sync::Arc;
 

@@ -10,7 +10,7 @@ const MAX_DEGREE: u32 = 6;
 /// The most parts that a tolerance cuts one piece into, unless another limit is given.
 const MAX_PARTS: usize = 4096;
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// How the polynomial is chosen.
     #[derive(Default)]
     pub enum Method "method" {
@@ -22,7 +22,7 @@ implicitize_algebra::named_enum! {
     }
 }
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// The basis that a result is written in.
     #[derive(Default)]
     pub enum Basis "basis" {

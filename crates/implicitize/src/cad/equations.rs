@@ -3,7 +3,7 @@
 use super::saved::SourceJson;
 use super::{Model, Piece};
 use crate::{Equation, Error, Options, Result, equation, json};
-use implicitize_algebra::in_order;
+use implicitize_base::in_order;
 use serde::Serialize;
 use std::ops::Range;
 

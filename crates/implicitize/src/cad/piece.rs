@@ -6,7 +6,7 @@ use implicitize_spline::{Bezier, Cut, Domain, Shape};
 use nalgebra::{Point3, Vector3};
 use serde::Serialize;
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// The form of a Bezier piece.
     pub enum PieceKind "kind of piece" {
         /// A curve on `[0, 1]`.

@@ -4,7 +4,7 @@ use super::horner::{Body, Term};
 use super::names::{Namespace, Number};
 use super::{Formula, Language};
 use crate::{Error, Result};
-use dashu::base::{BitTest, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 use implicitize_algebra::{IBig, RBig, UBig};
 use std::collections::BTreeMap;
 

@@ -22,7 +22,7 @@ use crate::{Error, Polynomial, Result};
 use implicitize_algebra::Monomials;
 use names::Namespace;
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// A notation for polynomials.
     pub enum Language "format" {
         /// Plain text, one polynomial on each line.

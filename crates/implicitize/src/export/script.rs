@@ -2,7 +2,7 @@
 
 use super::names::{Namespace, Number};
 use super::{Formula, Language};
-use dashu::base::{BitTest, Sign, UnsignedAbs};
+use dashu_base::{BitTest, Sign, UnsignedAbs};
 use implicitize_algebra::MonomialOrder;
 
 /// Singular and Macaulay2 multiply out a local frame, which cancels many digits. These precisions

@@ -3,7 +3,7 @@
 use super::system::declaration;
 use super::{Basis, Ring, System};
 use crate::{Control, Error, Integer, ParseOptions, Polynomial, Result, Source};
-use dashu::base::{Gcd, UnsignedAbs};
+use dashu_base::{Gcd, UnsignedAbs};
 use implicitize_algebra::{IBig, Poly};
 use implicitize_groebner::Divisors;
 use std::fmt;

@@ -3,7 +3,7 @@
 use crate::{Certify, Control};
 use implicitize_algebra::MonomialOrder;
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// A monomial order in which earlier variables are greater.
     #[derive(Default)]
     pub enum Order "order" {

@@ -18,7 +18,7 @@ pub(super) const CONVENTION: [&str; 5] = [
     "coefficients[j, k] = 2^column_scaling[j] * kernel[j, k] belongs to the monomial support[j]; if there is an array products, coefficients is products @ that",
 ];
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// One of the arrays that a [`Kernel`] is written as.
     pub enum Array "array" {
         /// The exponents of each monomial.

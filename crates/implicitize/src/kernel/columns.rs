@@ -7,9 +7,8 @@ use crate::equation::Problem;
 use crate::svd::Columns;
 use crate::svd::interpolation::predicted;
 use crate::{Control, Error, Named, Result, modular};
-use implicitize_algebra::{
-    Embedding, MonomialOrder, Monomials, PRIME_BITS, Poly, RationalMap, random,
-};
+use implicitize_algebra::{Embedding, MonomialOrder, Monomials, PRIME_BITS, Poly, RationalMap};
+use implicitize_base::random;
 use implicitize_evaluation::float::{Basis, times_power_of_two};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_kernel::modular::{Matrix, mul, null_space};

@@ -5,7 +5,7 @@ use crate::svd::Recipe;
 use crate::{Control, Source};
 use nalgebra::{Complex, DMatrix};
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// What the exponent vectors of a given support stand for.
     #[derive(Default)]
     pub enum SupportAs "reading of a support" {

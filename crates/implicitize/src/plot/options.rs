@@ -9,7 +9,7 @@ const SIDES: RangeInclusive<u32> = 320..=4096;
 /// The cells that a grid may have along one axis.
 const RESOLUTIONS: RangeInclusive<u32> = 4..=4096;
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// What a picture shows.
     #[derive(Default)]
     pub enum View "view" {
@@ -26,7 +26,7 @@ implicitize_algebra::named_enum! {
     }
 }
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// The kind of file.
     pub enum Format "picture format" {
         /// A vector picture, of anything but a surface.

@@ -8,7 +8,7 @@ use nalgebra::Point3;
 use serde_json::{Value, json};
 use std::fmt;
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// The form of an intersection.
     pub enum IntersectionKind "kind of intersection" {
         /// A single point.

@@ -3,7 +3,7 @@
 use super::placement::Nearest;
 use super::{Options, Part, Place, Placement, Point, Shape, Status};
 use crate::{Error, Result};
-use implicitize_algebra::in_order;
+use implicitize_base::in_order;
 use implicitize_query::{Evaluator, Foot, Site, Vector, may_contain, preimages};
 use std::cmp::Ordering;
 

@@ -9,7 +9,7 @@ use serde_json::json;
 use std::cmp::Ordering;
 use std::fmt;
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// Whether a point is on a shape.
     pub enum Status "status" {
         /// Parameters in the domain reach it, or it is a zero of a shape without parameters.

@@ -51,7 +51,7 @@ impl Reader<'_> {
         let map = self.exact_map(text)?;
         let count = functions.parameters.len();
         let rank = map.as_ref().map_or(count, |map| {
-            map.independent_parameters(&mut implicitize_algebra::random(0, 0)).len()
+            map.independent_parameters(&mut implicitize_base::random(0, 0)).len()
         });
         if rank == 0 || rank >= coordinates.len() {
             return Err(Error::input(format!(

@@ -1,6 +1,6 @@
 //! A rational map as the text of an equation file.
 
-use dashu::base::UnsignedAbs;
+use dashu_base::UnsignedAbs;
 use implicitize_algebra::{Fraction, IBig, Parameter, ParameterKind, Poly, RationalMap};
 use implicitize_syntax::Notation;
 use std::collections::BTreeMap;

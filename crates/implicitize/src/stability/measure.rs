@@ -5,7 +5,7 @@ use crate::equation::Problem;
 use crate::svd::Recipe;
 use crate::svd::interpolation::{Interpolation, Target, digits_above, predicted};
 use crate::{Control, Error, ErrorKind, Options, Parametrization, Result, equation};
-use dashu::base::UnsignedAbs;
+use dashu_base::UnsignedAbs;
 use implicitize_algebra::{IBig, Monomials, Poly, RationalMap};
 use implicitize_kernel::svd::Refinement;
 use rustc_hash::FxHashMap;

@@ -178,7 +178,7 @@ impl Study {
                     index: plan.len(),
                     input: label.to_string(),
                     setting: setting.clone(),
-                    seed: implicitize_algebra::random(self.seed, repeat as u64).next_u64(),
+                    seed: implicitize_base::random(self.seed, repeat as u64).next_u64(),
                     max_columns: self.max_columns,
                 });
             }

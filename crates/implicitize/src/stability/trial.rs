@@ -58,7 +58,7 @@ pub struct Trial {
     pub max_columns: usize,
 }
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// How a trial ended.
     pub enum Status "status" {
         /// The rationalized vector is the certified equation.

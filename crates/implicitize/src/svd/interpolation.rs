@@ -4,7 +4,7 @@ use super::{Angles, Columns, Recipe};
 use crate::equation::Problem;
 use crate::support::Predictor;
 use crate::{Control, Error, Options, Result, modular};
-use dashu::base::EstimatedLog2;
+use dashu_base::EstimatedLog2;
 use implicitize_algebra::{IBig, MonomialOrder, Monomials, Poly, RationalMap, UBig};
 use implicitize_evaluation::float::{Basis, SampledMatrix, Samples};
 use implicitize_kernel::svd::{Factored, NullVector, Refinement};

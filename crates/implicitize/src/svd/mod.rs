@@ -26,7 +26,7 @@ pub(crate) use numerical::float_polynomial;
 
 use crate::equation::{Problem, Solution};
 use crate::{Error, Method, Result, Stats};
-use dashu::base::UnsignedAbs;
+use dashu_base::UnsignedAbs;
 use implicitize_kernel::svd::{Gap, Refinement};
 use interpolation::{Interpolation, Target, digits_above, overflow};
 

@@ -4,7 +4,7 @@ use super::interpolation::{Interpolation, Target, digits_above, overflow};
 use crate::equation::Problem;
 use crate::export::{Language, Numerical, write_numerical};
 use crate::{Error, Options, Parametrization, Result, json};
-use dashu::base::{BitTest, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 use implicitize_algebra::{IBig, Monomials, RBig, Sparse, UBig};
 use implicitize_evaluation::float::times_power_of_two;
 use implicitize_kernel::svd::{Gap, Refinement};

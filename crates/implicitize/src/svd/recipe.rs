@@ -10,7 +10,7 @@ use std::sync::Arc;
 /// The most rows for each column. The conditioning stops improving long before.
 const MAX_ROWS: f64 = 1000.0;
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// How an angle `t` becomes the variable of a rational map.
     #[derive(Default)]
     pub enum Angles "form of angles" {
@@ -36,7 +36,7 @@ impl Angles {
     }
 }
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// What the columns of the matrix stand for.
     pub enum Columns "columns" {
         /// The terms of the equation, as its image modulo one prime shows them.

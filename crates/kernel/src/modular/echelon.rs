@@ -9,8 +9,9 @@ use super::Matrix;
 use super::pivot::{PANEL, Pivots, Search};
 use super::product::{MAX_DEPTH, Product, Right, View};
 use super::threads::for_column_groups;
+use implicitize_algebra::Field;
 use implicitize_algebra::vector::simd;
-use implicitize_algebra::{Control, Field, Result, Task};
+use implicitize_base::{Control, Result, Task};
 use std::ops::Range;
 
 /// Smaller matrices are finished before anyone could read a progress report.

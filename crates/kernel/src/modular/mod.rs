@@ -13,8 +13,9 @@ mod tests;
 mod threads;
 
 use echelon::{Arithmetic, Echelon, Until};
+use implicitize_algebra::Field;
 use implicitize_algebra::vector::simd;
-use implicitize_algebra::{Control, Field, Result};
+use implicitize_base::{Control, Result};
 pub use matrix::Matrix;
 use product::{MAX_DEPTH, Product, Right};
 use relations::relations;

@@ -4,8 +4,8 @@ use super::Matrix;
 use super::echelon::{Arithmetic, Block, Dependent, Echelon, rows_of};
 use super::product::{Product, Right, View};
 use super::threads::for_column_groups;
-use implicitize_algebra::Result;
 use implicitize_algebra::vector::simd;
+use implicitize_base::Result;
 
 /// For each dependent column, the relation with the pivot columns that ends at it with a 1.
 pub(super) fn relations(arithmetic: Arithmetic<'_>, form: Echelon) -> Result<Vec<Vec<u64>>> {

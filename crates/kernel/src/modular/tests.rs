@@ -1,6 +1,6 @@
 use super::*;
 use implicitize_algebra::vector::simd::InstructionSet;
-use implicitize_algebra::{ErrorKind, Random, random};
+use implicitize_base::{ErrorKind, Random, random};
 use rand::Rng;
 use rand::seq::SliceRandom;
 

@@ -12,7 +12,7 @@ mod tests;
 pub use null_vector::{Gap, NullVector};
 pub use refinement::Refinement;
 
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use implicitize_linalg::{Qr, Spectrum, singular_values, svd};
 use nalgebra::DMatrix;
 

@@ -1,6 +1,6 @@
 //! The least singular vector by inverse iteration on the triangular factor.
 
-use implicitize_algebra::random;
+use implicitize_base::random;
 use implicitize_linalg::{Qr, product, solve_upper, solve_upper_transposed, transposed_product};
 use nalgebra::DMatrix;
 use rand::Rng;

@@ -1,6 +1,6 @@
 //! From a vector of approximate ratios to integers with one common denominator.
 
-use dashu::base::{BitTest, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 use implicitize_algebra::{IBig, RBig, UBig};
 
 /// A fraction is believed if a random number would come as near to one that is no more complex
@@ -63,7 +63,8 @@ fn simplest(value: IBig, error: UBig, unit: UBig) -> Option<(IBig, UBig)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use implicitize_algebra::{Monomials, Poly, random};
+    use implicitize_algebra::{Monomials, Poly};
+    use implicitize_base::random;
     use rand::Rng;
 
     #[test]

@@ -5,7 +5,8 @@
 
 use super::NullVector;
 use super::rationalize::rationalize;
-use implicitize_algebra::{IBig, RBig, Result, UBig};
+use implicitize_algebra::{IBig, RBig, UBig};
+use implicitize_base::Result;
 
 /// Bits kept below the error. A correction is good to 53 of them at most, and the condition number
 /// of a matrix that can be refined takes up to 53 more.

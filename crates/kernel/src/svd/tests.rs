@@ -1,7 +1,8 @@
 //! Matrices with planted kernels.
 
 use super::*;
-use implicitize_algebra::{IBig, Random, random};
+use implicitize_algebra::IBig;
+use implicitize_base::{Random, random};
 use rand::Rng;
 
 /// Small integers, with a planted rank.

@@ -5,8 +5,9 @@
 //! does that as well as a rotation, and is cheap to apply exactly.
 
 use crate::Vector;
-use dashu::base::BitTest;
-use implicitize_algebra::{Control, IBig, Poly, RBig, Result};
+use dashu_base::BitTest;
+use implicitize_algebra::{IBig, Poly, RBig};
+use implicitize_base::{Control, Result};
 use implicitize_fit::Frame;
 use nalgebra::Matrix3;
 

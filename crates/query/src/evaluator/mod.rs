@@ -5,10 +5,11 @@ mod horner;
 mod simd;
 
 use crate::Vector;
-use dashu::base::{BitTest, SquareRoot, UnsignedAbs};
+use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
 use horner::Table;
 use implicitize_algebra::vector::simd::InstructionSet;
-use implicitize_algebra::{Control, IBig, Poly, Result};
+use implicitize_algebra::{IBig, Poly};
+use implicitize_base::{Control, Result};
 use implicitize_fit::{Form, Frame};
 use nalgebra::Point3;
 use rayon::prelude::*;

@@ -2,8 +2,9 @@
 
 use super::point::Point;
 use crate::Number;
-use dashu::base::BitTest;
-use implicitize_algebra::{IBig, ParameterKind, Poly, RBig, Result};
+use dashu_base::BitTest;
+use implicitize_algebra::{IBig, ParameterKind, Poly, RBig};
+use implicitize_base::Result;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// The relative error that is allowed for in the end of a range that is not rational.

@@ -6,7 +6,8 @@ use super::point::Point;
 use super::radicals::embed;
 use crate::Site;
 use implicitize_algebra::gcd::Ring;
-use implicitize_algebra::{Control, IBig, Poly, RationalMap, Result};
+use implicitize_algebra::{IBig, Poly, RationalMap};
+use implicitize_base::{Control, Result};
 
 /// A curve or surface with exact coefficients, on a domain.
 #[derive(Clone, Debug)]
@@ -61,7 +62,7 @@ impl Atlas {
             });
             charts = longer.collect::<Result<_>>()?;
         }
-        let rank = map.independent_parameters(&mut implicitize_algebra::random(0, 0)).len();
+        let rank = map.independent_parameters(&mut implicitize_base::random(0, 0)).len();
         Ok(Self { charts, radicands: real.radicands, is_degenerate: rank < ranges.len() })
     }
 

@@ -9,9 +9,10 @@ use super::point::{FIRST_BITS, PATIENT_BITS, Point};
 use super::polynomials::{linear, resultant, specialize};
 use super::zeros::{compose, degree};
 use super::{FREE, T, U, V};
-use dashu::base::{Abs, UnsignedAbs};
+use dashu_base::{Abs, UnsignedAbs};
 use implicitize_algebra::gcd::Ring;
-use implicitize_algebra::{Error, IBig, Poly, RBig, Result};
+use implicitize_algebra::{IBig, Poly, RBig};
+use implicitize_base::{Error, Result};
 use rand::Rng;
 
 /// The slopes of a projection. Larger ones are more surely generic, and lengthen every number.
@@ -51,7 +52,7 @@ impl<'a, 'b> Fibre<'a, 'b> {
         let gap = |k: usize| {
             &ring.mul(&chart.polys[k], &curve[last + 1]) - &ring.mul(&curve[k], chart.weight())
         };
-        let mut random = implicitize_algebra::random(ring.seed, 1);
+        let mut random = implicitize_base::random(ring.seed, 1);
         let slopes: Vec<IBig> = (0..last).map(|_| random.random_range(SLOPES).into()).collect();
         let height = gap(last);
         let mut equations: Vec<Poly> =

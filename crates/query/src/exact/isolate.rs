@@ -1,7 +1,8 @@
 //! Real roots in the unit interval, of a polynomial whose coefficients are known within bounds.
 
-use dashu::base::Abs;
-use implicitize_algebra::{Control, IBig, RBig, Result, UBig};
+use dashu_base::Abs;
+use implicitize_algebra::{IBig, RBig, UBig};
+use implicitize_base::{Control, Result};
 use std::cmp::Ordering;
 
 /// The interval from `index` to `index + 1`, over `2^depth`.

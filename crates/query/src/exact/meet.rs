@@ -9,7 +9,8 @@ use super::{Atlas, FREE, T, U, Zeros, overlap};
 use crate::contact::position;
 use crate::{Contact, Meeting, Number, Sheet, Site, may_contain};
 use implicitize_algebra::gcd::Ring;
-use implicitize_algebra::{Control, Poly, RBig, Result};
+use implicitize_algebra::{Poly, RBig};
+use implicitize_base::{Control, Result};
 
 /// What a curve is substituted into.
 #[derive(Clone, Debug)]

@@ -5,7 +5,8 @@ use super::point::{FIRST_BITS, Point};
 use super::polynomials::{resultant, tangent};
 use super::zeros::{compose, degree};
 use super::{T, U, V};
-use implicitize_algebra::{IBig, Poly, Result};
+use implicitize_algebra::{IBig, Poly};
+use implicitize_base::Result;
 use rand::Rng;
 
 impl<'a> Fibre<'a, '_> {
@@ -67,7 +68,7 @@ impl<'a> Fibre<'a, '_> {
             return Ok(None);
         }
         let slope =
-            IBig::from(implicitize_algebra::random(ring.seed, 2).random_range(1u64 << 31..1 << 32));
+            IBig::from(implicitize_base::random(ring.seed, 2).random_range(1u64 << 31..1 << 32));
         let sheared = |poly: &Poly, slope: &IBig| {
             let moved = &Poly::variable(variables, T) + &Poly::variable(variables, U).scale(slope);
             poly.substitute(T, &moved, &Poly::constant(variables, 1), poly.degree_in(T))

@@ -9,7 +9,8 @@ use super::point::Point;
 use super::polynomials::{linear, resultant, specialize};
 use super::{T, U, V};
 use crate::{Contact, Kind, Meeting};
-use implicitize_algebra::{Poly, RBig, Result};
+use implicitize_algebra::{Poly, RBig};
+use implicitize_base::Result;
 
 /// An overlap with a rounded end that is shorter than this share of its parameter is only a point.
 const ROUNDING: f64 = 1e-13;

@@ -2,7 +2,8 @@
 
 use super::FREE;
 use implicitize_algebra::gcd::Ring;
-use implicitize_algebra::{Control, IBig, Poly, RBig, Result};
+use implicitize_algebra::{IBig, Poly, RBig};
+use implicitize_base::{Control, Result};
 use implicitize_elimination::Formula;
 
 /// `poly` with `variable` set to `value`, times a positive number.

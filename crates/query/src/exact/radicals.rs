@@ -1,7 +1,7 @@
 //! One field for the square roots of two inputs.
 
 use super::FREE;
-use dashu::base::{Gcd, SquareRoot, UnsignedAbs};
+use dashu_base::{Gcd, SquareRoot, UnsignedAbs};
 use implicitize_algebra::gcd::Ring;
 use implicitize_algebra::{IBig, Poly};
 

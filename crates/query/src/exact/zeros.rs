@@ -4,7 +4,8 @@ use super::FREE;
 use super::point::Point;
 use super::radicals::{embed, independent};
 use implicitize_algebra::gcd::Ring;
-use implicitize_algebra::{Control, IBig, Poly, RBig, Result, total_degree};
+use implicitize_algebra::{IBig, Poly, RBig, total_degree};
+use implicitize_base::{Control, Result};
 use std::cmp::Ordering;
 
 /// One equation, or the generators of an ideal.

@@ -1,7 +1,7 @@
 //! Following one curve, by prediction and correction.
 
 use super::pair::{BORDER, LEAST_SINE, Local, Pair, State, clamped, is_inside};
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 
 /// The first step, in the unit cube of the parameters.
 const FIRST_STEP: f64 = 1e-3;

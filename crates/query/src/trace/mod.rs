@@ -11,7 +11,7 @@ mod seeds;
 mod touch;
 
 use crate::{Approximate, Contact, Kind, Meeting, Sheet, Site};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use pair::{Other, Pair, State};
 
 /// A curve shorter than this share of the surfaces is a point.

@@ -1,7 +1,7 @@
 //! The equations of a point on two surfaces, and Newton's method for them.
 
 use crate::{Evaluator, Meeting, Sheet, Site, Vector};
-use implicitize_algebra::Control;
+use implicitize_base::Control;
 use nalgebra::{Matrix3, Matrix3x4, Vector4};
 
 /// The default distance of a chord from its curve, as a share of the smaller surface.

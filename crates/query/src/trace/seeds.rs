@@ -3,7 +3,7 @@
 use super::pair::State;
 use crate::cell::Cell;
 use crate::{Evaluator, Sheet, Vector};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use nalgebra::Vector2;
 
 /// The most undecided pairs of cells. Only surfaces that nearly touch along a curve reach it.

@@ -2,7 +2,7 @@
 
 use super::words::Words;
 use crate::{Document, Points, Shape, Spline};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 
 pub fn read(text: &str, control: &Control) -> Result<Document> {
     let (mut words, mut document) = (Words::new(text, control), Document::default());

@@ -2,7 +2,7 @@
 
 use super::words::Words;
 use super::{Format, g2};
-use implicitize_algebra::Control;
+use implicitize_base::Control;
 
 #[doc(hidden)]
 impl Format {

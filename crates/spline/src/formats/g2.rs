@@ -3,7 +3,7 @@
 use super::transpose;
 use super::words::Words;
 use crate::{Document, Knots, Number, Points, Spline};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 
 const SPLINE_CURVE: usize = 100;
 const SPLINE_SURFACE: usize = 200;

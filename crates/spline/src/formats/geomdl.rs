@@ -2,7 +2,7 @@
 
 use super::{shorten, span_of};
 use crate::{Document, Knots, Number, Points, Spline};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;

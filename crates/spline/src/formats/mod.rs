@@ -11,9 +11,9 @@ mod svg;
 mod words;
 
 use crate::Document;
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 
-implicitize_algebra::named_enum! {
+implicitize_base::named_enum! {
     /// A file format that holds Bezier or NURBS curves and surfaces.
     pub enum Format "CAD format" {
         /// A count, then the degrees and control points of each Bezier patch.

@@ -2,7 +2,7 @@
 
 use super::words::Words;
 use crate::{Document, Points, Shape, Spline};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 
 const SHAPE: Shape = Shape::Tensor(3, 3);
 

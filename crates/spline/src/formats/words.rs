@@ -2,7 +2,7 @@
 
 use super::shorten;
 use crate::Number;
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use std::ops::Range;
 
 /// The words of a text, between white space, commas and `#` comments.

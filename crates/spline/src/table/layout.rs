@@ -1,7 +1,7 @@
 //! Finding the delimiter, the first row of data and the columns of the coordinates.
 
 use super::cells::{DELIMITERS, cells, is_number};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use std::collections::BTreeMap;
 
 /// The most columns that are looked at.

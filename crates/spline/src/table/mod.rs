@@ -5,7 +5,7 @@ mod layout;
 
 use crate::formats::{shorten, span_of};
 use cells::{cells, is_number, other, value};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use layout::Layout;
 use nalgebra::Point3;
 

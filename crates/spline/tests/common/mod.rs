@@ -2,7 +2,8 @@
 
 #![allow(dead_code, reason = "each test file uses its own part")]
 
-use implicitize_algebra::{Control, Error, RBig};
+use implicitize_algebra::RBig;
+use implicitize_base::{Control, Error};
 use implicitize_spline::{Document, Format, Net};
 
 pub fn sample(name: &str) -> String {

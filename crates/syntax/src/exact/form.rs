@@ -2,8 +2,9 @@
 
 use crate::limits::{MAX_COMPUTED_BITS, MAX_DEGREE};
 use crate::names::Name;
-use dashu::base::{Abs, BitTest, UnsignedAbs};
-use implicitize_algebra::{Error, IBig, RBig, Result, UBig};
+use dashu_base::{Abs, BitTest, UnsignedAbs};
+use implicitize_algebra::{IBig, RBig, UBig};
+use implicitize_base::{Error, Result};
 use std::collections::BTreeMap;
 
 /// The most terms of a form. An angle has one for each parameter, so this is plenty.

@@ -15,9 +15,8 @@ use crate::read::Notes;
 use crate::scope::Program;
 use crate::tree::{Id, Node, Operator, Ratio};
 use form::Atom;
-use implicitize_algebra::{
-    Control, Fraction, IBig, Parameter, ParameterKind, Poly, RBig, Result, gcd,
-};
+use implicitize_algebra::{Fraction, IBig, Parameter, ParameterKind, Poly, RBig, gcd};
+use implicitize_base::{Control, Result};
 use radicals::Surd;
 use ring::{Product, Ring};
 use rustc_hash::FxHashMap;

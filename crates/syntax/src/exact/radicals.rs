@@ -1,8 +1,9 @@
 //! Square roots of integers over a base of independent ones, and cosines that are made of them.
 
 use crate::limits::MAX_RADICANDS;
-use dashu::base::{Gcd, SquareRootRem};
-use implicitize_algebra::{Error, IBig, RBig, Result, UBig};
+use dashu_base::{Gcd, SquareRootRem};
+use implicitize_algebra::{IBig, RBig, UBig};
+use implicitize_base::{Error, Result};
 
 /// Squares of numbers below this are taken out of a radicand, so that `sqrt(8)` is `2*sqrt(2)`.
 const TRIAL_BOUND: u32 = 1 << 10;

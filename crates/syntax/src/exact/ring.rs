@@ -2,8 +2,9 @@
 
 use super::form::{self, past_degree_limit};
 use crate::limits::{EXPANSION_PER_BYTE, MAX_COMPUTED_BITS, MAX_DEGREE, MAX_EXPANSION};
-use dashu::base::{BitTest, Gcd};
-use implicitize_algebra::{Control, Error, Fraction, IBig, Monomials, Poly, RBig, Result, UBig};
+use dashu_base::{BitTest, Gcd};
+use implicitize_algebra::{Fraction, IBig, Monomials, Poly, RBig, UBig};
+use implicitize_base::{Control, Error, Result};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;

@@ -7,8 +7,9 @@ use crate::names::Name;
 use crate::read::Notes;
 use crate::scope::Program;
 use crate::tree::{Function, Id, Node, Operator, Ratio};
-use dashu::base::{Gcd, UnsignedAbs};
-use implicitize_algebra::{Control, Error, RBig, Result, UBig};
+use dashu_base::{Gcd, UnsignedAbs};
+use implicitize_algebra::{RBig, UBig};
+use implicitize_base::{Control, Error, Result};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 

@@ -8,7 +8,7 @@ pub use scalar::Scalar;
 use crate::Symbols;
 use crate::scope::Program;
 use crate::tree::Id;
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use tape::Tape;
 
 /// Coordinates as elementary functions of the parameters.

@@ -5,8 +5,9 @@ use crate::exact;
 use crate::names::Name;
 use crate::scope::Program;
 use crate::tree::{Function, Id, Node, Operator, Ratio};
-use dashu::base::Approximation;
-use implicitize_algebra::{Control, Error, RBig, Result};
+use dashu_base::Approximation;
+use implicitize_algebra::RBig;
+use implicitize_base::{Control, Error, Result};
 use rustc_hash::FxHashMap;
 
 /// A power with a larger denominator than this is taken by logarithms, which is more accurate.

@@ -4,7 +4,7 @@ use super::Reader;
 use super::token::{Gap, Kind};
 use crate::names::{Name, is_customary_coordinate};
 use crate::tree::{Id, Span};
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 use std::ops::Range;
 
 /// A name and the expression that it stands for.

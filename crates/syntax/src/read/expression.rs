@@ -5,7 +5,8 @@ use super::token::{Bracket, Gap, Kind};
 use crate::limits::{CHECK_INTERVAL, MAX_NESTING};
 use crate::names::Name;
 use crate::tree::{Function, Id, Node, Operator, Span};
-use implicitize_algebra::{Error, RBig, Result};
+use implicitize_algebra::RBig;
+use implicitize_base::{Error, Result};
 use std::ops::Range;
 
 /// The level of nesting at which the descent moves to a stack of its own, so that the depth of the

@@ -3,7 +3,7 @@
 use super::lexer::Lexer;
 use super::token::{self, Bracket, Gap, Kind};
 use crate::names::is_greek_name;
-use implicitize_algebra::Result;
+use implicitize_base::Result;
 
 impl<'a> Lexer<'a, '_> {
     /// Whether an argument of `\frac` comes next. Without braces it is one character.

@@ -5,7 +5,8 @@ use super::token::{self, Bracket, Gap, Kind, Token};
 use super::words::is_word_start;
 use crate::limits::{CHECK_INTERVAL, MAX_NESTING};
 use crate::tree::{Span, Tree};
-use implicitize_algebra::{Error, IBig, RBig, Result};
+use implicitize_algebra::{IBig, RBig};
+use implicitize_base::{Error, Result};
 
 /// Starts of statements that set up the session of another system.
 const PREAMBLES: [&str; 7] =

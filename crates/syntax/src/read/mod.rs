@@ -18,7 +18,7 @@ use crate::Symbols;
 use crate::limits::{MAX_NESTING, MAX_TEXT_BYTES};
 use crate::names::Name;
 use crate::tree::{Id, Node, Operator, Span, Tree};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use token::{Kind, Token};

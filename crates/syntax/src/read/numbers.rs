@@ -4,7 +4,8 @@ use super::lexer::Lexer;
 use super::token::Kind;
 use crate::limits::MAX_DEGREE;
 use crate::tree::Span;
-use implicitize_algebra::{Error, IBig, RBig, Result, UBig};
+use implicitize_algebra::{IBig, RBig, UBig};
+use implicitize_base::{Error, Result};
 
 impl Lexer<'_, '_> {
     pub fn push_number(&mut self, value: RBig, start: usize) -> Result<()> {

@@ -4,7 +4,7 @@ use super::token::{Bracket, Kind};
 use super::{Document, Reader};
 use crate::names::Name;
 use crate::tree::{Id, Span};
-use implicitize_algebra::Result;
+use implicitize_base::Result;
 use std::ops::Range;
 
 /// A range such as `0 <= t <= 2 pi`.

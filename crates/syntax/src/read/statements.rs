@@ -2,7 +2,7 @@
 
 use super::token::{Gap, Kind};
 use super::{Document, Grammar, Reader};
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 use std::ops::Range;
 
 /// The most pairs of brackets around a list of statements.

@@ -3,7 +3,7 @@
 use super::lexer::Lexer;
 use super::token::{self, Kind};
 use crate::names::{greek_name, is_greek_name};
-use implicitize_algebra::Result;
+use implicitize_base::Result;
 
 /// Prefixes that programming languages put before `cos` and `pi`.
 const MODULES: [&str; 9] =

@@ -12,7 +12,7 @@ use crate::limits::check_dimension;
 use crate::names::Name;
 use crate::read::{Document, Grammar, Notes};
 use crate::tree::{Function, Id, Node, Operator, Span};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A document in which the uses of defined names point at their definitions.

@@ -6,7 +6,7 @@ use crate::limits::check_dimension;
 use crate::names::Name;
 use crate::read::{Document, Grammar, Interval};
 use crate::tree::{Id, Node, Span, Tree};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 
 /// A text whose names are resolved.
 #[derive(Debug, Default)]

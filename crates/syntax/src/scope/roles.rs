@@ -5,7 +5,7 @@ use crate::limits::{MAX_DIMENSION, check_dimension};
 use crate::names::{Name, is_customary_coordinate, is_customary_parameter, split_index};
 use crate::read::Document;
 use crate::tree::Id;
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 use rustc_hash::FxHashSet;
 
 impl Scope<'_, '_> {

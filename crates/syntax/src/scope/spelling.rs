@@ -5,7 +5,7 @@ use crate::names::{Name, is_customary_parameter, is_letter, split_index};
 use crate::read::Document;
 
 use crate::tree::{Id, Node};
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 use rustc_hash::FxHashSet;
 
 /// Functions that people glue to their neighbours, as in `acost`. Longer ones come first.

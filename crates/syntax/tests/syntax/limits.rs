@@ -1,7 +1,7 @@
 //! Large input is read, or refused at a limit.
 
 use crate::{map, try_map};
-use implicitize_algebra::{Control, ErrorKind};
+use implicitize_base::{Control, ErrorKind};
 use implicitize_syntax::{Symbols, parse_map};
 
 const NESTINGS: [[&str; 2]; 7] =

@@ -6,7 +6,8 @@ mod systems;
 mod typed;
 mod values;
 
-use implicitize_algebra::{Control, Event, RationalMap, Result};
+use implicitize_algebra::RationalMap;
+use implicitize_base::{Control, Event, Result};
 use implicitize_syntax::{Symbols, parse_map};
 use std::sync::{Arc, Mutex};
 

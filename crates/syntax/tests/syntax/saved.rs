@@ -1,7 +1,7 @@
 //! Files as editors save them.
 
 use crate::noted;
-use implicitize_algebra::Control;
+use implicitize_base::Control;
 use implicitize_syntax::decode;
 
 #[test]

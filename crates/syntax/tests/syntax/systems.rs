@@ -1,7 +1,8 @@
 //! Systems of equations.
 
 use crate::noted;
-use implicitize_algebra::{Control, MonomialOrder, ParameterKind, Poly, System};
+use implicitize_algebra::{MonomialOrder, ParameterKind, Poly, System};
+use implicitize_base::Control;
 use implicitize_syntax::{Purpose, Symbols, parse_system, write_polynomial};
 
 fn system(text: &str, purpose: Purpose) -> System {

@@ -1,7 +1,7 @@
 //! Text as people type and paste it.
 
 use crate::{map, noted, try_map};
-use implicitize_algebra::{Control, ErrorKind};
+use implicitize_base::{Control, ErrorKind};
 use implicitize_syntax::{Symbols, parse_map};
 
 /// Each text gives the map of the plain one. All faults are reported together.

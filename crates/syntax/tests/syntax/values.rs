@@ -1,7 +1,8 @@
 //! Maps and tapes take the values of the text that they were read from.
 
 use crate::{map, try_map};
-use implicitize_algebra::{Control, IBig, ParameterKind, Poly, RBig, Random, RationalMap};
+use implicitize_algebra::{IBig, ParameterKind, Poly, RBig, RationalMap};
+use implicitize_base::{Control, Random};
 use implicitize_syntax::{Symbols, parse_functions, parse_rational, parse_real};
 use num_complex::Complex64;
 use rand::Rng;
@@ -78,7 +79,7 @@ fn random_expression(depth: u32, random: &mut Random) -> (String, f64) {
 
 #[test]
 fn random_expressions_keep_their_value() {
-    let mut random = implicitize_algebra::random(1, 0);
+    let mut random = implicitize_base::random(1, 0);
     for _ in 0..400 {
         let (text, expected) = random_expression(3, &mut random);
         let slack = 1e-9 * (1.0 + expected.abs());

@@ -4,8 +4,9 @@ use super::{Coordinate, Point};
 use crate::exact::FREE;
 use crate::exact::isolate::Enclosure;
 use crate::exact::polynomials::specialize;
-use dashu::base::{SquareRoot, UnsignedAbs};
-use implicitize_algebra::{IBig, Poly, RBig, Result, UBig};
+use dashu_base::{SquareRoot, UnsignedAbs};
+use implicitize_algebra::{IBig, Poly, RBig, UBig};
+use implicitize_base::Result;
 
 /// The further bits of the earlier coordinates with which a root is first narrowed.
 const GUARD_BITS: usize = 64;

@@ -3,8 +3,9 @@
 use super::{Coordinate, Point};
 use crate::exact::FREE;
 use crate::exact::polynomials::{assemble, is_univariate, leading, pseudo_divide, specialize};
+use implicitize_algebra::Poly;
 use implicitize_algebra::gcd::quotient;
-use implicitize_algebra::{Poly, Result};
+use implicitize_base::Result;
 
 impl Point<'_> {
     /// Whether `poly` vanishes: whether its gcd with the polynomial of its last variable changes

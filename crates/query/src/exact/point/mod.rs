@@ -10,9 +10,10 @@ use super::FREE;
 use super::isolate::{Dyadic, Isolation, common_sign};
 use super::polynomials::{assemble, is_univariate, linear, pseudo_divide, specialize};
 use crate::Number;
-use dashu::base::{Abs, BitTest};
+use dashu_base::{Abs, BitTest};
 use implicitize_algebra::gcd::Ring;
-use implicitize_algebra::{IBig, Poly, RBig, Result};
+use implicitize_algebra::{IBig, Poly, RBig};
+use implicitize_base::Result;
 use std::cmp::Ordering;
 
 /// The precision at which all work starts.

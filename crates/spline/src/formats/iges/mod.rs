@@ -6,7 +6,7 @@ mod structure;
 
 use super::transpose;
 use crate::{Document, Knots, Number, Points, Spline};
-use implicitize_algebra::{Control, Result};
+use implicitize_base::{Control, Result};
 use records::{File, Parameters};
 use structure::{COMPOSITE_CURVE, Structure, TRANSFORM};
 

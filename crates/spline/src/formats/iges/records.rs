@@ -2,7 +2,7 @@
 
 use crate::Number;
 use crate::formats::{shorten, span_of};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use std::borrow::Cow;
 
 const RECORD_WIDTH: usize = 80;

@@ -2,7 +2,7 @@
 
 use super::records::{Entity, File, Parameters};
 use crate::affine::Affine;
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 

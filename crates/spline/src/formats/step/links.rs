@@ -2,7 +2,7 @@
 
 use super::syntax::Instance;
 use crate::Document;
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 

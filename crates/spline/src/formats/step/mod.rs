@@ -6,7 +6,7 @@ mod syntax;
 mod units;
 
 use crate::{Document, Number};
-use implicitize_algebra::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result};
 use links::Links;
 use splines::Form;
 use std::collections::{HashMap, HashSet};

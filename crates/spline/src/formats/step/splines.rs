@@ -4,7 +4,7 @@ use super::PointTable;
 use super::syntax::{Instance, Value};
 use crate::shape::check_degree;
 use crate::{Knots, Number, Points, Spline};
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 
 /// How the knots are given.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use crate::Number;
 use crate::formats::shorten;
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 use std::borrow::Cow;
 use std::ops::Range;
 

@@ -6,7 +6,7 @@
 
 use super::transform::{Rounded, direction, double_angle, tangent};
 use crate::number::ratio_to_f64;
-use dashu::base::{BitTest, SquareRoot, UnsignedAbs};
+use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
 use implicitize_algebra::{RBig, UBig};
 use std::f64::consts::{FRAC_PI_2, LOG10_2, TAU};
 

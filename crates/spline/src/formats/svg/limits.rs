@@ -1,6 +1,6 @@
 //! What is refused before it can cost much: deep nesting, entities and references that multiply.
 
-use implicitize_algebra::{Error, Result};
+use implicitize_base::{Error, Result};
 use roxmltree::{Node, NodeId};
 use std::collections::HashMap;
 

@@ -11,7 +11,7 @@ mod viewport;
 use super::shorten;
 use crate::Document;
 use crate::affine::Affine;
-use implicitize_algebra::{Control, Error, ErrorKind, Result};
+use implicitize_base::{Control, Error, ErrorKind, Result};
 use path::Outline;
 use roxmltree::{Node, NodeId, ParsingOptions};
 use shapes::SHAPES;

@@ -2,7 +2,8 @@
 
 use crate::Number;
 use crate::formats::shorten;
-use implicitize_algebra::{Error, RBig, Result};
+use implicitize_algebra::RBig;
+use implicitize_base::{Error, Result};
 
 /// The part of an attribute that is still to be read, past any separators.
 pub struct Scanner<'a>(&'a str);

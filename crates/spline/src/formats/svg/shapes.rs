@@ -4,7 +4,8 @@ use super::arc::Arc;
 use super::path::Outline;
 use super::scanner::Scanner;
 use super::viewport::Viewport;
-use implicitize_algebra::{Error, RBig, Result};
+use implicitize_algebra::RBig;
+use implicitize_base::{Error, Result};
 use roxmltree::Node;
 
 /// The elements that [`draw`] knows.

@@ -5,7 +5,8 @@ use crate::Number;
 use crate::affine::Affine;
 use crate::formats::shorten;
 use crate::number::ratio_to_f64;
-use implicitize_algebra::{Error, IBig, RBig, Result};
+use implicitize_algebra::{IBig, RBig};
+use implicitize_base::{Error, Result};
 
 /// The digits kept of a tangent: as many as every platform's `tan` agrees on.
 const TANGENT_DIGITS: usize = 15;

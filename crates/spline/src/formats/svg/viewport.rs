@@ -6,7 +6,8 @@ use crate::Unit;
 use crate::affine::Affine;
 use crate::formats::shorten;
 use crate::number::{dyadic, ratio_to_f64};
-use implicitize_algebra::{Error, RBig, Result};
+use implicitize_algebra::RBig;
+use implicitize_base::{Error, Result};
 use roxmltree::Node;
 
 /// Each absolute unit as a fraction of pixels, of which CSS has 96 to the inch.
