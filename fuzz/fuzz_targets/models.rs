@@ -3,8 +3,9 @@
 #![no_main]
 
 use implicitize_base::{Control, Named};
-use implicitize_spline::{Format, read, read_points};
+use implicitize_spline::{Format, read};
 use implicitize_syntax::decode;
+use implicitize_table::read_points;
 use std::time::Duration;
 
 /// The pieces of a model that are cut out and converted.

@@ -12,7 +12,7 @@ mod zippel;
 use crate::gcd::Ring;
 use crate::{Embedding, Field, IBig, Lifter, Monomials, PRIME_BITS, Poly};
 use crate::{MonomialOrder, conjugates};
-use implicitize_base::{Error, Random, Result};
+use implicitize_base::{Error, Random, Result, option};
 use std::sync::atomic::Ordering;
 use zippel::Probe;
 
@@ -86,7 +86,7 @@ pub fn point(field: Field, length: usize, random: &mut Random) -> Vec<u64> {
 /// The failure of a method whose random choices were special.
 pub fn unlucky() -> Error {
     Error::no_answer("the random choices of the method were unlucky")
-        .with_help("another --seed makes other choices")
+        .with_help(format!("another {} makes other choices", option("seed")))
 }
 
 type Function<'a> = dyn Fn(&[u64]) -> Values + Sync + 'a;

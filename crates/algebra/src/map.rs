@@ -1,6 +1,6 @@
 //! Parametrizations as rational maps with integer coefficients.
 
-use crate::{Embedding, IBig, MapMod, Poly};
+use crate::{Embedding, IBig, MapMod, Poly, Variables};
 
 /// How a variable of the map depends on the parameter `t` that the user wrote.
 ///
@@ -41,6 +41,19 @@ impl Parameter {
     pub fn names(parameters: &[Self]) -> Vec<String> {
         let is_first = |&i: &usize| parameters[..i].iter().all(|p| p.name != parameters[i].name);
         (0..parameters.len()).filter(is_first).map(|i| parameters[i].name.clone()).collect()
+    }
+
+    /// What the variable stands for, as text that can be raised to a power.
+    pub fn variable_name(&self) -> String {
+        let name = &self.name;
+        let over = |q: u32| if q == 1 { String::new() } else { format!("/{q}") };
+        match self.kind {
+            ParameterKind::Power(1) => name.clone(),
+            ParameterKind::Power(q) => format!("({name}^(1/{q}))"),
+            ParameterKind::Angle(q) => format!("exp(sqrt(-1)*{name}{})", over(q)),
+            ParameterKind::HalfTurns(q) => format!("exp(sqrt(-1)*pi*{name}{})", over(q)),
+            ParameterKind::Exponential(q) => format!("exp({name}{})", over(q)),
+        }
     }
 
     /// A variable that is the parameter itself.
@@ -95,10 +108,9 @@ impl RationalMap {
         self.radicands.strip_suffix(&[IBig::NEG_ONE]).unwrap_or(&self.radicands)
     }
 
-    /// The names of the variables of an implicit equation.
-    pub fn equation_variables(&self) -> Vec<String> {
-        let roots = self.real_radicands().iter().map(|n| format!("sqrt({n})"));
-        self.coordinates.iter().chain(&self.constants).cloned().chain(roots).collect()
+    /// The variables of an implicit equation.
+    pub fn equation_variables(&self) -> Variables {
+        Variables::real(&self.coordinates, &self.constants, &self.radicands)
     }
 
     /// The distinct names of the parameters.

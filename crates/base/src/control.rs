@@ -1,6 +1,6 @@
 //! One handle for limits, cancellation, notes and progress.
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, option};
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
@@ -106,7 +106,7 @@ impl Control {
         }
         let (needed, limit) = (in_units(bytes), in_units(self.max_memory as f64));
         Err(Error::limit(format!("{what} needs about {needed}, past the memory limit of {limit}"))
-            .with_help("--max-memory raises the limit"))
+            .with_help(format!("{} raises the limit", option("max_memory"))))
     }
 
     /// The same limits and cancellation with no reports, for the inner steps of a batch.

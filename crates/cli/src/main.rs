@@ -27,6 +27,7 @@ struct Cli {
 
 fn main() -> ExitCode {
     keep_freed_memory();
+    implicitize::internal::Interface::Command.declare();
     let definition = Cli::command();
     let words = with_command_word(&definition, std::env::args_os().collect());
     let parsed = clap::FromArgMatches::from_arg_matches(&definition.get_matches_from(words));

@@ -7,7 +7,7 @@
 
 use crate::{Budget, Formula, Graph, mu_basis, resultant};
 use implicitize_algebra::Poly;
-use implicitize_base::{Error, Result};
+use implicitize_base::{Error, Result, option_set_to};
 
 /// The most rows of a matrix. Each of thousands of determinants of this size takes seconds.
 const MAX_MATRIX_SIZE: usize = 4096;
@@ -98,7 +98,8 @@ impl Eliminator<'_> {
         if size > MAX_MATRIX_SIZE {
             let message =
                 format!("the matrix has {size} rows, past the limit of {MAX_MATRIX_SIZE}");
-            return Err(Error::limit(message).with_help("--method auto needs no such matrix"));
+            return Err(Error::limit(message)
+                .with_help(format!("{} needs no such matrix", option_set_to("method", "auto"))));
         }
         (self.report)(Step::Matrix { size, parameter });
         if self.formula == Formula::Bezout && m != n {

@@ -22,8 +22,9 @@
 //! # Ok::<(), implicitize::Error>(())
 //! ```
 
-use crate::equation::Problem;
-use crate::{Equation, Error, Method, Options, Parametrization, Result, modular};
+use crate::equation::modular;
+use crate::equation::problem::Problem;
+use crate::{Equation, Error, Method, Options, Parametrization, Result};
 
 /// One equation in the making.
 pub struct Job {
@@ -37,11 +38,11 @@ impl Job {
     /// into tasks, and are refused with [`ErrorKind::NoAnswer`](crate::ErrorKind::NoAnswer).
     pub fn new(parametrization: &Parametrization, options: &Options) -> Result<Self> {
         let problem = Problem::new(&parametrization.map, options)?;
-        let is_modular = matches!(options.method, Method::Auto | Method::Modular)
+        let is_modular = matches!(problem.method(), Method::Auto | Method::Modular)
             && options.max_degree.is_none();
         if !is_modular || !problem.is_hypersurface() {
             return Err(Error::no_answer(
-                "only the modular method on a hypersurface falls into tasks",
+                "only the modular method can be split by prime, and only for a hypersurface",
             ));
         }
         let interpolation =
@@ -74,7 +75,7 @@ impl Job {
         };
         let problem = Problem::new(&self.parametrization.map, &self.options)?;
         let solution = modular::certify(&problem, candidate, self.interpolation.work())?;
-        Ok(solution.map(|solution| Equation::new(problem.original, solution)))
+        Ok(solution.map(|solution| Equation::new(&self.parametrization, solution)))
     }
 }
 

@@ -25,35 +25,36 @@ pub mod analysis;
 pub mod approx;
 pub mod cad;
 mod certificate;
-mod classical;
 pub mod distributed;
 pub mod envelope;
 mod equation;
 pub mod export;
 pub mod groebner;
-mod ideal;
 mod json;
 pub mod kernel;
 #[cfg(doctest)]
 mod manual;
-mod modular;
-mod options;
 mod parametrization;
 pub mod plot;
 mod polynomial;
 pub mod query;
 mod ranges;
-mod saved;
 mod source;
 pub mod stability;
 pub mod support;
 pub mod svd;
 
 pub use certificate::{Certificate, Certify};
-pub use equation::{Equation, Stats, equation};
+pub use equation::{Equation, Method, Options, Stats, equation};
 pub use implicitize_base::{Control, Error, ErrorKind, Event, Location, Named, Result};
 pub use nalgebra;
-pub use options::{Method, Options};
 pub use parametrization::{Parametrization, ParseOptions};
 pub use polynomial::{Integer, Polynomial, Term};
 pub use source::Source;
+
+/// What only the command and the Python package use. It is no part of the interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::json::saved_number;
+    pub use implicitize_base::{Interface, option, option_set_to};
+}

@@ -3,7 +3,8 @@
 use crate::cad::{InputKind, Model};
 use crate::{Control, Error, Result, Source};
 use implicitize_algebra::RationalMap;
-use implicitize_syntax::{Symbols, parse_map};
+use implicitize_base::option;
+use implicitize_syntax::{Symbols, parse_map, write_map};
 use std::str::FromStr;
 
 /// What to take the symbols of an equation file for, or which piece of a CAD file to take.
@@ -55,7 +56,7 @@ impl Parametrization {
         let Symbols { parameters, values } = &options.symbols;
         match InputKind::of(source) {
             InputKind::Equations if options.piece.is_some() => {
-                refuse("equations have no pieces", "leave out --piece")
+                refuse("equations have no pieces", &format!("leave out {}", option("piece")))
             }
             InputKind::Equations => source
                 .parse(|text| parse_map(text, &options.symbols, control))
@@ -68,9 +69,10 @@ impl Parametrization {
                 "a saved result has no parametrization",
                 "`locate`, `intersect` and `plot` read it",
             ),
-            InputKind::Cad(_) if parameters.is_some() || !values.is_empty() => {
-                refuse("a CAD file has no symbols", "leave out --params and --set")
-            }
+            InputKind::Cad(_) if parameters.is_some() || !values.is_empty() => refuse(
+                "a CAD file has no symbols",
+                &format!("leave out {} and {}", option("params"), option("set")),
+            ),
             InputKind::Cad(_) => {
                 let model = Model::read(source, control)?;
                 match options
@@ -81,11 +83,16 @@ impl Parametrization {
                     Some(piece) => Ok(piece.parametrization()),
                     None => refuse(
                         &format!("the model has {} pieces, counted from 0", model.len()),
-                        "choose one with --piece; `patches` lists them",
+                        &format!("choose one with {}; `patches` lists them", option("piece")),
                     ),
                 }
             }
         }
+    }
+
+    /// One line of text that reads back as this parametrization.
+    pub(crate) fn to_text(&self) -> String {
+        write_map(&self.map)
     }
 
     /// The names of the coordinates.

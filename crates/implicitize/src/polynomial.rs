@@ -1,6 +1,6 @@
 //! Exact polynomials in named variables.
 
-use implicitize_algebra::{IBig, MonomialOrder, Poly};
+use implicitize_algebra::{IBig, MonomialOrder, Poly, Variables};
 use std::fmt;
 use std::sync::Arc;
 
@@ -47,33 +47,27 @@ pub struct Term<'a> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial {
     pub(crate) poly: Poly,
-    pub(crate) variables: Arc<[String]>,
-    /// So many leading variables are unknowns. The rest are constants and square roots.
-    pub(crate) coordinates: usize,
+    pub(crate) variables: Arc<Variables>,
     /// The order in which terms are listed.
     pub(crate) order: MonomialOrder,
 }
 
 impl Polynomial {
-    /// The polynomials over one list of names, with terms listed in grevlex order. Square roots
+    /// The polynomials in one list of variables, with terms listed in grevlex order. Square roots
     /// are part of the coefficients, so they only break ties.
-    pub(crate) fn all(polys: Vec<Poly>, variables: Vec<String>, coordinates: usize) -> Vec<Self> {
-        let first_root = variables.iter().position(|name| name.starts_with("sqrt("));
-        let order = first_root.map_or(MonomialOrder::Grevlex, MonomialOrder::Elimination);
-        let variables = Arc::<[String]>::from(variables);
-        polys
-            .into_iter()
-            .map(|poly| Self { poly, variables: variables.clone(), coordinates, order })
-            .collect()
+    pub(crate) fn all(polys: Vec<Poly>, variables: Variables) -> Vec<Self> {
+        let order = if variables.radicands().is_empty() {
+            MonomialOrder::Grevlex
+        } else {
+            MonomialOrder::Elimination(variables.symbols().len())
+        };
+        let variables = Arc::new(variables);
+        polys.into_iter().map(|poly| Self { poly, variables: variables.clone(), order }).collect()
     }
 
     /// Like [`all`](Self::all), with each negated if that makes its leading term positive.
-    pub(crate) fn equations(
-        polys: Vec<Poly>,
-        variables: Vec<String>,
-        coordinates: usize,
-    ) -> Vec<Self> {
-        let mut all = Self::all(polys, variables, coordinates);
+    pub(crate) fn equations(polys: Vec<Poly>, variables: Variables) -> Vec<Self> {
+        let mut all = Self::all(polys, variables);
         for Self { poly, order, .. } in &mut all {
             if poly
                 .terms()
@@ -88,12 +82,17 @@ impl Polynomial {
 
     /// The coordinates, then the constants, then any square roots under names like `sqrt(2)`.
     pub fn variables(&self) -> &[String] {
-        &self.variables
+        self.variables.names()
+    }
+
+    /// The number of leading variables that are coordinates.
+    pub(crate) fn dimension(&self) -> usize {
+        self.variables.coordinates().len()
     }
 
     /// The total degree in the coordinates.
     pub fn degree(&self) -> u64 {
-        let degree = |e: &[u32]| implicitize_algebra::total_degree(&e[..self.coordinates]);
+        let degree = |e: &[u32]| implicitize_algebra::total_degree(&e[..self.dimension()]);
         self.poly.monomials().iter().map(degree).max().unwrap_or(0)
     }
 
@@ -109,8 +108,8 @@ impl fmt::Display for Polynomial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&implicitize_syntax::write_polynomial(
             &self.poly,
-            &self.variables,
-            self.coordinates,
+            self.variables(),
+            self.dimension(),
             self.order,
         ))
     }

@@ -7,7 +7,7 @@ use crate::reduction::Reduction;
 use crate::slices::PARALLEL_COLUMNS;
 use crate::{Settings, Work, dense};
 use implicitize_algebra::{Embedding, PRIME_BITS, Poly, Primes, RationalMap};
-use implicitize_base::{Control, Error, Result, random};
+use implicitize_base::{Control, Error, Result, option, random};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -112,7 +112,7 @@ impl Job {
         self.misses = if matches!(outcome, Outcome::Missing) { self.misses + 1 } else { 0 };
         if self.misses >= MAX_MISSES {
             return Err(Error::no_answer("the predicted support holds no equation")
-                .with_help("try another --predictor"));
+                .with_help(format!("try another {}", option("predictor"))));
         }
         let Outcome::Found(image) = outcome else {
             self.images.work.unlucky_primes += 1;

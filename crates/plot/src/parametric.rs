@@ -2,7 +2,7 @@
 
 use crate::bounds::is_finite;
 use crate::{Bounds, Line, Mesh, Vector, Vertex};
-use implicitize_base::{Control, Result};
+use implicitize_base::{Control, Result, option};
 use implicitize_query::Sheet;
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -62,7 +62,10 @@ pub fn trace(sheet: &Sheet, view: &Bounds, control: &Control) -> Result<Vec<Line
         from = to;
     }
     if halvings == HALVINGS {
-        control.note("the curve winds too often to be drawn in full: choose a smaller --domain");
+        control.note(format!(
+            "the curve winds too often to be drawn in full: choose a smaller {}",
+            option("domain")
+        ));
     }
     Ok(view.clip(&[line]))
 }

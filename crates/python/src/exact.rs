@@ -3,7 +3,7 @@
 use crate::Forms;
 use crate::input::Input;
 use crate::options::Given;
-use crate::runner::Runner;
+use crate::runner::{Runner, exception};
 use implicitize::distributed::{self, Residues, Task};
 use implicitize::envelope::Family;
 use implicitize::{Equation, ErrorKind, Options, Polynomial, Result, analysis, export, groebner};
@@ -12,14 +12,16 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 /// The options of an implicit equation, but for their control.
 pub fn equation_options(given: &Given<'_>) -> PyResult<Options> {
-    Ok(given
-        .apply(Options::new().recipe(given.recipe()?))
+    let options = given
+        .apply(Options::new())
+        .with(given.recipe()?, Options::recipe)
         .choice("method", Options::method)?
         .choice("predictor", Options::predictor)?
         .choice("certify", Options::certify)?
         .value("max_degree", Options::max_degree)?
         .value("seed", Options::seed)?
-        .builder)
+        .builder;
+    options.refuse_unused_recipe().map_err(|error| exception(given.py(), &error))
 }
 
 pub fn forms(equation: &Equation) -> Forms {
@@ -195,4 +197,10 @@ pub fn export_polynomials(
             saved.iter().map(|json| Polynomial::all_from_json(json)).collect::<Result<_>>()?;
         export::write_each(results.iter().map(Vec::as_slice), language)
     })
+}
+
+/// The value of a variable that is a number, such as `sqrt(2)`.
+#[pyfunction]
+pub fn number(name: &str) -> Option<f64> {
+    implicitize::internal::saved_number(name)
 }

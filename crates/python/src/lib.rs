@@ -10,6 +10,7 @@ mod numerical;
 mod options;
 mod plot;
 mod query;
+mod recipe;
 mod runner;
 mod shape;
 mod stability;
@@ -23,7 +24,7 @@ type Forms = (String, String);
 mod _native {
     #[pymodule_export]
     use super::{
-        exact::{Basis, Job, Parametrization, envelope, export_polynomials},
+        exact::{Basis, Job, Parametrization, envelope, export_polynomials, number},
         input::{decode, is_cad, read_file},
         model::{Geometry, Model, export_approximations},
         numerical::{kernel, numerical_equation},
@@ -32,6 +33,12 @@ mod _native {
         shape::{Shape, distances},
         stability::{plan_trials, report, run_study, run_trials},
     };
+
+    #[pymodule_init]
+    fn declare_interface(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        implicitize::internal::Interface::Python.declare();
+        Ok(())
+    }
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

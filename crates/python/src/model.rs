@@ -59,6 +59,15 @@ impl Model {
         self.cut(index).map(|piece| (self.0.piece_to_json(&piece), piece.to_string()))
     }
 
+    /// A saved equation of a piece, in the forms that `equations` gives it.
+    fn with_equation(&self, index: usize, saved: String, given: Given<'_>) -> PyResult<Forms> {
+        let piece = self.cut(index)?;
+        given.run(move |_| {
+            let found = piece.with_equation(implicitize::Equation::from_json(&saved)?);
+            Ok((found.to_json(), found.to_string()))
+        })
+    }
+
     /// Three coordinates for each row of `parameters`.
     fn points<'py>(
         &self,

@@ -35,7 +35,7 @@ pub fn kernel(
     given: Given<'_>,
 ) -> PyResult<Vec<Vec<u8>>> {
     let mut options = given
-        .apply(implicitize::kernel::Options::new().recipe(given.recipe()?))
+        .apply(implicitize::kernel::Options::new().recipe(given.recipe()?.unwrap_or_default()))
         .choice("predictor", implicitize::kernel::Options::predictor)?
         .value::<Vec<Vec<u32>>>("support", implicitize::kernel::Options::support)?
         .choice("support_as", implicitize::kernel::Options::support_as)?

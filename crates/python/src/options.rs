@@ -1,7 +1,6 @@
 //! Keyword options, handed to the library's builders by name.
 
 use crate::runner::exception;
-use implicitize::svd::{Recipe, Sampling};
 use implicitize::{Error, ErrorKind};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -45,19 +44,6 @@ impl<'py> Given<'py> {
     /// Starts to set the options of one of the library's builders.
     pub fn apply<B>(&self, builder: B) -> Setter<'_, 'py, B> {
         Setter { given: self, builder }
-    }
-
-    /// The options of the floating-point matrix.
-    pub fn recipe(&self) -> PyResult<Recipe> {
-        Ok(self
-            .apply(Recipe::new())
-            .choice::<Sampling>("sampling", Recipe::sampling)?
-            .choice("angles", Recipe::angles)?
-            .value("rows", Recipe::rows)?
-            .choice("scaling", Recipe::scaling)?
-            .choice("columns", Recipe::columns)?
-            .value("refine", Recipe::refine)?
-            .builder)
     }
 }
 

@@ -16,7 +16,6 @@ mod net;
 mod number;
 mod shape;
 mod spline;
-mod table;
 mod units;
 
 pub use bezier::{Bezier, Jet};
@@ -28,5 +27,4 @@ pub use net::Net;
 pub use number::Number;
 pub use shape::Shape;
 pub use spline::{Points, Spline};
-pub use table::{Table, read_points};
 pub use units::Unit;

@@ -2,7 +2,7 @@
 
 use dashu_base::{BitTest, DivRem, Gcd, UnsignedAbs};
 use implicitize_algebra::{IBig, RBig, UBig};
-use implicitize_base::{Error, Result};
+use implicitize_base::{Error, Result, shorten};
 use std::cmp::Ordering;
 
 /// The most characters in one number. The exact expansion of a usual double has under 100.
@@ -35,10 +35,7 @@ impl Number {
             )));
         }
         let Some(Parts { negative, whole, fraction, exponent }) = Parts::of(text) else {
-            return Err(Error::input(format!(
-                "expected a number, found `{}`",
-                crate::formats::shorten(text)
-            )));
+            return Err(Error::input(format!("expected a number, found `{}`", shorten(text))));
         };
         let fraction = fraction.trim_end_matches('0');
         let digits =

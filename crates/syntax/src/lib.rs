@@ -14,6 +14,7 @@ mod read;
 mod scope;
 mod tree;
 mod write;
+mod write_map;
 
 pub use decode::decode;
 pub use functions::{Functions, Scalar, parse_functions, parse_real};
@@ -21,6 +22,7 @@ pub use limits::MAX_INPUT_BYTES;
 pub use names::{GREEK, spelled_out, split_index};
 pub use scope::Purpose;
 pub use write::{Notation, decimal_terms, write_polynomial};
+pub use write_map::write_map;
 
 use exact::Exact;
 use implicitize_algebra::{Poly, RBig, RationalMap, System};

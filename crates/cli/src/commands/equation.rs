@@ -1,13 +1,12 @@
 //! `implicitize equation`.
 
-use super::kernel::RecipeArgs;
+use super::numerical::{self, NumericalArgs};
 use crate::arguments::{MapArgs, PolynomialFormat, choice};
 use crate::session::Session;
 use implicitize::cad::{InputKind, Model};
 use implicitize::export::{self, Language};
 use implicitize::support::Predictor;
-use implicitize::svd::numerical_equation;
-use implicitize::{Certify, Error, Method, Options, Result, equation};
+use implicitize::{Certify, Method, Options, Result, equation};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,36 +27,34 @@ pub struct Args {
     /// The notation of the result
     #[arg(long, default_value = "text", value_parser = PolynomialFormat::parser())]
     format: PolynomialFormat,
-    /// Show the SVD's floating-point polynomial, which is not certified
-    #[arg(long, conflicts_with_all = ["certify", "max_degree"])]
-    float: bool,
     #[command(flatten)]
-    recipe: RecipeArgs,
+    numerical: NumericalArgs,
 }
 
 impl Args {
     fn options(&self, session: &Session) -> Result<Options> {
-        let method = match self.method {
-            method if !self.float && !self.recipe.is_given() => method,
-            Method::Auto | Method::Svd => Method::Svd,
-            method => {
-                return Err(Error::input(format!(
-                    "--float and the options of the matrix are for the method svd, not {method}"
-                )));
-            }
-        };
-        let options = Options::new().method(method).predictor(self.predictor).certify(self.certify);
-        let options = options
-            .recipe(self.recipe.recipe())
+        let mut options = Options::new()
+            .method(self.method)
+            .predictor(self.predictor)
+            .certify(self.certify)
             .seed(session.seed)
             .control(session.control.clone());
-        Ok(self.max_degree.into_iter().fold(options, Options::max_degree))
+        if let Some(recipe) = self.numerical.recipe() {
+            options = options.recipe(recipe);
+        }
+        if let Some(degree) = self.max_degree {
+            options = options.max_degree(degree);
+        }
+        options.refuse_unused_recipe()
     }
 }
 
 pub fn run(args: Args, session: &mut Session) -> Result<()> {
     let (source, options) = (session.source(&args.map.input)?, args.options(session)?);
-    if args.map.is_whole() && !args.float && matches!(InputKind::of(&source), InputKind::Cad(_)) {
+    if args.numerical.applies_to(&source) {
+        return numerical::run(&args.map, &source, &options, args.format, session);
+    }
+    if args.map.is_whole() && matches!(InputKind::of(&source), InputKind::Cad(_)) {
         return every_piece(
             &Model::read(&source, &session.control)?,
             &options,
@@ -66,13 +63,6 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
         );
     }
     let parametrization = args.map.parse(&source, session)?;
-    if args.float {
-        let found = numerical_equation(&parametrization, &options)?;
-        return match args.format {
-            PolynomialFormat::Json => session.line(found.to_json()),
-            PolynomialFormat::Language(language) => session.write(found.export(language)?),
-        };
-    }
     let answer = equation(&parametrization, &options)?;
     match args.format {
         PolynomialFormat::Json => session.line(answer.to_json()),

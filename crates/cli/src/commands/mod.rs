@@ -9,6 +9,7 @@ mod intersect;
 mod kernel;
 mod locate;
 mod manual;
+mod numerical;
 mod patches;
 mod plot;
 mod stability;

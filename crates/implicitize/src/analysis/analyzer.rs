@@ -2,13 +2,13 @@
 
 use super::{Analysis, Formula, Options, Reparametrization};
 use crate::certificate::certify;
-use crate::classical::variable_name;
 use crate::{Certificate, Certify, Error, Parametrization, Polynomial, Result};
 use implicitize_algebra::blackbox::unlucky;
 use implicitize_algebra::gcd::Ring;
 use implicitize_algebra::{
-    Fraction, IBig, MonomialOrder, Parameter, ParameterKind, Poly, RationalMap,
+    Fraction, IBig, MonomialOrder, Parameter, ParameterKind, Poly, RationalMap, Variables,
 };
+use implicitize_base::option;
 use implicitize_elimination::{
     Budget, Graph, luroth_generator, minimal_relation, mu_basis, tower_degrees,
 };
@@ -42,12 +42,12 @@ pub(super) fn analyze(input: &RationalMap, options: &Options) -> Result<Analysis
             numerator: Poly::constant(0, value.clone()),
             denominator: Poly::constant(0, 1),
         };
-        Formula::new(&real.parameters[*v].name, &value, Vec::new(), 0)
+        Formula::new(&real.parameters[*v].name, &value, Variables::new(&[], &[], &[]))
     };
     let mut substitution: Vec<Formula> = fixed.iter().map(value).collect();
     if dimension == 1 && degree > 1 {
         let (name, generator) = (fresh_name(input), luroth_generator(&graph)?);
-        substitution.push(Formula::new(&name, &generator, ring_names(map), 1));
+        substitution.push(Formula::new(&name, &generator, ring_variables(map)));
         let proper = analyzer.in_terms_of(map, name, generator)?;
         reparametrization = Some(analyzer.reparametrization(proper, substitution, 1)?);
     } else if !fixed.is_empty() {
@@ -82,7 +82,7 @@ fn real_form(map: &RationalMap, options: &Options) -> Result<RationalMap> {
             ParameterKind::HalfTurns(q) => {
                 format!("tan(pi*{}/{})", parameter.name, 2 * u64::from(q))
             }
-            _ => variable_name(parameter),
+            _ => parameter.variable_name(),
         })
     };
     let parameters = map.parameters.iter().map(named).collect();
@@ -91,7 +91,7 @@ fn real_form(map: &RationalMap, options: &Options) -> Result<RationalMap> {
 
 /// A customary name for a parameter that the map does not use.
 fn fresh_name(map: &RationalMap) -> String {
-    let used = [map.parameter_names(), map.equation_variables()].concat();
+    let used = [map.parameter_names(), map.equation_variables().names().to_vec()].concat();
     let names = ["t", "s", "u", "v", "w"].map(String::from).into_iter();
     names
         .chain((1..).map(|i| format!("t{i}")))
@@ -99,10 +99,9 @@ fn fresh_name(map: &RationalMap) -> String {
         .unwrap_or_default()
 }
 
-/// The names of the variables of the map's own polynomials.
-fn ring_names(map: &RationalMap) -> Vec<String> {
-    let rest = map.equation_variables().into_iter().skip(map.coordinates.len());
-    map.parameter_names().into_iter().chain(rest).collect()
+/// The variables of the map's own polynomials.
+fn ring_variables(map: &RationalMap) -> Variables {
+    Variables::real(&map.parameter_names(), &map.constants, &map.radicands)
 }
 
 /// The map with more coordinates before its own.
@@ -130,7 +129,7 @@ fn in_graph(map: &RationalMap, polys: Vec<Poly>) -> Vec<Polynomial> {
         None => poly,
     };
     let polys = polys.into_iter().map(signed).collect();
-    let named = Polynomial::all(polys, graph.equation_variables(), graph.coordinates.len());
+    let named = Polynomial::all(polys, graph.equation_variables());
     named.into_iter().map(|polynomial| Polynomial { order, ..polynomial }).collect()
 }
 
@@ -182,7 +181,10 @@ impl Analyzer<'_> {
             Some(polys) if polys.is_empty() => {}
             Some(polys) => self.check(&with_parameters(map), polys)?,
             None => {
-                let note = format!("`{part}` is too large and was left out; --complete finds it");
+                let note = format!(
+                    "`{part}` is too large and was left out; {} finds it",
+                    option("complete")
+                );
                 self.ring.control.note(note);
                 self.omitted.push(part);
             }
@@ -215,12 +217,7 @@ impl Analyzer<'_> {
         let (ring, count) = (self.ring, map.parameters.len());
         let formula = |(v, relation): (usize, &Poly)| {
             let value = solved(ring, relation, v, 0..count)?;
-            Ok(Formula::new(
-                &map.parameters[v].name,
-                &value,
-                map.equation_variables(),
-                map.coordinates.len(),
-            ))
+            Ok(Formula::new(&map.parameters[v].name, &value, map.equation_variables()))
         };
         let relations = self.relations(map, &vec![1; count], part)?;
         relations.map(|relations| relations.iter().enumerate().map(formula).collect()).transpose()
@@ -253,9 +250,7 @@ impl Analyzer<'_> {
         substitution: Vec<Formula>,
         map_degree: u64,
     ) -> Result<Reparametrization> {
-        let formula = |(name, value): (&String, _)| {
-            Formula::new(name, value, ring_names(&map), map.parameters.len())
-        };
+        let formula = |(name, value): (&String, _)| Formula::new(name, value, ring_variables(&map));
         let formulas = map.coordinates.iter().zip(&map.fractions).map(formula).collect();
         let inversion = if map_degree == 1 {
             self.inversion(&map, "reparametrization.inversion")?

@@ -1,7 +1,7 @@
 //! Named rational functions.
 
 use crate::Polynomial;
-use implicitize_algebra::{Fraction, IBig};
+use implicitize_algebra::{Fraction, IBig, Variables};
 use std::fmt;
 
 /// A name and the rational function that it equals. `Display` writes `name = function`.
@@ -13,16 +13,10 @@ pub struct Formula {
 }
 
 impl Formula {
-    /// The formula in `variables`, of which so many leading ones are `unknowns`.
-    pub(super) fn new(
-        name: &str,
-        value: &Fraction,
-        variables: Vec<String>,
-        unknowns: usize,
-    ) -> Self {
+    pub(super) fn new(name: &str, value: &Fraction, variables: Variables) -> Self {
         let sign = value.denominator.coefficients().first().map_or(IBig::ONE, IBig::signum);
         let parts = [&value.numerator, &value.denominator].map(|part| part.scale(&sign));
-        Self { name: name.into(), parts: Polynomial::all(parts.into(), variables, unknowns) }
+        Self { name: name.into(), parts: Polynomial::all(parts.into(), variables) }
     }
 
     /// The left side: a coordinate, a parameter, or a function of one such as `tan(t/2)`.

@@ -28,20 +28,23 @@ impl Analysis {
         let relations = self.relations().map(|relations| {
             json!({"variables": variables(relations), "polynomials": polynomials(relations)})
         });
-        json::line(&json!({
-            "coordinates": self.coordinates,
-            "parameters": self.parameters,
-            "dimension": self.dimension(),
-            "independent": self.is_independent(),
-            "proper": self.is_proper(),
-            "map_degree": self.map_degree(),
-            "inversion": self.inversion().map(formulas),
-            "relations": relations,
-            "reparametrization": reparametrization,
-            "mu_basis": mu_basis,
-            "omitted": self.omitted(),
-            "certificate": self.certificate().map(|certificate| certificate.json()),
-        }))
+        json::line(
+            json::Kind::Analysis,
+            &json!({
+                "coordinates": self.coordinates,
+                "parameters": self.parameters,
+                "dimension": self.dimension(),
+                "independent": self.is_independent(),
+                "proper": self.is_proper(),
+                "map_degree": self.map_degree(),
+                "inversion": self.inversion().map(formulas),
+                "relations": relations,
+                "reparametrization": reparametrization,
+                "mu_basis": mu_basis,
+                "omitted": self.omitted(),
+                "certificate": self.certificate().map(|certificate| certificate.json()),
+            }),
+        )
     }
 }
 

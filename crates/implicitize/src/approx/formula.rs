@@ -2,6 +2,7 @@
 
 use crate::ranges::{Range, assign};
 use crate::{Control, Error, Result, Source};
+use implicitize_base::option_set_to;
 use implicitize_fit::Patch;
 use implicitize_spline::Domain;
 use implicitize_syntax::{Functions, Symbols, parse_functions};
@@ -56,8 +57,12 @@ fn domain(functions: &Functions, ranges: &[Range]) -> Result<Domain> {
             "the range of `{}` must go upwards, not from {low} to {high}",
             names[k]
         ))),
-        None => Err(Error::input(format!("the parameter `{}` has no range", names[k]))
-            .with_help(format!("give one as with `--domain {}=0..2*pi`", names[k]))),
+        None => Err(Error::input(format!("the parameter `{}` has no range", names[k])).with_help(
+            format!(
+                "give one as with {}",
+                option_set_to("domain", format_args!("{}=0..2*pi", names[k]))
+            ),
+        )),
     };
     Ok(match names.len() {
         1 => Domain::Interval([ends(0)?]),

@@ -6,7 +6,7 @@ use super::{Approximation, Basis, Method, Options};
 use crate::cad::{InputKind, Model, Piece, PointCloud};
 use crate::ranges::parse_ranges;
 use crate::{Control, Error, ParseOptions, Result, Source};
-use implicitize_base::in_order;
+use implicitize_base::{in_order, option};
 use implicitize_fit::{Divisible, Miss, Settings, fit, subdivide};
 use std::sync::Arc;
 
@@ -48,7 +48,12 @@ impl Geometry {
                 Err(Error::input("this is a saved result, not a shape to approximate"))
             }
             _ if domain.is_some() || symbols.parameters.is_some() || !symbols.values.is_empty() => {
-                Err(Error::input("--domain, --params and --set apply only to equations"))
+                Err(Error::input(format!(
+                    "{}, {} and {} apply only to equations",
+                    option("domain"),
+                    option("params"),
+                    option("set")
+                )))
             }
             InputKind::Cad(_) => Model::read(source, control).map(Self::from),
             InputKind::Points => PointCloud::read(source, control).map(Self::from),

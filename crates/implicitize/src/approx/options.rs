@@ -1,6 +1,7 @@
 //! The choices of an approximation.
 
 use crate::{Control, Error, Result};
+use implicitize_base::option;
 use implicitize_fit::Support;
 
 /// The degree when neither a degree nor a tolerance is given.
@@ -124,27 +125,44 @@ impl Options {
         let sizes = [self.degree, self.max_degree, self.peel].iter().flatten().count();
         let has_limits = self.max_degree.is_some() || self.max_parts.is_some();
         let faults = [
-            (self.top_degree() == 0, "the degree must be at least 1"),
-            (self.max_parts == Some(0), "--max-parts must be at least 1"),
+            (self.top_degree() == 0, "the degree must be at least 1".into()),
+            (self.max_parts == Some(0), format!("{} must be at least 1", option("max_parts"))),
             (
                 self.tolerance.is_some_and(|e| e <= 0.0 || !e.is_finite()),
-                "the tolerance must be a positive number",
+                "the tolerance must be a positive number".into(),
             ),
-            (sizes > 1, "only one of --degree, --max-degree and --peel can be given"),
+            (
+                sizes > 1,
+                format!(
+                    "only one of {}, {} and {} can be given",
+                    option("degree"),
+                    option("max_degree"),
+                    option("peel")
+                ),
+            ),
             (
                 has_limits && self.tolerance.is_none(),
-                "--max-degree and --max-parts need --tolerance",
+                format!(
+                    "{} and {} need {}",
+                    option("max_degree"),
+                    option("max_parts"),
+                    option("tolerance")
+                ),
             ),
             (
                 self.joint && self.max_parts.is_some(),
-                "--joint gives one polynomial, so it takes no --max-parts",
+                format!(
+                    "{} gives one polynomial, so it takes no {}",
+                    option("joint"),
+                    option("max_parts")
+                ),
             ),
             (
                 self.peel.is_some() && self.method == Method::Dokken,
-                "Dokken's method uses every monomial, so it takes no --peel",
+                format!("Dokken's method uses every monomial, so it takes no {}", option("peel")),
             ),
         ];
-        match faults.iter().find(|fault| fault.0) {
+        match faults.into_iter().find(|fault| fault.0) {
             Some(fault) => Err(Error::input(fault.1)),
             None => Support::check(self.top_degree(), 0),
         }

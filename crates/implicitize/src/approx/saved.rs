@@ -112,32 +112,30 @@ impl Approximation {
         });
         let (terms, second) = both(&|polynomial| polynomial.terms());
         let Nearby { radius, second_sheet, singular_point } = self.fit.nearby;
-        json::line(&Fields {
-            source: (&self.subject).into(),
-            degree: self.degree(),
-            origin: frame.origin,
-            axes: frame.axes,
-            terms,
-            second: second.map(|terms| Second { terms, angle: self.angle() }),
-            bernstein,
-            distance: Distance { sampled: self.sampled(), bound: self.bound() },
-            nearby: NearbyJson { radius, second_sheet, singular_point },
-            singular_values: self.fit.singular_values.clone(),
-        })
+        json::line(
+            json::Kind::Approximation,
+            &Fields {
+                source: (&self.subject).into(),
+                degree: self.degree(),
+                origin: frame.origin,
+                axes: frame.axes,
+                terms,
+                second: second.map(|terms| Second { terms, angle: self.angle() }),
+                bernstein,
+                distance: Distance { sampled: self.sampled(), bound: self.bound() },
+                nearby: NearbyJson { radius, second_sheet, singular_point },
+                singular_values: self.fit.singular_values.clone(),
+            },
+        )
     }
 
     /// Reads one result that was saved as JSON. Its figures are taken as they stand, not proved again.
     pub fn from_json(text: &str) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Version {
-            format: u32,
-        }
-        let unreadable = |cause| Error::input(format!("this is no result of `approx`: {cause}"));
-        let Version { format } = serde_json::from_str(text).map_err(unreadable)?;
-        if format != json::FORMAT {
-            return Err(Error::input(format!("format {format} is unknown to this version")));
-        }
-        let fields: Fields = serde_json::from_str(text).map_err(unreadable)?;
+        Self::from_saved(&json::Saved::open(text)?.require(&[json::Kind::Approximation])?)
+    }
+
+    pub(crate) fn from_saved(saved: &json::Saved<'_>) -> Result<Self> {
+        let fields: Fields = saved.fields()?;
         let subject = fields.source.read()?;
         let dimension = subject.coordinates().len();
         let second = fields.second.iter().map(|second| &second.terms);

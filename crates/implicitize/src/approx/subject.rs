@@ -4,6 +4,7 @@ use super::formula::Formula;
 use crate::cad::Piece;
 use crate::{Control, Error, Result};
 use implicitize_algebra::{MonomialOrder, RationalMap};
+use implicitize_base::option;
 use implicitize_fit::{Divisible, Patch, Point, Shape, Support};
 use implicitize_spline::Domain;
 use implicitize_support::{Predictor, predict};
@@ -116,7 +117,7 @@ impl Subject {
             return Err(Error::no_answer(
                 "only an algebraic plane curve or surface has a polytope to peel",
             )
-            .with_help("use --degree"));
+            .with_help(format!("use {}", option("degree"))));
         }
         let polytope = predict(&map, Predictor::Auto, seed, control)?.polytope;
         let exhausted =
@@ -137,12 +138,17 @@ impl Subject {
 
     fn rational_map(&self, control: &Control) -> Result<RationalMap> {
         match self {
-            Self::Cloud(_) => {
-                Err(Error::input("points have no polytope to peel").with_help("use --degree"))
-            }
+            Self::Cloud(_) => Err(Error::input("points have no polytope to peel")
+                .with_help(format!("use {}", option("degree")))),
             Self::Formula(Formula { source, symbols, .. }) => source
                 .parse(|text| implicitize_syntax::parse_map(text, symbols, &control.silent()))
-                .map_err(|error| error.with_help("--peel needs an algebraic shape; use --degree"))?
+                .map_err(|error| {
+                    error.with_help(format!(
+                        "{} needs an algebraic shape; use {}",
+                        option("peel"),
+                        option("degree")
+                    ))
+                })?
                 .half_angle(control),
             _ => Ok(self.pieces()[0].parametrization().map),
         }

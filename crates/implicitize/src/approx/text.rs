@@ -2,8 +2,8 @@
 
 use super::{Approximation, Basis};
 use crate::Result;
-use crate::export::{Frame, Language, Numerical, write_numerical};
-use implicitize_algebra::Monomials;
+use implicitize_algebra::{Monomials, Variables};
+use implicitize_export::{Frame, Language, Numerical, write_numerical};
 use std::fmt;
 
 /// The monomial forms of `approximations` as one text in `language`, ending with a line feed.
@@ -29,8 +29,7 @@ pub fn export(approximations: &[Approximation], language: Language) -> Result<St
     }
     let numerical =
         parts.iter().map(|(approximation, variables, monomials, coefficients, remark)| Numerical {
-            variables,
-            coordinates: variables.len(),
+            variables: Variables::new(variables, &[], &[]),
             monomials,
             coefficients,
             frame: Some(approximation.frame()),

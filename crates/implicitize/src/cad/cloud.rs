@@ -1,7 +1,7 @@
 //! Tables of points.
 
 use crate::{Control, Result, Source};
-use implicitize_spline::{Table, read_points};
+use implicitize_table::{Table, read_points};
 use nalgebra::Point3;
 
 /// Points in the plane or in space, read from a table such as CSV or XYZ.

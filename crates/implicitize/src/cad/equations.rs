@@ -52,6 +52,14 @@ impl Model {
     }
 }
 
+impl Piece {
+    /// The piece with an equation of it that was found elsewhere, as by a cluster.
+    #[doc(hidden)]
+    pub fn with_equation(self, equation: Equation) -> PieceEquation {
+        PieceEquation { piece: self, equation }
+    }
+}
+
 impl PieceEquation {
     /// The piece.
     pub fn piece(&self) -> &Piece {
@@ -71,7 +79,10 @@ impl PieceEquation {
             #[serde(flatten)]
             equation: E,
         }
-        json::line(&Fields { source: self.piece.source(), equation: self.equation.json() })
+        json::line(
+            json::Kind::Equation,
+            &Fields { source: self.piece.source(), equation: self.equation.json() },
+        )
     }
 }
 

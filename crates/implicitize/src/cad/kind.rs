@@ -33,10 +33,12 @@ impl InputKind {
         if let Some(format) = Format::detect(text, &extension) {
             return Self::Cad(format);
         }
-        match text.trim_start().strip_prefix('{') {
-            Some(rest) if rest.trim_start().starts_with('"') => Self::Saved,
-            _ if is_table(text) => Self::Points,
-            _ => Self::Equations,
+        if crate::json::looks_saved(text) {
+            Self::Saved
+        } else if is_table(text) {
+            Self::Points
+        } else {
+            Self::Equations
         }
     }
 }

@@ -144,11 +144,14 @@ impl Model {
             unused: Option<&'a std::collections::BTreeMap<String, usize>>,
         }
         let unused = (piece.index == 0).then_some(&self.document.unused);
-        crate::json::line(&Fields {
-            piece: piece.json(),
-            units: self.units(),
-            unit_in_metres: self.unit_in_metres(),
-            unused,
-        })
+        crate::json::line(
+            crate::json::Kind::Piece,
+            &Fields {
+                piece: piece.json(),
+                units: self.units(),
+                unit_in_metres: self.unit_in_metres(),
+                unused,
+            },
+        )
     }
 }

@@ -94,7 +94,7 @@ impl Piece {
 
     /// The piece as one line of JSON.
     pub fn to_json(&self) -> String {
-        json::line(&self.json())
+        json::line(json::Kind::Piece, &self.json())
     }
 
     pub(super) fn json(&self) -> impl Serialize {

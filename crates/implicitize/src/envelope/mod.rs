@@ -12,7 +12,7 @@ use crate::certificate::challenge;
 use crate::json::{self, PolynomialJson};
 use crate::{Certificate, Control, Error, ParseOptions, Polynomial, Result, Source};
 use implicitize_algebra::gcd::Ring;
-use implicitize_algebra::{Fraction, IBig, Poly, System};
+use implicitize_algebra::{Fraction, Poly, System, Variables};
 use implicitize_syntax::{Purpose, parse_system};
 use std::fmt;
 use std::str::FromStr;
@@ -50,13 +50,13 @@ impl Family {
     /// Real polynomials that are free of the parameters, with names for their variables.
     pub(crate) fn named(&self, polys: &[Poly]) -> Vec<Polynomial> {
         let System { parameters, variables, constants, radicands, .. } = &self.system;
-        let roots = radicands.iter().filter(|&n| *n > IBig::ZERO).map(|n| format!("sqrt({n})"));
-        let names: Vec<String> = variables.iter().chain(constants).cloned().chain(roots).collect();
+        let variables = Variables::real(variables, constants, radicands);
+        let count = variables.count();
         let shorten = |poly: &Poly| {
-            let kept = parameters.len()..parameters.len() + names.len();
-            poly.map_exponents(names.len(), |old, new| new.copy_from_slice(&old[kept.clone()]))
+            let kept = parameters.len()..parameters.len() + count;
+            poly.map_exponents(count, |old, new| new.copy_from_slice(&old[kept.clone()]))
         };
-        Polynomial::equations(polys.iter().map(shorten).collect(), names.clone(), variables.len())
+        Polynomial::equations(polys.iter().map(shorten).collect(), variables.clone())
     }
 }
 
@@ -177,17 +177,20 @@ impl Envelope {
             all.into_iter().map(Into::into).collect()
         }
         let variables = self.polynomial.variables();
-        json::line(&serde_json::json!({
-            "variables": variables,
-            "coordinates": variables[..self.polynomial.coordinates],
-            "parameters": self.parameters,
-            "polynomials": list([&self.polynomial]),
-            "members": list(&self.members),
-            "points": self.points.iter().map(list).collect::<Vec<_>>(),
-            "method": self.method,
-            "certificate": self.certificate.json(),
-            "stats": {"degree": self.polynomial.degree(), "terms": self.polynomial.terms().len()},
-        }))
+        json::line(
+            json::Kind::Envelope,
+            &serde_json::json!({
+                "variables": variables,
+                "coordinates": variables[..self.polynomial.dimension()],
+                "parameters": self.parameters,
+                "polynomials": list([&self.polynomial]),
+                "members": list(&self.members),
+                "points": self.points.iter().map(list).collect::<Vec<_>>(),
+                "method": self.method,
+                "certificate": self.certificate.json(),
+                "stats": {"degree": self.polynomial.degree(), "terms": self.polynomial.terms().len()},
+            }),
+        )
     }
 
     /// A line of text for each thing that is set apart.
@@ -196,7 +199,7 @@ impl Envelope {
             self.members.iter().map(|m| format!("set apart, as members of the family: {m} = 0"));
         members.chain(self.points.iter().map(|equations| {
             let equations: Vec<String> = equations.iter().map(|e| format!("{e} = 0")).collect();
-            let finite = equations.len() >= self.polynomial.coordinates;
+            let finite = equations.len() >= self.polynomial.dimension();
             let what = if finite { "isolated points" } else { "a set of lower dimension" };
             format!("set apart, as {what}: {}", equations.join(", "))
         }))

@@ -1,12 +1,13 @@
 //! What a basis decides, in exact arithmetic: normal forms, membership and equality.
 
 use super::system::declaration;
-use super::{Basis, Ring, System};
+use super::{Basis, System, named};
 use crate::{Control, Error, Integer, ParseOptions, Polynomial, Result, Source};
 use dashu_base::{Gcd, UnsignedAbs};
-use implicitize_algebra::{IBig, Poly};
+use implicitize_algebra::{IBig, Poly, Variables};
 use implicitize_groebner::Divisors;
 use std::fmt;
+use std::sync::Arc;
 
 /// The remainder of a division by a basis: an integer polynomial over a positive integer, in lowest
 /// terms.
@@ -56,13 +57,13 @@ impl Basis {
         let basis = self.polynomials.iter().map(|p| rename(&p.poly, &self.ring, &ring));
         let basis: Vec<Poly> = basis.collect::<Result<_>>()?;
         let divisors =
-            Divisors::new(&basis, ring.unknowns().len(), &ring.radicands, self.order.inner());
+            Divisors::new(&basis, ring.coordinates().len(), ring.radicands(), self.order.inner());
         let (numerator, denominator) = divisors.remainder(&dividend, control)?;
         let common =
             IBig::from_parts(divisor.sign(), numerator.content().gcd((&divisor).unsigned_abs()));
-        let numerator = ring.polynomial(numerator.map(|c| c / &common), self.order);
-        let denominator = Poly::constant(ring.names.len(), denominator * (divisor / common));
-        Ok(NormalForm { numerator, denominator: ring.polynomial(denominator, self.order) })
+        let numerator = named(&ring, numerator.map(|c| c / &common), self.order);
+        let denominator = Poly::constant(ring.count(), denominator * (divisor / common));
+        Ok(NormalForm { numerator, denominator: named(&ring, denominator, self.order) })
     }
 
     /// Whether `polynomial`, given as for [`Basis::normal_form`], lies in the ideal.
@@ -84,8 +85,8 @@ impl Basis {
     fn includes(&self, other: &Self, control: &Control) -> Result<bool> {
         for polynomial in &other.polynomials {
             let is_foreign =
-                |(v, name)| polynomial.poly.degree_in(v) > 0 && !self.ring.names.contains(name);
-            if (0..).zip(other.ring.unknowns()).any(is_foreign)
+                |(v, name)| polynomial.poly.degree_in(v) > 0 && !self.ring.names().contains(name);
+            if (0..).zip(other.ring.coordinates()).any(is_foreign)
                 || !self.contains(polynomial, control)?
             {
                 return Ok(false);
@@ -96,25 +97,25 @@ impl Basis {
 
     /// The ring of this basis with any further square roots of `text`, and the text as a polynomial
     /// of that ring over an integer.
-    fn read(&self, text: &str, control: &Control) -> Result<(Ring, Poly, IBig)> {
+    fn read(&self, text: &str, control: &Control) -> Result<(Arc<Variables>, Poly, IBig)> {
         // With the roots of the basis as further lines, the reader expresses the text by them.
-        let roots = self.ring.names[self.ring.unknowns().len()..].join("\n");
-        let source = Source::new(format!("{text}\n{roots}\n{}", declaration(&self.ring.names)));
+        let roots = self.ring.names()[self.ring.coordinates().len()..].join("\n");
+        let source = Source::new(format!("{text}\n{roots}\n{}", declaration(self.ring.free())));
         let system = System::read(&source, &ParseOptions::new(), control)?;
         let equations = &system.equations;
-        let is_single = equations.polynomials.len() == 1 + self.ring.radicands.len();
+        let is_single = equations.polynomials.len() == 1 + self.ring.radicands().len();
         if !(is_single && equations.parameters.is_empty() && equations.divisors.is_empty()) {
             return Err(Error::input("expected one polynomial"));
         }
-        let own = Ring::real(system.variables(), &equations.radicands);
-        let ring = Ring::real(self.ring.unknowns().into(), &equations.radicands);
+        let own = Variables::real(&system.variables(), &[], &equations.radicands);
+        let ring = Arc::new(Variables::real(self.ring.coordinates(), &[], &equations.radicands));
         let (mut numerator, mut denominator) =
             (equations.polynomials[0].clone(), equations.denominators[0].clone());
         // Conjugates clear the denominator of its square roots.
-        for root in own.unknowns().len()..own.names.len() {
+        for root in own.coordinates().len()..own.count() {
             let conjugate = denominator.map_terms(|e, c| if e[root] == 1 { -c } else { c.clone() });
-            numerator = (&numerator * &conjugate).reduce_radicals(&ring.radicands);
-            denominator = (&denominator * &conjugate).reduce_radicals(&ring.radicands);
+            numerator = (&numerator * &conjugate).reduce_radicals(ring.radicands());
+            denominator = (&denominator * &conjugate).reduce_radicals(ring.radicands());
         }
         let numerator = rename(&numerator, &own, &ring)?;
         Ok((ring, numerator, denominator.coefficients()[0].clone()))
@@ -122,17 +123,15 @@ impl Basis {
 }
 
 /// A polynomial of one ring in another that has the variables it uses.
-fn rename(poly: &Poly, from: &Ring, to: &Ring) -> Result<Poly> {
-    let place = |v: usize| match to.names.iter().position(|name| *name == from.names[v]) {
+fn rename(poly: &Poly, from: &Variables, to: &Variables) -> Result<Poly> {
+    let place = |v: usize| match to.names().iter().position(|name| *name == from.names()[v]) {
         Some(place) => Ok((v, place)),
         None => Err(Error::input(format!(
             "the polynomial and the basis do not share `{}`",
-            from.names[v]
+            from.names()[v]
         ))),
     };
-    let used = (0..from.names.len()).filter(|&v| poly.degree_in(v) > 0);
+    let used = (0..from.count()).filter(|&v| poly.degree_in(v) > 0);
     let places: Vec<_> = used.map(place).collect::<Result<_>>()?;
-    Ok(poly.map_exponents(to.names.len(), |old, new| {
-        places.iter().for_each(|&(v, w)| new[w] = old[v])
-    }))
+    Ok(poly.map_exponents(to.count(), |old, new| places.iter().for_each(|&(v, w)| new[w] = old[v])))
 }

@@ -17,7 +17,7 @@ mod system;
 
 use crate::json::{self, PolynomialJson};
 use crate::{Certificate, Certify, Error, Method, Polynomial, Result, Stats};
-use implicitize_algebra::{IBig, MonomialOrder, Poly};
+use implicitize_algebra::{MonomialOrder, Poly, Variables};
 use implicitize_groebner::{Goal, Ideal};
 pub use membership::NormalForm;
 pub use options::{Options, Order};
@@ -44,59 +44,42 @@ pub fn basis(system: &System, options: &Options) -> Result<Basis> {
     if lifted.polys.is_empty() {
         control.note("the ideal is zero, so its basis is empty");
     }
-    let ring = Ring::real(arranged.kept, radicands);
-    let stats = crate::ideal::stats(&lifted, "f4");
-    let polynomial = |poly| Ok(ring.polynomial(ring.without_i(poly)?, options.order));
+    let ring = Arc::new(Variables::real(&arranged.kept, &[], radicands));
+    let stats = Stats::of_lifted(&lifted, "f4");
+    let polynomial = |poly| Ok(named(&ring, without_i(&ring, poly)?, options.order));
     let polynomials = lifted.polys.into_iter().map(polynomial).collect::<Result<_>>()?;
     let (order, eliminated) = (options.order, arranged.eliminated);
     Ok(Basis { ring, eliminated, order, polynomials, certificate, stats })
 }
 
-/// The names of some variables, and then of some square roots.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Ring {
-    names: Arc<[String]>,
-    radicands: Vec<IBig>,
+/// A polynomial of `ring`, without the last variable `i` that angles bring in.
+fn without_i(ring: &Variables, poly: Poly) -> Result<Poly> {
+    let size = ring.count();
+    if poly.variables() == size {
+        return Ok(poly);
+    }
+    if poly.degree_in(size) > 0 {
+        return Err(Error::no_answer("the basis is not real"));
+    }
+    Ok(poly.map_exponents(size, |old, new| new.copy_from_slice(&old[..size])))
 }
 
-impl Ring {
-    /// The ring with the roots of those `radicands` that are positive.
-    fn real(mut names: Vec<String>, radicands: &[IBig]) -> Self {
-        let radicands: Vec<IBig> = radicands.iter().filter(|n| **n > IBig::ZERO).cloned().collect();
-        names.extend(radicands.iter().map(|n| format!("sqrt({n})")));
-        Self { names: names.into(), radicands }
-    }
-
-    /// The names without those of the roots.
-    fn unknowns(&self) -> &[String] {
-        &self.names[..self.names.len() - self.radicands.len()]
-    }
-
-    /// The polynomial without the last variable `i` that angles bring in, if it has that variable.
-    fn without_i(&self, poly: Poly) -> Result<Poly> {
-        let size = self.names.len();
-        match poly.variables() > size {
-            false => Ok(poly),
-            true if poly.degree_in(size) > 0 => Err(Error::no_answer("the basis is not real")),
-            true => Ok(poly.map_exponents(size, |old, new| new.copy_from_slice(&old[..size]))),
-        }
-    }
-
-    fn polynomial(&self, poly: Poly, order: Order) -> Polynomial {
-        let coordinates = self.unknowns().len();
+/// A polynomial of `ring` that lists its terms in `order`.
+fn named(ring: &Arc<Variables>, poly: Poly, order: Order) -> Polynomial {
+    let order = match order {
         // Square roots belong to the coefficients, so they must not count towards the degree.
-        let order = match order {
-            Order::Grevlex if !self.radicands.is_empty() => MonomialOrder::Elimination(coordinates),
-            order => order.inner(),
-        };
-        Polynomial { poly, variables: self.names.clone(), coordinates, order }
-    }
+        Order::Grevlex if !ring.radicands().is_empty() => {
+            MonomialOrder::Elimination(ring.symbols().len())
+        }
+        order => order.inner(),
+    };
+    Polynomial { poly, variables: ring.clone(), order }
 }
 
 /// A reduced Groebner basis.
 #[derive(Clone, Debug)]
 pub struct Basis {
-    ring: Ring,
+    ring: Arc<Variables>,
     eliminated: Vec<String>,
     order: Order,
     polynomials: Vec<Polynomial>,
@@ -114,7 +97,7 @@ impl Basis {
 
     /// The variables that remain, greatest first, and then any square roots.
     pub fn variables(&self) -> &[String] {
-        &self.ring.names
+        self.ring.names()
     }
 
     /// The variables that were eliminated.
@@ -152,16 +135,19 @@ impl Basis {
             certificate: C,
             stats: &'a Stats,
         }
-        json::line(&Fields {
-            variables: self.variables(),
-            coordinates: self.ring.unknowns(),
-            parameters: &self.eliminated,
-            polynomials: self.polynomials.iter().map(Into::into).collect(),
-            order: self.order,
-            method: Method::Groebner,
-            certificate: self.certificate.json(),
-            stats: &self.stats,
-        })
+        json::line(
+            json::Kind::Basis,
+            &Fields {
+                variables: self.variables(),
+                coordinates: self.ring.coordinates(),
+                parameters: &self.eliminated,
+                polynomials: self.polynomials.iter().map(Into::into).collect(),
+                order: self.order,
+                method: Method::Groebner,
+                certificate: self.certificate.json(),
+                stats: &self.stats,
+            },
+        )
     }
 }
 

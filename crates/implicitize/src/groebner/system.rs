@@ -33,7 +33,7 @@ impl System {
     /// The system of some results of this crate, with the variables in the order of their arrival.
     pub fn from_polynomials(polynomials: &[Polynomial]) -> Result<Self> {
         let mut names: Vec<String> = Vec::new();
-        for name in polynomials.iter().flat_map(Polynomial::variables) {
+        for name in polynomials.iter().flat_map(|polynomial| polynomial.variables.free()) {
             names.extend((!names.contains(name)).then(|| name.clone()));
         }
         let lines: String = polynomials.iter().map(|p| format!("{p}\n")).collect();
@@ -104,9 +104,8 @@ impl FromStr for System {
     }
 }
 
-/// The line that declares those of `names` which are not numbers, if there are any.
-pub(super) fn declaration(names: &[String]) -> String {
-    let is_symbol = |name: &&str| *name != "pi" && !name.starts_with("sqrt(");
-    let symbols: Vec<&str> = names.iter().map(String::as_str).filter(is_symbol).collect();
-    if symbols.is_empty() { String::new() } else { format!("vars: {}\n", symbols.join(", ")) }
+/// The line that declares `names` as variables, if there are any.
+pub(super) fn declaration<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
+    let names: Vec<&str> = names.into_iter().map(String::as_str).collect();
+    if names.is_empty() { String::new() } else { format!("vars: {}\n", names.join(", ")) }
 }

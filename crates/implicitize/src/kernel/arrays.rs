@@ -3,6 +3,7 @@
 use super::{Kernel, parameters};
 use crate::{Error, Named, Result};
 use implicitize_algebra::{MonomialOrder, Poly};
+use implicitize_base::option_set_to;
 use implicitize_evaluation::float::Part;
 use implicitize_syntax::write_polynomial;
 use nalgebra::DMatrix;
@@ -107,7 +108,12 @@ impl Kernel {
             }
             Array::Products => match &self.columns.products {
                 Some(products) => (real(&products.expansions), monomials(), columns()),
-                None => return Err(Error::input("the array `products` needs --columns products")),
+                None => {
+                    return Err(Error::input(format!(
+                        "the array `products` needs {}",
+                        option_set_to("columns", "products")
+                    )));
+                }
             },
             Array::Samples => {
                 (Entries::Complex(self.samples.clone()), None, Some(parameters::names(&self.map)))
@@ -142,7 +148,8 @@ impl Kernel {
     }
 
     fn name_of(&self, poly: &Poly) -> String {
-        let names = &self.map.equation_variables()[..poly.variables()];
+        let variables = self.map.equation_variables();
+        let names = &variables.names()[..poly.variables()];
         write_polynomial(poly, names, self.map.coordinates.len(), MonomialOrder::Grevlex)
     }
 }

@@ -3,12 +3,13 @@
 use super::options::Given;
 use super::table::{self, Table};
 use super::{Options, SupportAs, reserve};
-use crate::equation::Problem;
+use crate::equation::modular;
+use crate::equation::problem::Problem;
 use crate::svd::Columns;
 use crate::svd::interpolation::predicted;
-use crate::{Control, Error, Named, Result, modular};
+use crate::{Control, Error, Named, Result};
 use implicitize_algebra::{Embedding, MonomialOrder, Monomials, PRIME_BITS, Poly, RationalMap};
-use implicitize_base::random;
+use implicitize_base::{option, option_set_to, random};
 use implicitize_evaluation::float::{Basis, times_power_of_two};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_kernel::modular::{Matrix, mul, null_space};
@@ -66,7 +67,7 @@ impl ColumnSet {
             return Err(Error::no_answer(
                 "the image is no hypersurface, so it has no Newton polytope",
             )
-            .with_help("give the monomials with --support"));
+            .with_help(format!("give the monomials with {}", option("support"))));
         }
         let columns = recipe.columns.unwrap_or(Columns::Predicted);
         let support = match columns {
@@ -105,9 +106,10 @@ impl ColumnSet {
         let wider = wider.inspect(|wider| {
             control.note(format_args!(
                 "the {} given points hold no equation, so they are read as the vertices of a \
-                 polytope, with {} lattice points; --support-as settles the reading",
+                 polytope, with {} lattice points; {} settles the reading",
                 points.len(),
-                wider.len()
+                wider.len(),
+                option("support_as")
             ));
         });
         Ok(wider.unwrap_or(points))
@@ -177,7 +179,10 @@ impl ColumnSet {
             "the support holds no equation: its {} {what} satisfy no relation on the map",
             self.len()
         ))
-        .with_help("--vectors 1 writes the matrix all the same, with the vector that comes nearest")
+        .with_help(format!(
+            "{} writes the matrix all the same, with the vector that comes nearest",
+            option_set_to("vectors", "1")
+        ))
     }
 
     /// The coefficients on the support of `vectors`, whose entries are scaled by `exponents`.

@@ -40,7 +40,7 @@ impl Kernel {
                 }
             };
         }
-        json::line(&fields)
+        json::line(json::Kind::Kernel, &fields)
     }
 
     /// Everything, as a file for `numpy.load`. It holds no pickled objects.

@@ -1,6 +1,7 @@
 //! Tables of numbers, as people and programs save them.
 
 use crate::{Control, Error, Result};
+use implicitize_base::option;
 use serde::de::DeserializeOwned;
 
 /// What a table should hold.
@@ -95,16 +96,13 @@ pub(super) fn positions(header: &[impl AsRef<str>], names: &[String]) -> Option<
 
 /// The JSON object in `text`, unless the text does not start like one.
 pub(super) fn json<T: DeserializeOwned>(text: &str) -> Result<Option<T>> {
-    if !text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
-        return Ok(None);
-    }
-    serde_json::from_str(text).map_err(|cause| Error::input(format!("unreadable JSON: {cause}")))
+    crate::json::looks_saved(text).then(|| crate::json::Saved::open(text)?.fields()).transpose()
 }
 
 pub(super) fn wrong_width(width: usize, names: &[String]) -> Error {
     let (count, list) = (names.len(), names.join(", "));
     Error::input(format!("a row has {width} numbers, but needs {count}: one for each of {list}"))
-        .with_help("a symbolic constant counts, unless --set gives it a value")
+        .with_help(format!("a symbolic constant counts, unless {} gives it a value", option("set")))
 }
 
 pub(super) fn wrong_names(found: &[String], names: &[String]) -> Error {

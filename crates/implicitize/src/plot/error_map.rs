@@ -12,7 +12,7 @@ pub(super) fn draw(shape: &Shape, options: &Options) -> Result<Picture> {
     let (parts, control) = (shape.parts(), &options.control);
     let fits: Option<Vec<_>> = parts.iter().map(|part| part.approximation()).collect();
     let fits = fits.ok_or_else(|| {
-        Error::input("an error map needs a fit").with_help("save one with `approx --format json`")
+        Error::input("an error map needs a fit").with_help("give the saved JSON of `approx`")
     })?;
     if parts.iter().any(|part| part.sheet.is_none()) {
         return Err(Error::input("a fit to points has no parametric shape to colour"));

@@ -6,6 +6,7 @@ use super::{Format, Options, Picture, View};
 use crate::envelope::{self, Family};
 use crate::ranges::{assign, parse_ranges};
 use crate::{Error, ErrorKind, Polynomial, Result};
+use implicitize_base::{constant_set_to, option};
 use implicitize_plot::{Bounds, Content, Grid, Layer, Vector, Zeros, members};
 
 /// The members that are drawn of a family of curves, and of surfaces.
@@ -48,13 +49,15 @@ fn check(family: &Family, domain: Option<&str>, options: &Options) -> Result<()>
     let (dimension, has_parameters) = (family.coordinates().len(), !family.parameters().is_empty());
     if let Some(name) = family.constants().first() {
         return Err(Error::input(format!("the constant `{name}` has no value"))
-            .with_help(format!("give it one, as with `--set {name}=1`")));
+            .with_help(format!("give it one, as with {}", constant_set_to(name, 1))));
     }
     let fault = match dimension {
         _ if options.view != View::ZeroSet => {
             format!("the view `{}` needs a parametrization", options.view)
         }
-        _ if domain.is_some() && !has_parameters => "there is no parameter for --domain".into(),
+        _ if domain.is_some() && !has_parameters => {
+            format!("there is no parameter for {}", option("domain")).into()
+        }
         2 if !has_parameters && family.system.polynomials.len() > 1 => {
             "a plane curve has one equation".into()
         }

@@ -112,7 +112,7 @@ fn balance(polynomial: &Polynomial) -> Option<f64> {
     let sizes = || {
         polynomial.terms().map(|term| {
             let degree =
-                implicitize_algebra::total_degree(&term.exponents[..polynomial.coordinates]);
+                implicitize_algebra::total_degree(&term.exponents[..polynomial.dimension()]);
             (top - degree, term.coefficient.to_f64().abs().min(f64::MAX).ln())
         })
     };

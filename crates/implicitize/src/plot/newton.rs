@@ -5,6 +5,7 @@ use super::{Options, Picture};
 use crate::query::Shape;
 use crate::support::{Constraint, Support, support};
 use crate::{Error, Result};
+use implicitize_base::option;
 use implicitize_plot::chart::Axis;
 use implicitize_plot::{Bounds, Content, Line, Vector};
 
@@ -17,7 +18,7 @@ pub(super) fn draw(shape: &Shape, options: &Options) -> Result<Picture> {
     let (dimension, control) = (shape.dimension(), &options.control);
     let [part] = shape.parts() else {
         return Err(Error::input("each piece has its own Newton polygon")
-            .with_help("choose one with --piece"));
+            .with_help(format!("choose one with {}", option("piece"))));
     };
     let map = part.parametrization().ok_or_else(|| {
         Error::input(

@@ -6,6 +6,7 @@ use super::{Format, Options, Picture, View};
 use crate::approx::subject::Subject;
 use crate::query::{Part, Shape};
 use crate::{Control, Error, Result};
+use implicitize_base::{option, option_set_to};
 use implicitize_plot::{
     Bounds, Content, Grid, Layer, Line, Mesh, Vector, Zeros, framing, parametric,
 };
@@ -75,7 +76,11 @@ fn distinct_forms(parts: &[Part]) -> Result<Vec<&Part>> {
         0..=MAX_EQUATIONS => Ok(forms),
         count => {
             Err(Error::limit(format!("{count} zero sets are past the limit of {MAX_EQUATIONS}"))
-                .with_help("draw one with --piece, or the shape alone with --view parametric"))
+                .with_help(format!(
+                    "draw one with {}, or the shape alone with {}",
+                    option("piece"),
+                    option_set_to("view", "parametric")
+                )))
         }
     }
 }

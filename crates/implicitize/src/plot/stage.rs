@@ -3,6 +3,7 @@
 use super::{Format, Options, Picture};
 use crate::ranges::{assign, parse_ranges};
 use crate::{Error, Result};
+use implicitize_base::option;
 use implicitize_plot::chart::Axis;
 use implicitize_plot::{Bounds, Content, Layer, Mesh, Scene};
 
@@ -53,7 +54,7 @@ impl<'a> Stage<'a> {
         match (0..coordinates.len()).all(shows) {
             true => Ok(Self { coordinates, view, options }),
             false => Err(Error::limit("the view is too large or too small for floating point")
-                .with_help("choose other --bounds, or scale the shape")),
+                .with_help(format!("choose other {}, or scale the shape", option("bounds")))),
         }
     }
 
@@ -105,8 +106,11 @@ fn mesh(scene: &Scene) -> Result<&Mesh> {
     match last {
         None => Err(Error::input("only a surface has a mesh").with_help("choose svg or png")),
         Some(mesh) if mesh.triangles.is_empty() => {
-            Err(Error::no_answer("no surface was found within the bounds")
-                .with_help("choose other --bounds, or a higher --resolution"))
+            Err(Error::no_answer("no surface was found within the bounds").with_help(format!(
+                "choose other {}, or a higher {}",
+                option("bounds"),
+                option("resolution")
+            )))
         }
         Some(mesh) => Ok(mesh),
     }

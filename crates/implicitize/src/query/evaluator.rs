@@ -17,7 +17,7 @@ impl Evaluator {
     ///
     /// [`Part::evaluators`](super::Part::evaluators) chooses the points by itself.
     pub fn new(polynomial: &Polynomial, near: &[Point3<f64>], control: &Control) -> Result<Self> {
-        super::shape::check_dimension(polynomial.coordinates)?;
+        super::shape::check_dimension(polynomial.dimension())?;
         let near: Vec<_> = near.iter().map(|point| point.coords).collect();
         implicitize_query::Evaluator::new(&polynomial.poly, &radicands(polynomial)?, &near, control)
             .map(Self)

@@ -64,7 +64,7 @@ fn contacts(parts: [&Part; 2], options: &Options) -> Result<(Vec<Contact>, Optio
         return Err(Error::no_answer(
             "one shape needs a parametrization, and the other an implicit form",
         )
-        .with_help("`approx --format json` saves an implicit form of any curve or surface"));
+        .with_help("the saved JSON of `approx` is an implicit form of any curve or surface"));
     };
     let (own, other) = (parts[lead], parts[1 - lead]);
     let size =

@@ -110,7 +110,7 @@ impl Intersection {
             fields["closed"] = self.closed.into();
             fields["vertices"] = self.vertices.iter().map(Vertex::json).collect();
         }
-        json::line(&fields)
+        json::line(json::Kind::Intersection, &fields)
     }
 }
 

@@ -5,8 +5,9 @@ use super::read::natural_range;
 use crate::approx::Approximation;
 use crate::approx::subject::Subject;
 use crate::cad::{Piece, PieceKind};
-use crate::{Control, Error, Options, Parametrization, Polynomial, Result, equation, saved};
+use crate::{Control, Error, Options, Parametrization, Polynomial, Result, equation};
 use implicitize_algebra::IBig;
+use implicitize_base::constant_set_to;
 use implicitize_query::{Approximate, Atlas, Sheet, Vector, Zeros};
 use nalgebra::Point3;
 use std::sync::{Arc, OnceLock};
@@ -82,7 +83,7 @@ impl Part {
         let found = cached(&self.polynomials, || {
             let Some(map) = self.parametrization() else { return Ok(Vec::new()) };
             let found = equation(&map, &Options::new().control(control.silent()));
-            found.map(|found| found.polynomials).map_err(|error| self.named_in(error))
+            found.map(|found| found.polynomials().to_vec()).map_err(|error| self.named_in(error))
         });
         found.map(Vec::as_slice)
     }
@@ -186,11 +187,13 @@ pub(super) fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) ->
 
 /// The numbers under the square roots of a polynomial. One with a constant is refused.
 pub(super) fn radicands(polynomial: &Polynomial) -> Result<Vec<IBig>> {
-    let others = &polynomial.variables[polynomial.coordinates..];
-    others.iter().map(|name| saved::radicand(name).ok_or_else(|| no_value(name))).collect()
+    match polynomial.variables.constants() {
+        [] => Ok(polynomial.variables.radicands().to_vec()),
+        [constant, ..] => Err(no_value(constant)),
+    }
 }
 
 pub(super) fn no_value(constant: &str) -> Error {
     Error::input(format!("the constant `{constant}` has no value"))
-        .with_help(format!("give it one, as with `--set {constant}=1`"))
+        .with_help(format!("give it one, as with {}", constant_set_to(constant, 1)))
 }

@@ -102,17 +102,20 @@ impl Placement {
                 "in_front": self.is_in_front(),
             })
         });
-        json::line(&json!({
-            "point": self.point.coordinates(),
-            "status": self.status.to_string(),
-            "side": self.side.map(|side| side as i8),
-            "exact": self.exact,
-            "distance": self.distance(),
-            "zero_set_distance": self.zero_set_distance,
-            "parameters": self.places.iter().map(|place| values(&place.numbers)).collect::<Vec<_>>(),
-            "places": self.places.iter().map(Place::json).collect::<Vec<_>>(),
-            "nearest": nearest,
-        }))
+        json::line(
+            json::Kind::Placement,
+            &json!({
+                "point": self.point.coordinates(),
+                "status": self.status.to_string(),
+                "side": self.side.map(|side| side as i8),
+                "exact": self.exact,
+                "distance": self.distance(),
+                "zero_set_distance": self.zero_set_distance,
+                "parameters": self.places.iter().map(|place| values(&place.numbers)).collect::<Vec<_>>(),
+                "places": self.places.iter().map(Place::json).collect::<Vec<_>>(),
+                "nearest": nearest,
+            }),
+        )
     }
 
     /// The header of [`to_csv`](Self::to_csv) for points of that dimension, with its line feed.

@@ -6,15 +6,14 @@ use super::{Part, Shape};
 use crate::approx::Approximation;
 use crate::cad::saved::SourceJson;
 use crate::certificate::certify;
+use crate::json::{Kind, Saved, SavedPolynomials};
 use crate::ranges::{Range, assign};
-use crate::saved::{self, PolynomialsJson};
 use crate::{Certify, Control, Error, ErrorKind, Parametrization, Polynomial, Result};
-use implicitize_algebra::{ParameterKind, Poly, RationalMap};
+use implicitize_algebra::{ParameterKind, Poly, RationalMap, Variables};
+use implicitize_base::{option, option_set_to};
 use implicitize_query::Sheet;
 use implicitize_syntax::{Functions, Symbols, parse_functions, parse_map, parse_rational};
 use serde::Deserialize;
-use serde::de::IgnoredAny;
-use serde_json::value::RawValue;
 use std::f64::consts::TAU;
 
 /// The highest degree of a saved polynomial that is queried.
@@ -39,7 +38,12 @@ impl Reader<'_> {
         match parameters.is_none() && values.is_empty() && self.ranges.is_empty() {
             true => Ok(()),
             false => Err(Error::input(format!("{what} has its own domain and no symbols"))
-                .with_help("leave out --domain, --params and --set")),
+                .with_help(format!(
+                    "leave out {}, {} and {}",
+                    option("domain"),
+                    option("params"),
+                    option("set")
+                ))),
         }
     }
 
@@ -97,40 +101,28 @@ impl Reader<'_> {
 
     /// The parts of all the results in a file of JSON.
     pub fn saved(&self, text: &str) -> Result<Shape> {
-        let results = serde_json::Deserializer::from_str(text).into_iter::<&RawValue>();
-        Shape::join(results.enumerate().map(|(index, result)| {
-            self.control.check()?;
-            let result = result.map_err(|cause| saved::unreadable(text, &cause))?;
-            self.result(result.get()).map_err(|error| match index {
-                0 => error,
-                _ => error.within(format_args!("result {}", index + 1)),
-            })
-        }))
+        Shape::join(Saved::each(text, |saved| self.result(saved)))
     }
 
-    fn result(&self, text: &str) -> Result<Shape> {
-        #[derive(Deserialize)]
-        struct Kind {
-            axes: Option<IgnoredAny>,
-            source: Option<IgnoredAny>,
-        }
+    fn result(&self, saved: Saved<'_>) -> Result<Shape> {
         #[derive(Deserialize)]
         struct OfPiece {
-            source: SourceJson,
+            source: Option<SourceJson>,
         }
-        let kind: Kind = saved::versioned(text)?;
-        if kind.axes.is_some() {
+        self.control.check()?;
+        let saved =
+            saved.require(&[Kind::Approximation, Kind::Equation, Kind::Envelope, Kind::Basis])?;
+        if saved.kind == Some(Kind::Approximation) {
             self.take_nothing("a saved fit")?;
-            return Approximation::from_json(text).map(Shape::from);
+            return Approximation::from_saved(&saved).map(Shape::from);
         }
-        let fields: PolynomialsJson = saved::versioned(text)?;
+        let fields: SavedPolynomials = saved.fields()?;
         let (polynomials, complete) = (fields.polynomials()?, fields.complete != Some(false));
-        if kind.source.is_none() {
+        let Some(source) = saved.fields::<OfPiece>()?.source else {
             return self.solved(polynomials, complete, fields.parametrization.as_deref());
-        }
+        };
         self.take_nothing("a saved piece")?;
-        let piece = saved::versioned::<OfPiece>(text)?.source.to_piece()?;
-        self.adopt(piece.into(), polynomials, complete)
+        self.adopt(source.to_piece()?.into(), polynomials, complete)
     }
 
     /// The shape of known polynomials, with the text of their parametrization if there is one.
@@ -147,15 +139,18 @@ impl Reader<'_> {
             return if is_same { self.adopt(shape, polynomials, complete) } else { Ok(shape) };
         }
         if !self.ranges.is_empty() || self.symbols.parameters.is_some() {
-            return Err(Error::input("this result has no parameters")
-                .with_help("leave out --domain and --params"));
+            return Err(Error::input("this result has no parameters").with_help(format!(
+                "leave out {} and {}",
+                option("domain"),
+                option("params")
+            )));
         }
         if !complete {
             self.control
                 .note("the saved polynomials may not be all, so their zeros may be too many");
         }
         let first = &polynomials[0];
-        let coordinates = first.variables[..first.coordinates].to_vec();
+        let coordinates = first.variables.coordinates().to_vec();
         check_dimension(coordinates.len())?;
         check_degree(&polynomials)?;
         let part = Part { polynomials: self.with_values(&polynomials)?.into(), ..Part::default() };
@@ -172,7 +167,7 @@ impl Reader<'_> {
         let Some(Parametrization { map }) = shape.parts[0].parametrization() else {
             return Ok(shape);
         };
-        if !complete || polynomials[0].variables() != map.equation_variables() {
+        if !complete || *polynomials[0].variables != map.equation_variables() {
             return Ok(shape);
         }
         check_degree(&polynomials)?;
@@ -188,8 +183,10 @@ impl Reader<'_> {
 
     /// The polynomials with the caller's rational values in the place of their constants.
     fn with_values(&self, polynomials: &[Polynomial]) -> Result<Vec<Polynomial>> {
-        let (names, coordinates) = (polynomials[0].variables(), polynomials[0].coordinates);
-        let is_kept = |&k: &usize| k < coordinates || saved::radicand(&names[k]).is_some();
+        let variables = &polynomials[0].variables;
+        let names = variables.names();
+        let is_kept =
+            |&k: &usize| k < variables.coordinates().len() || k >= variables.symbols().len();
         let (kept, constants): (Vec<usize>, Vec<usize>) = (0..names.len()).partition(is_kept);
         let values = &self.symbols.values;
         if let Some((name, _)) =
@@ -214,8 +211,10 @@ impl Reader<'_> {
             })
         };
         let polys: Vec<Poly> = polys.iter().filter(|p| !p.is_zero()).map(narrowed).collect();
-        let names = kept.iter().map(|&k| names[k].clone()).collect();
-        let found = Polynomial::all(polys, names, coordinates);
+        let found = Polynomial::all(
+            polys,
+            Variables::new(variables.coordinates(), &[], variables.radicands()),
+        );
         if found.is_empty() || found.iter().any(|p| p.degree() == 0) {
             return Err(Error::no_answer("these polynomials define no curve or surface"));
         }
@@ -256,7 +255,10 @@ pub(super) fn natural_range(map: Option<&RationalMap>, name: &str) -> Result<[f6
             return Err(Error::input(format!(
                 "the functions are not rational, so `{name}` needs a range"
             ))
-            .with_help(format!("give one as with `--domain {name}=0..2*pi`")));
+            .with_help(format!(
+                "give one as with {}",
+                option_set_to("domain", format_args!("{name}=0..2*pi"))
+            )));
         }
     })
 }

@@ -5,7 +5,8 @@ use crate::approx::Approximation;
 use crate::approx::subject::Subject;
 use crate::cad::{InputKind, Model, Piece};
 use crate::ranges::{Range, parse_ranges};
-use crate::{Control, Equation, Error, Parametrization, ParseOptions, Result, Source, saved};
+use crate::{Control, Equation, Error, Parametrization, ParseOptions, Result, Source};
+use implicitize_base::option_set_to;
 use implicitize_query::Sheet;
 use std::sync::Arc;
 
@@ -44,7 +45,10 @@ impl Shape {
             }
             InputKind::Saved => reader.saved(text),
             InputKind::Points => Err(Error::input("a table of points is no curve or surface")
-                .with_help("`approx` fits one to it, and saves it with --format json")),
+                .with_help(format!(
+                    "`approx` fits one to it, and saves it with {}",
+                    option_set_to("format", "json")
+                ))),
             InputKind::Equations => reader.equations(text),
         })?;
         match options.piece {
@@ -155,7 +159,7 @@ impl TryFrom<&Parametrization> for Shape {
     type Error = Error;
 
     fn try_from(parametrization: &Parametrization) -> Result<Self> {
-        read::plainly(|reader| reader.equations(&saved::map_text(&parametrization.map)))
+        read::plainly(|reader| reader.equations(&parametrization.to_text()))
     }
 }
 
@@ -164,7 +168,9 @@ impl TryFrom<&Equation> for Shape {
     type Error = Error;
 
     fn try_from(equation: &Equation) -> Result<Self> {
-        let (text, complete) = (equation.parametrization.as_deref(), equation.complete);
-        read::plainly(|reader| reader.solved(equation.polynomials.clone(), complete, text))
+        let (text, complete) = (equation.input_text(), equation.is_complete());
+        read::plainly(|reader| {
+            reader.solved(equation.polynomials().to_vec(), complete, text.as_deref())
+        })
     }
 }

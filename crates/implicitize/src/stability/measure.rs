@@ -1,7 +1,7 @@
 //! Runs a trial and compares its vector with the exact equation.
 
 use super::{Outcome, Status, Trial};
-use crate::equation::Problem;
+use crate::equation::problem::Problem;
 use crate::svd::Recipe;
 use crate::svd::interpolation::{Interpolation, Target, digits_above, predicted};
 use crate::{Control, Error, ErrorKind, Options, Parametrization, Result, equation};

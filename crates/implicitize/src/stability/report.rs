@@ -160,12 +160,15 @@ impl Report {
 
     /// The summaries, the recommendation and every outcome, as one line of JSON.
     pub fn to_json(&self) -> String {
-        json::line(&serde_json::json!({
-            "summaries": self.summaries(),
-            "overall": self.overall(),
-            "recommendation": self.recommendation(),
-            "outcomes": self.outcomes,
-        }))
+        json::line(
+            json::Kind::Stability,
+            &serde_json::json!({
+                "summaries": self.summaries(),
+                "overall": self.overall(),
+                "recommendation": self.recommendation(),
+                "outcomes": self.outcomes,
+            }),
+        )
     }
 
     /// The summaries as CSV, under the names of their JSON fields.

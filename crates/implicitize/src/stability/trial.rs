@@ -2,8 +2,7 @@
 
 use crate::support::Predictor;
 use crate::svd::{Angles, Columns, Scaling};
-use crate::{Error, Result, json};
-use serde::de::DeserializeOwned;
+use crate::{Result, json};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -105,24 +104,24 @@ pub struct Outcome {
 impl Trial {
     /// The trial as one line of JSON.
     pub fn to_json(&self) -> String {
-        json::line(self)
+        json::line(json::Kind::Trial, self)
     }
 
     /// Reads what [`Trial::to_json`] wrote.
     pub fn from_json(text: &str) -> Result<Self> {
-        read(text, "trial")
+        json::read(text, &[json::Kind::Trial])
     }
 }
 
 impl Outcome {
     /// The outcome as one line of JSON.
     pub fn to_json(&self) -> String {
-        json::line(self)
+        json::line(json::Kind::Outcome, self)
     }
 
     /// Reads what [`Outcome::to_json`] wrote.
     pub fn from_json(text: &str) -> Result<Self> {
-        read(text, "outcome")
+        json::read(text, &[json::Kind::Outcome])
     }
 
     /// `sigma_1 / sigma_(m - back)`.
@@ -130,15 +129,6 @@ impl Outcome {
         let (greatest, other) =
             (self.singular_values.first()?, self.singular_values.iter().nth_back(back)?);
         Some(if *other > 0.0 { greatest / other } else { f64::INFINITY })
-    }
-}
-
-fn read<T: DeserializeOwned>(text: &str, what: &str) -> Result<T> {
-    let unreadable = |cause| Error::input(format!("unreadable {what}: {cause}"));
-    let value: serde_json::Value = serde_json::from_str(text).map_err(unreadable)?;
-    match value.get("format").filter(|&format| *format != json::FORMAT) {
-        Some(format) => Err(Error::input(format!("the {what} has the unknown format {format}"))),
-        None => serde_json::from_value(value).map_err(unreadable),
     }
 }
 

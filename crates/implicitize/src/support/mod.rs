@@ -16,10 +16,11 @@ mod symbolic;
 pub use implicitize_support::Predictor;
 pub use symbolic::Symbol;
 
-use crate::equation::Problem;
+use crate::equation::problem::Problem;
 use crate::svd::Angles;
 use crate::{Control, Error, ErrorKind, Parametrization, Polynomial, Result};
 use implicitize_algebra::{Monomials, RationalMap};
+use implicitize_base::option;
 use implicitize_support::{Facet, Polytope, Prediction, predict};
 
 /// Options of [`support`].
@@ -232,7 +233,9 @@ fn constraints(facets: &[Facet]) -> Vec<Constraint> {
 
 fn uncounted(error: Error) -> Error {
     match error.kind() {
-        ErrorKind::Limit => error.with_help("--no-count gives the polytope without its points"),
+        ErrorKind::Limit => {
+            error.with_help(format!("{} gives the polytope without its points", option("count")))
+        }
         _ => error,
     }
 }

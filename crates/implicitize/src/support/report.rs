@@ -51,20 +51,23 @@ struct SymbolJson<'a> {
 impl Support {
     /// The result as one line of JSON.
     pub fn to_json(&self) -> String {
-        json::line(&SupportJson {
-            variables: &self.variables,
-            predictor: self.predictor,
-            exact: self.exact,
-            peel: self.peel,
-            dimension: self.dimension(),
-            vertex_count: self.vertices().len(),
-            vertices: self.vertices(),
-            facets: self.facets(),
-            equations: self.equations(),
-            lattice_point_count: self.count,
-            points: self.points().map(Iterator::collect),
-            symbolic: self.symbolic_json(),
-        })
+        json::line(
+            json::Kind::Support,
+            &SupportJson {
+                variables: &self.variables,
+                predictor: self.predictor,
+                exact: self.exact,
+                peel: self.peel,
+                dimension: self.dimension(),
+                vertex_count: self.vertices().len(),
+                vertices: self.vertices(),
+                facets: self.facets(),
+                equations: self.equations(),
+                lattice_point_count: self.count,
+                points: self.points().map(Iterator::collect),
+                symbolic: self.symbolic_json(),
+            },
+        )
     }
 
     fn symbolic_json(&self) -> Option<SymbolicJson<'_>> {

@@ -2,7 +2,7 @@
 
 use super::{Options, Predictor, Support, uncounted};
 use crate::{Error, Polynomial, Result};
-use implicitize_algebra::RationalMap;
+use implicitize_algebra::{RationalMap, Variables};
 use implicitize_support::{Coefficient, Prediction, SymbolicResultant};
 
 /// One coefficient of `x g - f` as a polynomial in the parameters, for a coordinate `x = f / g`.
@@ -26,9 +26,8 @@ pub(super) fn support(map: &RationalMap, options: &Options) -> Result<Support> {
     }
     let control = &options.common.control;
     let resultant = SymbolicResultant::new(map, control)?;
-    let mut ring = map.equation_variables();
-    ring.resize(map.ambient_size() + map.radicands.len(), "sqrt(-1)".into());
-    let named = |polys| Polynomial::all(polys, ring.clone(), map.coordinates.len());
+    let ring = Variables::new(&map.coordinates, &map.constants, &map.radicands);
+    let named = |polys| Polynomial::all(polys, ring.clone());
 
     let systems = resultant.coefficients.chunk_by(|a, b| a.coordinate == b.coordinate);
     let values = named(resultant.coefficients.iter().map(|c| c.value.clone()).collect());

@@ -1,11 +1,13 @@
 //! The steps that the exact route, the numerical one and the stability study share.
 
 use super::{Angles, Columns, Recipe};
-use crate::equation::Problem;
+use crate::equation::modular;
+use crate::equation::problem::Problem;
 use crate::support::Predictor;
-use crate::{Control, Error, Options, Result, modular};
+use crate::{Control, Error, Options, Result};
 use dashu_base::EstimatedLog2;
 use implicitize_algebra::{IBig, MonomialOrder, Monomials, Poly, RationalMap, UBig};
+use implicitize_base::option_set_to;
 use implicitize_evaluation::float::{Basis, SampledMatrix, Samples};
 use implicitize_kernel::svd::{Factored, NullVector, Refinement};
 use implicitize_support::{Polytope, predict};
@@ -216,7 +218,7 @@ fn reserve(rows: f64, columns: f64, control: &Control) -> Result<()> {
 
 pub(crate) fn overflow() -> Error {
     Error::no_answer("the numbers of the matrix pass the range of double precision")
-        .with_help("--scaling equilibrated keeps them in range")
+        .with_help(format!("{} keeps them in range", option_set_to("scaling", "equilibrated")))
 }
 
 /// The decimal digits by which `value` exceeds `error`, or zero.

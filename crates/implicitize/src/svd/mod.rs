@@ -24,14 +24,21 @@ pub use recipe::{Angles, Columns, Recipe};
 
 pub(crate) use numerical::float_polynomial;
 
-use crate::equation::{Problem, Solution};
+use crate::equation::problem::{Problem, Solution};
 use crate::{Error, Method, Result, Stats};
 use dashu_base::UnsignedAbs;
+use implicitize_base::{option, option_set_to};
 use implicitize_kernel::svd::{Gap, Refinement};
 use interpolation::{Interpolation, Target, digits_above, overflow};
 
 /// The equation of a hypersurface, with coefficients from a double-precision null vector.
 pub(crate) fn solve(problem: &Problem<'_>) -> Result<Solution> {
+    if !problem.is_hypersurface() || problem.options.max_degree.is_some() {
+        return Err(Error::no_answer(
+            "the method `svd` does not apply: it finds one whole equation",
+        )
+        .with_help(format!("leave out {} to get the implicit ideal", option("method"))));
+    }
     let (recipe, control) = (&problem.options.recipe, &problem.options.control);
     let target = Target::of(problem)?.with_roots(problem.original, control)?;
     let system =
@@ -63,8 +70,11 @@ fn uncertified(
     let largest = reached.entries().iter().max_by_key(|&x| x.unsigned_abs());
     let digits = largest.map_or(0.0, |x| digits_above(x, &reached.cautious_error()));
     let advice = match reached.steps() < recipe.refine || gap.uncertainty() > 0.1 {
-        true => "the gap is too narrow for double precision, though more --rows may widen it",
-        false => "a higher --refine gains more digits",
+        true => format!(
+            "the gap is too narrow for double precision, though more {} may widen it",
+            option("rows")
+        ),
+        false => format!("a higher {} gains more digits", option("refine")),
     };
     Error::no_answer(format!(
         "the SVD gave no certified equation: the {rows} x {columns} matrix has numerical corank \
@@ -75,6 +85,8 @@ fn uncertified(
         reached.steps(),
     ))
     .with_help(format!(
-        "{advice}; --float prints the numerical polynomial, and --method modular the exact one"
+        "{advice}; {} prints the numerical polynomial, and {} the exact one",
+        option("float"),
+        option_set_to("method", "modular")
     ))
 }

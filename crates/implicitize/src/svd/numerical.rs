@@ -1,12 +1,13 @@
 //! The implicit equation in floating point, with no certificate.
 
 use super::interpolation::{Interpolation, Target, digits_above, overflow};
-use crate::equation::Problem;
-use crate::export::{Language, Numerical, write_numerical};
+use crate::equation::problem::Problem;
 use crate::{Error, Options, Parametrization, Result, json};
 use dashu_base::{BitTest, UnsignedAbs};
-use implicitize_algebra::{IBig, Monomials, RBig, Sparse, UBig};
+use implicitize_algebra::{IBig, Monomials, RBig, Sparse, UBig, Variables};
+use implicitize_base::option;
 use implicitize_evaluation::float::times_power_of_two;
+use implicitize_export::{Language, Numerical, write_numerical};
 use implicitize_kernel::svd::{Gap, Refinement};
 use implicitize_syntax::Notation;
 use serde::Serialize;
@@ -30,7 +31,7 @@ pub fn numerical_equation(
         return Err(Error::no_answer(
             "the image is no hypersurface, so no one polynomial defines it",
         )
-        .with_help("without --float, the answer is the exact ideal"));
+        .with_help(format!("without {}, the answer is the exact ideal", option("float"))));
     }
     let system = Interpolation::new(map, Target::of(&problem)?, recipe, *seed, control)?;
     let system = system.ok_or_else(overflow)?;
@@ -47,8 +48,7 @@ pub fn numerical_equation(
     let exponents = system.matrix.column_exponents();
     let values: Vec<_> = kept.iter().map(|&j| (&refinement.entries()[j], exponents[j])).collect();
     Ok(NumericalEquation {
-        variables: map.coordinates.iter().chain(&map.constants).cloned().collect(),
-        coordinates: map.coordinates.len(),
+        variables: Variables::new(&map.coordinates, &map.constants, &[]),
         parameters: map.parameter_names(),
         polynomial: normalized(&monomials, &values)?,
         digits: (digits as u32).min(f64::DIGITS),
@@ -84,7 +84,7 @@ fn normalized(monomials: &Monomials, values: &[(&IBig, i64)]) -> Result<Sparse<f
         values.last().into_iter().chain(by_size.get(values.len() / 2)).find_map(over);
     coefficients.map(|coefficients| Sparse::new(monomials, coefficients)).ok_or_else(|| {
         Error::no_answer("the coefficients span more than the range of double precision")
-            .with_help("without --float, they are exact integers")
+            .with_help(format!("without {}, they are exact integers", option("float")))
     })
 }
 
@@ -93,8 +93,7 @@ fn normalized(monomials: &Monomials, values: &[(&IBig, i64)]) -> Result<Sparse<f
 /// `Display` writes a comment line that says so, and then the polynomial.
 #[derive(Clone, Debug)]
 pub struct NumericalEquation {
-    variables: Vec<String>,
-    coordinates: usize,
+    variables: Variables,
     parameters: Vec<String>,
     polynomial: Sparse<f64>,
     digits: u32,
@@ -106,7 +105,7 @@ pub struct NumericalEquation {
 impl NumericalEquation {
     /// The coordinates, then the constants. Square roots have gone into the coefficients.
     pub fn variables(&self) -> &[String] {
-        &self.variables
+        self.variables.names()
     }
 
     /// The exponents and coefficient of each term. The leading one comes first, and has the
@@ -128,30 +127,32 @@ impl NumericalEquation {
             coefficient: f64,
         }
         let terms = self.terms().map(|(exponents, coefficient)| Term { exponents, coefficient });
-        json::line(&serde_json::json!({
-            "variables": self.variables,
-            "coordinates": self.variables[..self.coordinates],
-            "parameters": self.parameters,
-            "polynomials": [{"text": self.text(), "terms": terms.collect::<Vec<_>>()}],
-            "method": "svd",
-            "numerical": true,
-            "certificate": null,
-            "digits": self.digits,
-            "stats": {
-                "rows": self.size[0],
-                "columns": self.size[1],
-                "sigma_1_over_sigma_m": 1.0 / self.gap.least,
-                "sigma_1_over_sigma_m_minus_1": 1.0 / self.gap.next,
-                "steps": self.steps,
-            },
-        }))
+        json::line(
+            json::Kind::NumericalEquation,
+            &serde_json::json!({
+                "variables": self.variables(),
+                "coordinates": self.variables.coordinates(),
+                "parameters": self.parameters,
+                "polynomials": [{"text": self.text(), "terms": terms.collect::<Vec<_>>()}],
+                "method": "svd",
+                "numerical": true,
+                "certificate": null,
+                "digits": self.digits,
+                "stats": {
+                    "rows": self.size[0],
+                    "columns": self.size[1],
+                    "sigma_1_over_sigma_m": 1.0 / self.gap.least,
+                    "sigma_1_over_sigma_m_minus_1": 1.0 / self.gap.next,
+                    "steps": self.steps,
+                },
+            }),
+        )
     }
 
     /// The polynomial in `language`, after a comment that it is numerical, and with a line feed.
     pub fn export(&self, language: Language) -> Result<String> {
         let numerical = Numerical {
-            variables: &self.variables,
-            coordinates: self.coordinates,
+            variables: self.variables.clone(),
             monomials: self.polynomial.monomials(),
             coefficients: self.polynomial.coefficients(),
             frame: None,
@@ -161,7 +162,7 @@ impl NumericalEquation {
     }
 
     fn text(&self) -> String {
-        float_polynomial(&self.polynomial, &self.variables, self.coordinates)
+        float_polynomial(&self.polynomial, self.variables(), self.variables.coordinates().len())
     }
 
     fn remark(&self) -> String {

@@ -12,17 +12,11 @@ Notes on how an input was read go to the logger `implicitize`.
 
 from ._analysis import Analysis, Fraction, Reparametrization, analyze
 from ._approx import Approximation, Approximations, approx
-from ._equation import (
-    Equation,
-    Equations,
-    NumericalEquation,
-    equation,
-    equations,
-    numerical_equation,
-)
+from ._equation import Equation, Equations, equation, equations
 from ._kernel import Kernel, kernel
 from ._model import Model, Piece, patches
 from ._native import VERSION as __version__
+from ._numerical import NumericalEquation, numerical_equation
 from ._options import Common, Symbols
 from ._plot import Picture, plot
 from ._polynomial import Polynomial

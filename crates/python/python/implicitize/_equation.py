@@ -1,39 +1,19 @@
-"""`equation`, `equations` and `numerical_equation`."""
+"""`equation` and `equations`."""
 
-import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypedDict, Unpack
+from typing import Any, Unpack
 
 from . import _native
 from ._model import OfPiece
-from ._options import Given, Symbols, given
+from ._numerical import Numerical
+from ._options import Given, split
 from ._polynomial import Implicit, typeset
 from ._result import Field, Forms, Results
 from ._source import Input, Source, source_of
 from ._spread import Executor, Tasks, opened, spread
-from ._symbolic import Expr
 from .errors import Error, InputError
-
-
-class Matrix(TypedDict, total=False):
-    """How a floating-point matrix is made, under the names of the command line's options."""
-
-    sampling: str
-    angles: str
-    rows: float
-    scaling: str
-    columns: str
-
-
-class Numerical(Symbols, Matrix, total=False):
-    """The keyword arguments of the numerical route."""
-
-    predictor: str
-    """`auto`, `curve`, `resultant`, `simplex` or `box`."""
-    refine: int
-    """The most steps of refinement."""
 
 
 class Exact(Numerical, total=False):
@@ -83,39 +63,6 @@ class Equations(Results[Equation]):
         return typeset(self)
 
 
-class NumericalEquation(Implicit):
-    """An implicit equation with floating-point coefficients, which nothing certifies."""
-
-    digits = Field[int]()
-    """An estimate of the correct digits of the least accurate coefficient."""
-    stats = Field[dict[str, Any]]()
-    _shape = None
-
-    def __init__(self, write: Callable[[list[str]], list[str]], symbols: tuple[Expr, ...]) -> None:
-        saved, text, self._latex = write(["json", "text", "latex"])
-        super().__init__((saved, text), symbols)
-        self._write = write
-
-    def _export(self, language: str) -> str:
-        return self._latex if language == "latex" else self._write([language])[0]
-
-
-def split(options: Any, own: Any) -> tuple[dict[str, Any], Given]:
-    """The options that every function takes, and all that the engine is to get."""
-    common = {k: v for k, v in options.items() if k not in own.__optional_keys__}
-    common |= {k: v for k, v in options.items() if k in Symbols.__optional_keys__}
-    return common, given(common, **{k: v for k, v in options.items() if k not in common})
-
-
-def _exact(options: Exact) -> tuple[dict[str, Any], Given]:
-    common, engine = split(options, Exact)
-    if any(engine.get(name) is not None for name in ("refine", *Matrix.__optional_keys__)):
-        if (method := engine.get("method")) not in (None, "auto", "svd"):
-            raise InputError(f"the options of the matrix are for the method svd, not {method}")
-        engine["method"] = "svd"
-    return common, engine
-
-
 def equation(
     shape: Input,
     *,
@@ -128,7 +75,7 @@ def equation(
     Of a model with several pieces it takes one `piece`; `equations` takes them all. An `executor`
     shares out the primes.
     """
-    common, engine = _exact(options)
+    common, engine = split(options, Exact)
     source = source_of(shape, common, piece=piece)
     is_cad = _native.is_cad(source, engine)
     model = _native.Model(source, engine | {"quiet": True}) if is_cad else None
@@ -143,15 +90,8 @@ def equation(
     else:
         forms = _by_primes(executor, source, parsed.job(engine), engine)
     if model is not None:
-        forms = _on_piece(forms, model.piece(source.piece or 0))
+        forms = model.with_equation(source.piece or 0, forms[0], {})
     return Equation(forms, source.symbols)
-
-
-def _on_piece(found: Forms, piece: Forms) -> Forms:
-    """The forms of an equation with the piece that it belongs to, as `equations` has them."""
-    start = piece[0].index('"source":') + len('"source":')
-    _, end = json.JSONDecoder().raw_decode(piece[0], start)
-    return f"{piece[0][:end]},{found[0].partition(',')[2]}", f"# {piece[1]}\n{found[1]}"
 
 
 def _by_primes(
@@ -189,7 +129,7 @@ def equations(
 
     If some pieces fail, the `PartialError` holds the equations of the others.
     """
-    common, engine = _exact(options)
+    common, engine = split(options, Exact)
     source = source_of(model, common)
     is_plain = source.params is None and not source.values and source.piece is None
     if not (is_plain and _native.is_cad(source, engine)):
@@ -203,16 +143,3 @@ def equations(
 
 def _pieces(source: Source, options: Given, run: Sequence[int]) -> list[Forms | Error]:
     return opened(_native.Model, source, options).equations(run[0], run[-1] + 1, options)
-
-
-def numerical_equation(
-    shape: Input, *, piece: int | None = None, **options: Unpack[Numerical]
-) -> NumericalEquation:
-    """The SVD's floating-point polynomial, as `equation --float` shows it. It is not certified."""
-    common, engine = split(options, Numerical)
-    source = source_of(shape, common, piece=piece)
-    return NumericalEquation(partial(_numerical, source, engine), source.symbols)
-
-
-def _numerical(source: Source, options: Given, formats: list[str]) -> list[str]:
-    return _native.numerical_equation(_native.Parametrization(source, options), formats, options)

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._equation import Matrix, split
-from ._options import Given, Symbols
+from ._numerical import Matrix
+from ._options import Given, Symbols, split
 from ._polynomial import Implicit, Polynomial
 from ._result import Field, Result
 from ._source import Input, Source, source_of

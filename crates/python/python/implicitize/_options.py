@@ -38,6 +38,13 @@ def given(common: Mapping[str, Any], **options: Any) -> Given:
     return {name: common[name] for name in common.keys() & Common.__optional_keys__} | options
 
 
+def split(options: Any, own: Any) -> tuple[dict[str, Any], Given]:
+    """The options that every function takes, and all that the engine is to get."""
+    common = {k: v for k, v in options.items() if k not in own.__optional_keys__}
+    common |= {k: v for k, v in options.items() if k in Symbols.__optional_keys__}
+    return common, given(common, **{k: v for k, v in options.items() if k not in common})
+
+
 def names(symbols: str | Iterable[Any]) -> tuple[str, ...]:
     """The names in `"s, t"`, of one SymPy symbol, or of a list of names or symbols."""
     if isinstance(symbols, str):

@@ -66,7 +66,9 @@ class Polynomial(Shown):
 
     def __call__(self, *points: ArrayLike, **constants: ArrayLike) -> Array:
         """The values at points, given as for `Equation`. Variables not given by name come first."""
-        free = [name for name in self.variables if name not in constants and not _number(name)]
+        free = [
+            name for name in self.variables if name not in constants and not _native.number(name)
+        ]
         table = _table(points, free)
         values, _, exponent = self._evaluate(_columns(self.variables, free, table, constants), 0)
         return _unscaled(values, exponent).reshape(table.shape[:-1])[()]
@@ -190,13 +192,6 @@ def typeset(result: Any) -> str | None:
     return "\n".join([r"$$\begin{gathered}", *lines, r"\end{gathered}$$"]) if lines else None
 
 
-def _number(name: str) -> float | None:
-    """The value of a variable that is a number."""
-    if name.startswith("sqrt(") and name[5:-1].isdigit():
-        return math.sqrt(int(name[5:-1]))
-    return math.pi if name == "pi" else None
-
-
 def _floats(values: ArrayLike) -> Array:
     array = np.asarray(values)
     return array.astype(complex if array.dtype.kind == "c" else float, copy=False)
@@ -220,7 +215,7 @@ def _columns(
     known = dict(zip(free, np.moveaxis(table, -1, 0), strict=True)) | dict(constants)
     columns = []
     for name in variables:
-        if (value := known.get(name, _number(name))) is None:
+        if (value := known.get(name, _native.number(name))) is None:
             raise InputError(f"the constant `{name}` needs a value, as in `f(points, {name}=1)`")
         columns.append(np.broadcast_to(_floats(value), table.shape[:-1]).ravel())
     return columns

@@ -1,7 +1,7 @@
 //! Following one curve, by prediction and correction.
 
 use super::pair::{BORDER, LEAST_SINE, Local, Pair, State, clamped, is_inside};
-use implicitize_base::{Error, Result};
+use implicitize_base::{Error, Result, option};
 
 /// The first step, in the unit cube of the parameters.
 const FIRST_STEP: f64 = 1e-3;
@@ -62,7 +62,10 @@ impl Pair<'_> {
                 return Err(Error::limit(format!(
                     "a curve is past the limit of {MAX_VERTICES} vertices"
                 ))
-                .with_help("choose a larger --tolerance or a smaller domain"));
+                .with_help(format!(
+                    "choose a larger {} or a smaller domain",
+                    option("tolerance")
+                )));
             }
         }
         Ok(states)

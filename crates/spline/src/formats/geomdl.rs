@@ -1,8 +1,7 @@
 //! The JSON that geomdl (NURBS-Python) exports.
 
-use super::{shorten, span_of};
 use crate::{Document, Knots, Number, Points, Spline};
-use implicitize_base::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result, shorten, span_of};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;

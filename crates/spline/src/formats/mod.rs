@@ -49,19 +49,6 @@ pub fn read(format: Format, text: &str, control: &Control) -> Result<Document> {
     }
 }
 
-/// The start of `text`, for a message.
-pub(crate) fn shorten(text: &str) -> String {
-    const SHOWN: usize = 40;
-    let shown = text.chars().take(SHOWN).map(|c| if c.is_control() { ' ' } else { c });
-    shown.chain(text.chars().nth(SHOWN).map(|_| '…')).collect()
-}
-
-/// Where `part`, a slice of `text`, lies in it.
-pub(crate) fn span_of(part: &str, text: &str) -> std::ops::Range<usize> {
-    let start = part.as_ptr() as usize - text.as_ptr() as usize;
-    start..start + part.len()
-}
-
 /// The grid with its rows and columns exchanged. It has `columns` cells of `width` values in a row.
 fn transpose<T: Clone>(grid: &[T], columns: usize, width: usize) -> Vec<T> {
     let column = |j| grid.chunks(width).skip(j).step_by(columns).flatten().cloned();

@@ -1,8 +1,7 @@
 //! Files that are a stream of numbers.
 
-use super::shorten;
 use crate::Number;
-use implicitize_base::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result, shorten};
 use std::ops::Range;
 
 /// The words of a text, between white space, commas and `#` comments.

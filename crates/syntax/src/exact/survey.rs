@@ -9,7 +9,7 @@ use crate::scope::Program;
 use crate::tree::{Function, Id, Node, Operator, Ratio};
 use dashu_base::{Gcd, UnsignedAbs};
 use implicitize_algebra::{RBig, UBig};
-use implicitize_base::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result, constant_set_to, option};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -225,13 +225,18 @@ impl Surveyor<'_> {
         let is_variable = self.program.variables.contains(&name);
         let name = &self.program.tree.names[name];
         let role = if is_variable { "variable" } else { "constant" };
-        Err(Error::input(format!("the {role} `{name}` stands {place}, where only parameters can")).with_help(
-            match name {
-                "i" | "I" | "j" => "coordinates are real: write the real and imaginary parts with cos and sin".into(),
+        Err(Error::input(format!("the {role} `{name}` stands {place}, where only parameters can"))
+            .with_help(match name {
+                "i" | "I" | "j" => {
+                    "coordinates are real: write the real and imaginary parts with cos and sin"
+                        .into()
+                }
                 _ if is_variable => format!("list `{name}` under `params:` to eliminate it"),
-                _ => format!("give it a value, as with `--set {name}=2`, or make it a parameter with `params:`"),
-            },
-        ))
+                _ => format!(
+                    "give it a value, as with {}, or make it a parameter with `params:`",
+                    constant_set_to(name, 2)
+                ),
+            }))
     }
 
     fn power(&mut self, id: Id, base: Id, exponent: Id) -> Result<Meaning> {
@@ -250,7 +255,7 @@ impl Surveyor<'_> {
                 return Err(self.transcendental(id));
             };
             return Err(Error::input(format!("the constant `{name}` stands in an exponent"))
-                .with_help(format!("give it a value, as with `--set {name}=2`")));
+                .with_help(format!("give it a value, as with {}", constant_set_to(name, 2))));
         };
         let above = form::small(exponent.numerator())?;
         if exponent.denominator().is_one() {
@@ -263,7 +268,7 @@ impl Surveyor<'_> {
                 self.program.quote(id)
             );
             return Err(Error::input(message).with_help(format!(
-                "make the root a parameter, or name it in an equation for `groebner --eliminate`; {TRY_APPROX}"
+                "make the root a parameter, or name it in an equation and eliminate it with `groebner`; {TRY_APPROX}"
             )));
         };
         for (&atom, power) in &powers {
@@ -371,7 +376,8 @@ impl Surveyor<'_> {
                 (&[symbol @ Atom::Symbol(_)], false) => (symbol, Role::Exponential),
                 (&[Atom::Pi, symbol], true) => (symbol, Role::HalfTurns),
                 ([.., Atom::Symbol(_), Atom::Symbol(_)], _) => {
-                    return Err(not_linear().with_help("give the frequency a value with --set"));
+                    return Err(not_linear()
+                        .with_help(format!("give the frequency a value with {}", option("set"))));
                 }
                 _ => return Err(not_linear()),
             };

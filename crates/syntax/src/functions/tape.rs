@@ -7,7 +7,7 @@ use crate::scope::Program;
 use crate::tree::{Function, Id, Node, Operator, Ratio};
 use dashu_base::Approximation;
 use implicitize_algebra::RBig;
-use implicitize_base::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result, constant_set_to};
 use rustc_hash::FxHashMap;
 
 /// A power with a larger denominator than this is taken by logarithms, which is more accurate.
@@ -99,7 +99,7 @@ impl Tape {
 fn needs_value(program: &Program, id: Id, name: Name) -> Error {
     let name = &program.tree.names[name];
     (program.error(id, format!("the constant `{name}` needs a value")))
-        .with_help(format!("give one as with `--set {name}=2`"))
+        .with_help(format!("give one as with {}", constant_set_to(name, 2)))
 }
 
 fn constant(value: &RBig) -> Result<Step> {

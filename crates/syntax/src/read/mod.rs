@@ -18,7 +18,7 @@ use crate::Symbols;
 use crate::limits::{MAX_NESTING, MAX_TEXT_BYTES};
 use crate::names::Name;
 use crate::tree::{Id, Node, Operator, Span, Tree};
-use implicitize_base::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result, option};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use token::{Kind, Token};
@@ -129,7 +129,7 @@ impl Document {
             }
         };
         if let Some(parameters) = &symbols.parameters {
-            let names = parameters.iter().map(|name| name_of("--params", name, &mut tree));
+            let names = parameters.iter().map(|name| name_of(&option("params"), name, &mut tree));
             document.chosen_parameters = Some(names.collect::<Result<_>>()?);
         }
         for (name, value) in &symbols.values {
@@ -137,7 +137,7 @@ impl Document {
             let root = read_expression(value, &mut tree, control)
                 .map_err(|error| error.within(format_args!("the value of `{name}`")))?;
             tree.spans[first..].fill(Span::default());
-            document.values.push((name_of("--set", name, &mut tree)?, root));
+            document.values.push((name_of(&option("set"), name, &mut tree)?, root));
         }
         document.tree = tree;
         Ok(document)

@@ -12,7 +12,7 @@ use crate::limits::check_dimension;
 use crate::names::Name;
 use crate::read::{Document, Grammar, Notes};
 use crate::tree::{Function, Id, Node, Operator, Span};
-use implicitize_base::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result, option};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A document in which the uses of defined names point at their definitions.
@@ -78,12 +78,17 @@ impl<'a, 'b> Scope<'a, 'b> {
         for (position, &(name, _)) in self.document.values.iter().enumerate() {
             let spelling = &self.document.tree.names[name];
             if !self.used.contains(&name) {
-                let message =
-                    format!("--set names `{spelling}`, which is not a constant of the input");
+                let message = format!(
+                    "{} names `{spelling}`, which is not a constant of the input",
+                    option("set")
+                );
                 return Err(self.spelling_error_instead(name).unwrap_or(Error::input(message)));
             }
             if self.document.values[..position].iter().any(|&(earlier, _)| earlier == name) {
-                return Err(Error::input(format!("--set gives `{spelling}` two values")));
+                return Err(Error::input(format!(
+                    "{} gives `{spelling}` two values",
+                    option("set")
+                )));
             }
         }
         Ok(())

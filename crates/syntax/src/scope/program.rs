@@ -6,7 +6,7 @@ use crate::limits::check_dimension;
 use crate::names::Name;
 use crate::read::{Document, Grammar, Interval};
 use crate::tree::{Id, Node, Span, Tree};
-use implicitize_base::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result, option};
 
 /// A text whose names are resolved.
 #[derive(Debug, Default)]
@@ -120,7 +120,7 @@ impl<'a> Program<'a> {
     /// The text of a node, for a message.
     pub fn quote(&self, id: Id) -> String {
         match self.tree.spans[id] == Span::default() {
-            true => "a value of --set".into(),
+            true => format!("a value of {}", option("set")).into(),
             false => format!("`{}`", self.tree.spans[id].quote(self.text)),
         }
     }

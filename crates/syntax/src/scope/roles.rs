@@ -5,7 +5,7 @@ use crate::limits::{MAX_DIMENSION, check_dimension};
 use crate::names::{Name, is_customary_coordinate, is_customary_parameter, split_index};
 use crate::read::Document;
 use crate::tree::Id;
-use implicitize_base::{Error, Result};
+use implicitize_base::{Error, Result, option};
 use rustc_hash::FxHashSet;
 
 impl Scope<'_, '_> {
@@ -40,7 +40,8 @@ impl Scope<'_, '_> {
             });
         if let Some(&(name, _)) = kept.iter().find(|&&(name, _)| self.is_set(name)) {
             return Err(Error::input(format!(
-                "--set names the coordinate `{}`",
+                "{} names the coordinate `{}`",
+                option("set"),
                 &tree.names[name]
             )));
         }
@@ -138,7 +139,7 @@ impl Scope<'_, '_> {
         if !constants.is_empty() {
             note += &format!(" and {}", role(&constants, "constant"));
         }
-        self.notes.once(note + " (`params:` or --params chooses others)");
+        self.notes.once(note + &format!(" (`params:` or {} chooses others)", option("params")));
     }
 
     /// The parameters of a family: the customary names, or else all that are not variables.

@@ -1,7 +1,7 @@
 //! The global section of IGES: delimiters, scale and units.
 
-use crate::formats::shorten;
 use crate::{Document, Number, Unit};
+use implicitize_base::shorten;
 
 /// The position of the model's scale among the global parameters. The unit's flag and name follow.
 const SCALE: usize = 12;

@@ -1,8 +1,7 @@
 //! The 80-column records of IGES, sorted into their sections.
 
 use crate::Number;
-use crate::formats::{shorten, span_of};
-use implicitize_base::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result, shorten, span_of};
 use std::borrow::Cow;
 
 const RECORD_WIDTH: usize = 80;

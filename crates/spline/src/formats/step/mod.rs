@@ -6,7 +6,7 @@ mod syntax;
 mod units;
 
 use crate::{Document, Number};
-use implicitize_base::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result, shorten};
 use links::Links;
 use splines::Form;
 use std::collections::{HashMap, HashSet};
@@ -126,7 +126,7 @@ impl<'a> Index<'a> {
             self.points.insert(instance.id, coordinates.each(Value::number).map(Into::into));
         } else if Form::of(&instance).is_some() {
             self.splines.push((instance.id, instance.span.start));
-        } else if let Some(kind) = instance.names().find_map(unused_kind).map(super::shorten) {
+        } else if let Some(kind) = instance.names().find_map(unused_kind).map(shorten) {
             self.shapes.push((instance.id, kind));
         } else {
             self.others += 1;

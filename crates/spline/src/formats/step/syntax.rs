@@ -1,8 +1,7 @@
 //! The exchange structure of ISO 10303-21: numbered instances with nested lists of values.
 
 use crate::Number;
-use crate::formats::shorten;
-use implicitize_base::{Error, Result};
+use implicitize_base::{Error, Result, shorten};
 use std::borrow::Cow;
 use std::ops::Range;
 

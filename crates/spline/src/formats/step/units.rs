@@ -1,8 +1,8 @@
 //! The unit of length that a STEP file gives its geometry.
 
 use super::syntax::{Instance, Value};
-use crate::formats::shorten;
 use crate::{Document, Unit};
+use implicitize_base::shorten;
 use std::collections::{BTreeSet, HashMap};
 
 /// The most conversions from a unit down to the metre. Real files have 2.

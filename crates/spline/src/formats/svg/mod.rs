@@ -8,10 +8,9 @@ mod shapes;
 mod transform;
 mod viewport;
 
-use super::shorten;
 use crate::Document;
 use crate::affine::Affine;
-use implicitize_base::{Control, Error, ErrorKind, Result};
+use implicitize_base::{Control, Error, ErrorKind, Result, shorten};
 use path::Outline;
 use roxmltree::{Node, NodeId, ParsingOptions};
 use shapes::SHAPES;

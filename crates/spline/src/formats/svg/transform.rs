@@ -3,10 +3,9 @@
 use super::scanner::Scanner;
 use crate::Number;
 use crate::affine::Affine;
-use crate::formats::shorten;
 use crate::number::ratio_to_f64;
 use implicitize_algebra::{IBig, RBig};
-use implicitize_base::{Error, Result};
+use implicitize_base::{Error, Result, shorten};
 
 /// The digits kept of a tangent: as many as every platform's `tan` agrees on.
 const TANGENT_DIGITS: usize = 15;

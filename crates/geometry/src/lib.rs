@@ -1,0 +1,3 @@
+//! Boxes, frames, enclosures and projection.
+//!
+//! Internal to `implicitize`: only that crate has a stable interface.

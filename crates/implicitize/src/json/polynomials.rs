@@ -1,0 +1,176 @@
+//! Exact polynomials in JSON, both ways.
+
+use super::kind::Kind;
+use super::read::read;
+use crate::polynomial::Polynomial;
+use implicitize_algebra::{IBig, MonomialOrder, Poly, Variables};
+use implicitize_base::{Error, Result};
+use implicitize_syntax::{Notation, decimal_terms};
+use serde::{Deserialize, Serialize};
+
+/// The most variables of a saved polynomial: all that the text of a map can give.
+const MAX_VARIABLES: usize = 1024;
+/// The largest exponent in a saved polynomial.
+const MAX_EXPONENT: u32 = 10_000_000;
+/// The most digits in a saved coefficient.
+const MAX_DIGITS: usize = 5_000_000;
+
+/// The `text` and `terms` of one polynomial.
+#[derive(Serialize)]
+pub(crate) struct PolynomialJson<'a> {
+    text: String,
+    terms: Vec<TermJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct TermJson<'a> {
+    exponents: &'a [u32],
+    coefficient: String,
+}
+
+impl<'a> From<&'a Polynomial> for PolynomialJson<'a> {
+    fn from(polynomial: &'a Polynomial) -> Self {
+        let terms = decimal_terms(&polynomial.poly, polynomial.order);
+        let borrowed =
+            terms.iter().map(|(negative, digits, exponents)| (*negative, digits, *exponents));
+        let text = Notation::PLAIN.sum(borrowed, polynomial.variables(), polynomial.dimension());
+        let term = |(negative, mut coefficient, exponents): (bool, String, _)| {
+            coefficient.insert_str(0, if negative { "-" } else { "" });
+            TermJson { exponents, coefficient }
+        };
+        Self { text, terms: terms.into_iter().map(term).collect() }
+    }
+}
+
+/// The fields that `equation`, `envelope` and `groebner` all write.
+#[derive(Deserialize)]
+pub(crate) struct SavedPolynomials {
+    variables: Vec<String>,
+    coordinates: Vec<String>,
+    polynomials: Vec<SavedTerms>,
+    pub parametrization: Option<String>,
+    pub complete: Option<bool>,
+    order: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct SavedTerms {
+    terms: Vec<SavedTerm>,
+}
+
+#[derive(Deserialize)]
+struct SavedTerm {
+    exponents: Vec<u32>,
+    coefficient: String,
+}
+
+impl Polynomial {
+    /// The polynomials of one result that `equation`, `envelope` or `groebner` saved as JSON, exactly.
+    pub fn all_from_json(text: &str) -> Result<Vec<Self>> {
+        read::<SavedPolynomials>(text, &SavedPolynomials::KINDS)?.list()
+    }
+}
+
+impl SavedPolynomials {
+    /// The results that have these fields.
+    pub const KINDS: [Kind; 3] = [Kind::Equation, Kind::Envelope, Kind::Basis];
+
+    /// The polynomials, at least one and none zero.
+    pub fn polynomials(&self) -> Result<Vec<Polynomial>> {
+        if self.polynomials.is_empty() {
+            return Err(Error::input("`polynomials` is empty"));
+        }
+        self.list()
+    }
+
+    /// The polynomials, of which there may be none.
+    pub fn list(&self) -> Result<Vec<Polynomial>> {
+        let variables = self.variables()?;
+        let read = |(k, listed): (usize, &SavedTerms)| {
+            let place = |error: Error| error.within(format_args!("`polynomials[{k}]`"));
+            listed.read(&variables).map_err(place)
+        };
+        let polys = self.polynomials.iter().enumerate().map(read).collect::<Result<_>>()?;
+        let mut all = Polynomial::all(polys, variables);
+        if self.order.as_deref() == Some("lex") {
+            all.iter_mut().for_each(|polynomial| polynomial.order = MonomialOrder::Lex);
+        }
+        Ok(all)
+    }
+
+    /// The variables. A file holds only their names, so here alone roots are told by their spelling.
+    pub fn variables(&self) -> Result<Variables> {
+        let names = &self.variables;
+        if names.len() > MAX_VARIABLES {
+            return Err(Error::limit(format!("`variables` is past the limit of {MAX_VARIABLES}")));
+        }
+        let others = names.strip_prefix(&self.coordinates[..]);
+        let Some(others) = others.filter(|_| !self.coordinates.is_empty()) else {
+            return Err(Error::input("`variables` must start with the `coordinates`"));
+        };
+        let mut radicands: Vec<IBig> = others.iter().rev().map_while(|n| radicand(n)).collect();
+        radicands.reverse();
+        let constants = &others[..others.len() - radicands.len()];
+        let variables = Variables::new(&self.coordinates, constants, &radicands);
+
+        let is_letter = |c: char| c.is_alphanumeric() || "_'".contains(c);
+        let is_name = |k: usize| !names[k].is_empty() && names[k].chars().all(is_letter);
+        let is_root = |k: usize| k >= variables.symbols().len();
+        let is_valid = |k: usize| (is_name(k) || is_root(k)) && !names[..k].contains(&names[k]);
+        match (0..names.len()).find(|&k| !is_valid(k)) {
+            Some(k) => Err(Error::input(format!("`variables[{k}]` is no name, or is repeated"))),
+            None => Ok(variables),
+        }
+    }
+}
+
+/// The value of a saved variable that is a number, such as `sqrt(2)` or `pi`.
+pub fn saved_number(name: &str) -> Option<f64> {
+    let variable = match radicand(name) {
+        Some(radicand) => Variables::new(&[], &[], &[radicand]),
+        None => Variables::new(&[], &[name.into()], &[]),
+    };
+    variable.number(0).map(|number| number.to_f64())
+}
+
+/// The number under the root in a name such as `sqrt(2)`.
+fn radicand(name: &str) -> Option<IBig> {
+    let digits = name.strip_prefix("sqrt(")?.strip_suffix(')')?;
+    integer(digits).filter(|radicand| *radicand > IBig::ONE)
+}
+
+fn integer(text: &str) -> Option<IBig> {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    let is_plain = digits.len() <= MAX_DIGITS && digits.bytes().all(|b| b.is_ascii_digit());
+    is_plain.then(|| text.parse().ok()).flatten()
+}
+
+impl SavedTerms {
+    fn read(&self, variables: &Variables) -> Result<Poly> {
+        let names = variables.names();
+        let mut most = vec![MAX_EXPONENT; variables.symbols().len()];
+        most.resize(names.len(), 1);
+        let mut terms = Vec::new();
+        for (k, SavedTerm { exponents, coefficient }) in self.terms.iter().enumerate() {
+            if exponents.len() != names.len()
+                || exponents.iter().zip(&most).any(|(e, most)| e > most)
+            {
+                return Err(Error::input(format!(
+                    "`terms[{k}]` must have {} exponents, at most {MAX_EXPONENT}, and 1 for a root",
+                    names.len()
+                )));
+            }
+            let coefficient = integer(coefficient).ok_or_else(|| {
+                Error::input(format!(
+                    "the coefficient of `terms[{k}]` is no integer of at most {MAX_DIGITS} digits"
+                ))
+            })?;
+            terms.push((exponents, coefficient));
+        }
+        let poly = Poly::from_terms(names.len(), terms);
+        if poly.is_zero() || poly.term_count() != self.terms.len() {
+            return Err(Error::input("the `terms` must be distinct, nonzero, and at least one"));
+        }
+        Ok(poly)
+    }
+}
