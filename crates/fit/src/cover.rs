@@ -1,9 +1,8 @@
 //! Patches as Bezier nets in a frame, each with a proved distance to what it stands for.
 
-use crate::interval::{EPSILON, round_up};
-use crate::taylor::Taylor;
-use crate::{Bernstein, Frame, Interval, Patch, Point};
+use crate::Point;
 use implicitize_base::{Control, Error, Result};
+use implicitize_geometry::{Bernstein, Frame, Interval, Patch, Taylor, round_up};
 use implicitize_spline::Domain;
 use implicitize_syntax::Functions;
 use nalgebra::Vector4;
@@ -73,7 +72,7 @@ impl Net {
         Self {
             position,
             weight,
-            error: round_up(error + EPSILON * (8.0 * reach + frame.origin.norm() / 2.0)),
+            error: round_up(error + f64::EPSILON * (8.0 * reach + frame.origin.norm() / 2.0)),
         }
     }
 

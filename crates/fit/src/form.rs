@@ -1,12 +1,14 @@
 //! The zero set of one or two polynomials in a frame, and distances to it.
 
-use crate::interval::EPSILON;
-use crate::{Frame, Implicit, Point};
+use crate::{Implicit, Point};
+use implicitize_geometry::{Frame, Projection, newton_step};
 
-/// Newton's method gives up after so many steps.
-const NEWTON_STEPS: usize = 60;
-/// A walk ends once a step is below this share of the way so far.
-const NEWTON_ACCURACY: f64 = 1e-2;
+/// Newton's method converges quadratically, so a last step of 1% leaves four digits of a distance.
+const PROJECTION: Projection = Projection { max_steps: 60, relative: 1e-2, absolute: 0.0 };
+/// A step below this, in local coordinates, is as small as rounding could make it.
+const TINY_STEP: f64 = 1e-12;
+/// A value above this, in local units, is never noise. Testing that first saves a majorant.
+const CLEAR_VALUE: f64 = 1e-9;
 /// Radii that the search for a change of sign tries, each half as large again as the last.
 const SEARCH_RADII: i32 = 24;
 
@@ -27,55 +29,50 @@ impl Form {
         (value, self.frame.axes.tr_mul(&partials))
     }
 
-    /// The shortest displacement that makes every linearized polynomial vanish, and the first
-    /// one's value.
-    fn newton_step(&self, at: &Point) -> (Point, f64) {
-        let (value, gradient) = self.jet(0, at);
-        let first = gradient * (-value / gradient.norm_squared());
-        if self.polynomials.len() == 1 {
-            return (first, value);
-        }
-        let (other, across) = self.jet(1, at);
-        let free = across - gradient * (across.dot(&gradient) / gradient.norm_squared());
-        (first - free * ((other + across.dot(&first)) / free.norm_squared()), value)
+    /// The displacement in the model by which Newton's method gets from `start` to the zero set.
+    pub fn project(&self, start: &Point) -> Option<Point> {
+        let mut last_step = Point::zeros();
+        let displacement = PROJECTION.displacement(|displacement| {
+            let at = start + self.frame.axes * displacement;
+            let first = self.jet(0, &at);
+            let jet = |index| if index == 0 { first } else { self.jet(index, &at) };
+            let step = newton_step((0..self.polynomials.len()).map(jet));
+            let is_clear = first.0.abs() * self.frame.axes.row(0).amax() >= CLEAR_VALUE;
+            let is_converging = step.norm() < PROJECTION.relative * displacement.norm();
+            if is_clear || is_converging || !self.is_noise(&at) {
+                return step;
+            }
+            // The gradient may be noise as well, as at the apex of a cone. Only a tiny step is believed.
+            if (self.frame.axes * step).amax() < TINY_STEP {
+                last_step = step;
+            }
+            Point::zeros()
+        })?;
+        Some(displacement + last_step)
     }
 
-    /// The displacement in the model by which Newton's method gets from `start` to the zero set.
-    pub fn walk(&self, start: &Point) -> Option<Point> {
-        let (mut way, mut at) = (Point::zeros(), *start);
-        for _ in 0..NEWTON_STEPS {
-            let (step, value) = self.newton_step(&at);
-            if (way + step).norm_squared() * NEWTON_ACCURACY.powi(2) > step.norm_squared() {
-                return Some(way + step);
-            }
-            if value.abs() * self.frame.axes.row(0).amax() < 1e-9 && self.is_noise(&at) {
-                // The gradient may be noise as well, as at the apex of a cone.
-                return Some(if (self.frame.axes * step).amax() < 1e-12 {
-                    way + step
-                } else {
-                    way
-                });
-            }
-            way += step;
-            at = start + self.frame.axes * way;
-        }
-        None
+    /// The least sine of the angle between the two surfaces of a space curve, at local `points`.
+    pub(crate) fn least_sine(&self, points: &[Point]) -> f64 {
+        let normal = |index: usize, point: &Point| self.jet(index, point).1.normalize();
+        let sines = points.iter().map(|point| normal(0, point).cross(&normal(1, point)).norm());
+        sines.map(|sine| if sine.is_nan() { 0.0 } else { sine }).fold(1.0, f64::min)
     }
 
     /// Whether rounding could account for the values at `at`.
     fn is_noise(&self, at: &Point) -> bool {
         let reach = at.map(|x| x.abs().max(1.0));
-        let is_noise = |q: &Implicit| (q.value(at) / q.majorant(&reach)).abs() <= 4.0 * EPSILON;
+        let is_noise =
+            |q: &Implicit| (q.value(at) / q.majorant(&reach)).abs() <= 4.0 * f64::EPSILON;
         self.polynomials.iter().all(is_noise)
     }
 
     /// An estimate of the distance from local coordinates `at` to the zero set: the length of the
-    /// [`walk`](Self::walk) or, if that fails, the distance to a change of sign. It may be infinite.
+    /// [projection](Self::project) or, if that fails, the distance to a change of sign. It may be infinite.
     pub fn distance(&self, at: &Point) -> f64 {
-        match (self.walk(at), &self.polynomials[..]) {
+        match (self.project(at), &self.polynomials[..]) {
             (Some(way), _) => way.norm(),
             (None, [q]) => {
-                let least = q.value(at).abs().max(EPSILON / self.frame.scales().min());
+                let least = q.value(at).abs().max(f64::EPSILON / self.frame.scales().min());
                 self.sign_change(q, at, least, |_| 0.0)
             }
             (None, _) => f64::INFINITY,
@@ -100,7 +97,7 @@ impl Form {
     ) -> f64 {
         let axes = &self.frame.axes;
         let hessian = axes.tr_mul(&(q.hessian(centre) * axes));
-        let spectrum = (hessian / hessian.amax()).try_symmetric_eigen(EPSILON, 100);
+        let spectrum = (hessian / hessian.amax()).try_symmetric_eigen(f64::EPSILON, 100);
         let principal = spectrum.iter().flat_map(|s| s.eigenvectors.column_iter().map(Point::from));
         let directions: Vec<Point> = (principal.chain([axes.tr_mul(&q.jet(centre).1)]))
             .filter_map(|direction| Some(axes * direction.try_normalize(0.0)?))
@@ -113,7 +110,7 @@ impl Form {
             positive && negative
         };
         sees_both(*centre);
-        let rounding = EPSILON * centre.component_div(&self.frame.scales()).norm();
+        let rounding = f64::EPSILON * centre.component_div(&self.frame.scales()).norm();
         let mut radii = (0..SEARCH_RADII).map(|k| least * 1.5f64.powi(k));
         let found = radii.find(|&radius| {
             directions

@@ -1,7 +1,7 @@
 //! Polynomials in up to three local coordinates, with floating-point coefficients.
 
-use crate::interval::EPSILON;
-use crate::{Bernstein, Point};
+use crate::Point;
+use implicitize_geometry::Bernstein;
 use nalgebra::Matrix3;
 
 /// The exponent of each local coordinate.
@@ -108,7 +108,7 @@ impl Implicit {
 
     /// The error of a value, as a share of the majorant. It covers a rounding in each coefficient.
     pub(crate) fn rounding(&self) -> f64 {
-        (self.degree + 4) as f64 * EPSILON
+        (self.degree + 4) as f64 * f64::EPSILON
     }
 
     pub(crate) fn scaled(mut self, factor: f64) -> Self {

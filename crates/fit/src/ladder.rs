@@ -3,8 +3,7 @@
 //! Each minimizes the sum of squared values over the sum of squared gradients (Taubin 1991). With
 //! the monomials in ascending degree, a lower degree's problem is a leading block of the highest's.
 
-use crate::frame::Placement;
-use crate::interval::EPSILON;
+use crate::placement::Placement;
 use crate::{Point, Support};
 use implicitize_base::{Control, Error, Result};
 use implicitize_linalg::{Qr, singular_values, solve_upper, transposed_product};
@@ -43,7 +42,7 @@ impl Ladder {
         // Rows for the rounding in each coefficient keep the factor invertible.
         let mut rows =
             (support.values(points).transpose() * weight).resize_vertically(count + size, 0.0);
-        rows.rows_mut(count, size).fill_diagonal(EPSILON / 2.0);
+        rows.rows_mut(count, size).fill_diagonal(f64::EPSILON / 2.0);
         let factors = Qr::interruptible(rows, &|_| control.check().is_ok());
         control.check()?;
         let r = factors.ok_or_else(|| Error::no_answer("the factorization was stopped"))?.into_r();

@@ -1,7 +1,6 @@
 //! A search for other sheets and singular points of the zero set near the shape.
 
-use crate::shape::{golden, scattered};
-use crate::space_curve::least_sine;
+use crate::target::{golden, scattered};
 use crate::{Form, Point};
 use nalgebra::Matrix3;
 
@@ -33,7 +32,7 @@ impl Nearby {
     /// Searches around `points`, local samples of a shape that is `sampled` from the zero set.
     pub(crate) fn search(form: &Form, points: &[Point], diagonal: f64, sampled: f64) -> Self {
         let radius = (NEAR * diagonal).max(4.0 * sampled);
-        let foot = |point: &Point| Some(point + form.frame.axes * form.walk(point)?);
+        let foot = |point: &Point| Some(point + form.frame.axes * form.project(point)?);
         let feet: Vec<Point> = scattered(points, PROBES).filter_map(foot).collect();
         // The sheets of a thin shape's fit can lie closer together than it is thick.
         let nearest = (radius / 100.0).min(0.1 / form.frame.scales().max()).max(sampled);
@@ -48,7 +47,7 @@ impl Nearby {
             ),
             _ => (
                 feet.iter().any(|foot| has_second_branch(form, foot, radius)),
-                least_sine(form, points) < TANGENT,
+                form.least_sine(points) < TANGENT,
             ),
         };
         // Sheets that cross at right angles are not seen along each other's normals.
@@ -70,7 +69,7 @@ fn has_second_branch(form: &Form, foot: &Point, radius: f64) -> bool {
     let tangent = normal.cross(&form.jet(1, foot).1).normalize();
     [normal, -normal, tangent.cross(&normal), normal.cross(&tangent)].iter().any(|side| {
         let start = side * (0.7 * radius);
-        form.walk(&(foot + form.frame.axes * start)).is_some_and(|way| {
+        form.project(&(foot + form.frame.axes * start)).is_some_and(|way| {
             let end = start + way;
             let aside = end.cross(&tangent).norm();
             end.norm() <= radius && aside > (0.1 * radius).max(end.dot(&tangent).abs())

@@ -12,10 +12,10 @@
 //! error, which [`MARGIN`] covers.
 
 use crate::cover::Net;
-use crate::interval::{EPSILON, round_up};
 use crate::simplex::conversion_error;
-use crate::{Bernstein, Form, Implicit, Interval, Point};
+use crate::{Form, Implicit, Point};
 use implicitize_base::{Control, Result};
+use implicitize_geometry::{Bernstein, Interval, round_up};
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
@@ -307,7 +307,7 @@ impl Prover<'_> {
     fn crossing(&self, region: &Region, value: f64) -> f64 {
         let (q, axes) = (&self.form.polynomials[0], &self.form.frame.axes);
         let hessian = axes.tr_mul(&(q.hessian(&region.centre) * axes));
-        let Some(bends) = (hessian / hessian.amax()).try_symmetric_eigen(EPSILON, 100) else {
+        let Some(bends) = (hessian / hessian.amax()).try_symmetric_eigen(f64::EPSILON, 100) else {
             return f64::INFINITY;
         };
         let shifted = q.shifted(&region.centre);
@@ -333,7 +333,8 @@ impl Prover<'_> {
     fn singular(&self, region: &Region, least: f64) -> (f64, bool) {
         let (q, scales) = (&self.form.polynomials[0], self.form.frame.scales());
         let size = region.radius.component_div(&scales).norm();
-        let guess = self.form.walk(&region.centre).map_or(0.0, |way| way.norm().min(16.0 * size));
+        let guess =
+            self.form.project(&region.centre).map_or(0.0, |way| way.norm().min(16.0 * size));
         let least = (1.05 * guess).max(size / 4.0).max(least).max(1e-10 / scales.min());
         let radius = self.form.sign_change(q, &region.centre, least, |reach| self.blur(q, reach));
         (size + radius, size > radius / 8.0 || size * scales.min() > 1e-2)
@@ -353,7 +354,7 @@ fn crude_second(q: &Implicit, step: f64, reach: &Point) -> f64 {
 
 /// The rounding in a second derivative of a Taylor expansion, as a share of [`crude_second`].
 fn second_rounding(q: &Implicit) -> f64 {
-    (4 * q.degree() + 8) as f64 * EPSILON
+    (4 * q.degree() + 8) as f64 * f64::EPSILON
 }
 
 impl Cell {

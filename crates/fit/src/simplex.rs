@@ -1,13 +1,9 @@
-//! The Bernstein basis on a simplex around the frame's box, and Dokken's method.
+//! The Bernstein basis on a simplex around the frame's box.
 //!
 //! In `n` dimensions the barycentric coordinates are `(x_i + 1) / 2n`, and then 1 less their sum.
 
-use crate::cover::Net;
-use crate::{Exponents, Frame, Implicit, Point, Support};
+use crate::{Exponents, Frame, Implicit, Point};
 use implicitize_algebra::Monomials;
-use implicitize_base::{Control, Error, Result};
-use implicitize_linalg::{Qr, Spectrum, product, svd};
-use nalgebra::DMatrix;
 
 /// The corners of the simplex in the model, in the order of the barycentric coordinates.
 pub fn simplex_vertices(frame: &Frame, variables: usize) -> Vec<Point> {
@@ -23,7 +19,11 @@ pub fn bernstein_terms(polynomial: &Implicit, variables: usize) -> Vec<(Exponent
 }
 
 /// The same at a `degree` that may be higher.
-fn raised_terms(polynomial: &Implicit, variables: usize, degree: usize) -> Vec<(Exponents, f64)> {
+pub(crate) fn raised_terms(
+    polynomial: &Implicit,
+    variables: usize,
+    degree: usize,
+) -> Vec<(Exponents, f64)> {
     let terms = polynomial.shifted(&Point::from_fn(|i, _| -f64::from(i < variables))).terms();
     let blossom = |index: Exponents| {
         let share = |exponents: &Exponents| {
@@ -55,39 +55,4 @@ pub(crate) fn conversion_error(polynomial: &Implicit, reach: &Point) -> f64 {
     let spread =
         polynomial.majorant(&Point::repeat(3.0 * reach)) * (2.0 * reach - 1.0).powi(degree as i32);
     roundings as f64 * f64::EPSILON / 2.0 * spread
-}
-
-/// Dokken's method (Dokken 1997): the singular values of the matrix that takes a polynomial's
-/// Bernstein coefficients on the simplex to those of its composition with the nets. The singular
-/// vectors come back as coefficients of the dense `support`. A point is a net of degree zero.
-pub(crate) fn dokken(
-    support: &Support,
-    variables: usize,
-    nets: &[Net],
-    points: &[Point],
-    control: &Control,
-) -> Result<Spectrum> {
-    let (size, degree) = (support.len(), support.degree());
-    let failed = || Error::no_answer(format!("Dokken's matrix is out of range at degree {degree}"));
-    let mut conversion = Vec::new();
-    for &exponents in support.exponents() {
-        control.check()?;
-        let monomial = Implicit::new([(exponents, 1.0)].into_iter());
-        conversion.extend(raised_terms(&monomial, variables, degree).iter().map(|term| term.1));
-    }
-    let to_monomials =
-        DMatrix::from_vec(size, size, conversion).try_inverse().ok_or_else(failed)?;
-    let mut rows = product(&support.values(points).transpose(), &to_monomials);
-    for net in nets {
-        let (powers, mut entries) = (net.powers(degree)?, Vec::new());
-        for &exponents in support.exponents() {
-            control.check()?;
-            let monomial = Implicit::new([(exponents, 1.0)].into_iter());
-            entries.extend(monomial.composed(&net.position, &powers).coefficients());
-        }
-        let block = product(&DMatrix::from_vec(entries.len() / size, size, entries), &to_monomials);
-        rows = Qr::new(crate::space_curve::stacked(&rows, &block)).into_r();
-    }
-    let spectrum = svd(&rows).ok_or_else(failed)?;
-    Ok(Spectrum { vectors: product(&to_monomials, &spectrum.vectors), ..spectrum })
 }

@@ -4,7 +4,8 @@
 //! field of normals, and the second is steered at right angles to the first (Dokken 1997).
 
 use crate::fitter::{Candidate, Fitter};
-use crate::{Form, Implicit, Point, Support};
+use crate::matrix::stacked;
+use crate::{Implicit, Point, Support};
 use implicitize_base::Result;
 use implicitize_linalg::{Qr, solve_upper};
 use nalgebra::DMatrix;
@@ -18,90 +19,79 @@ const LEAST_SLOPE: f64 = 0.1;
 /// curve alone, a nearly plane curve's surfaces could fold right beside it.
 const TUBE: f64 = 0.005;
 
-impl Fitter<'_> {
-    /// Pairs of polynomials with the monomials of `support`, the most promising first.
-    pub(crate) fn pairs(&self, support: &Support) -> Result<Vec<Candidate>> {
-        let mut tangents: Vec<Point> =
-            self.directions.iter().flatten().flatten().copied().collect();
-        // A tangent turns back at a cusp, or between pieces, but the normals must not.
-        for i in 1..tangents.len() {
-            let sign = tangents[i].dot(&tangents[i - 1]).signum();
-            tangents[i] *= sign;
-        }
-        let (Some(rung), false) = (self.ladder.rung(support.len()), tangents.is_empty()) else {
-            return Ok(Vec::new());
-        };
-        let thinnest = self.placement.frame.axes.row(2).transpose().normalize();
-        let (normals, mut candidates) = (transported(&tangents, thinnest), Vec::new());
-        let steer = |normals: &[Point]| self.steer(support, &tangents, normals, rung.error);
-        for (sine, cosine) in [0.0, 2.0, 1.0, 3.0].map(|k| (k * FRAC_PI_4).sin_cos()) {
-            let turn = |(n, t): (&Point, &Point)| n * cosine + t.cross(n) * sine;
-            let first = steer(&normals.iter().zip(&tangents).map(turn).collect::<Vec<_>>())?;
-            let gradients = self.gradients(&first, &self.points);
-            let across = gradients
-                .iter()
-                .zip(&tangents)
-                .map(|(g, t)| t.cross(g).try_normalize(0.0).unwrap_or(*g));
-            let second = steer(&across.collect::<Vec<_>>())?;
-            let mut candidate = self.candidate(vec![first, second], 1.0);
-            candidate.cost /= least_sine(&candidate.form, &self.points);
-            let is_final = candidate.cost <= 4.0 * self.exact();
-            candidates.push(candidate);
-            if is_final {
-                break;
-            }
-        }
-        candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        Ok(candidates)
+/// Pairs of polynomials with the monomials of `support`, the most promising first.
+pub(crate) fn candidates(fitter: &Fitter<'_>, support: &Support) -> Result<Vec<Candidate>> {
+    let mut tangents: Vec<Point> = fitter.directions.iter().flatten().flatten().copied().collect();
+    // A tangent turns back at a cusp, or between pieces, but the normals must not.
+    for i in 1..tangents.len() {
+        let sign = tangents[i].dot(&tangents[i - 1]).signum();
+        tangents[i] *= sign;
     }
-
-    /// The polynomial with the smallest values whose gradient stays near `normals`.
-    ///
-    /// Its gradient is pulled towards them ever harder, starting from the `error` of the best fit.
-    fn steer(
-        &self,
-        support: &Support,
-        tangents: &[Point],
-        normals: &[Point],
-        error: f64,
-    ) -> Result<Implicit> {
-        let (size, count) = (support.len(), self.points.len());
-        let sideways: Vec<Point> = tangents.iter().zip(normals).map(|(t, n)| t.cross(n)).collect();
-        let steps = [normals, &sideways].map(|directions| self.steps(directions));
-        let beside = |i: usize| self.points[i] + steps[i % 2][i] * [TUBE, 0.0, -TUBE][i % 3];
-        let tube: Vec<Point> = (0..count).map(beside).collect();
-        let [along, across] =
-            steps.each_ref().map(|steps| support.slopes(&tube, steps).transpose());
-        let target = DMatrix::from_fn(2 * count, 1, |i, _| f64::from(i < count));
-        let slopes = Qr::new(stacked(&along, &across));
-        let (target, values) =
-            (slopes.project(&target), self.ladder.r.view((0, 0), (size, size)).into());
-        let mut pull = error / self.placement.unit;
-        loop {
-            self.control.check()?;
-            let weight = pull / (count as f64).sqrt();
-            let system = Qr::new(stacked(&(slopes.r() * weight), &values));
-            let mut solution = system.project(&(&target * weight));
-            solve_upper(system.r(), &mut solution);
-            let (along, across) = (&along * &solution, &across * &solution);
-            let least = LEAST_SLOPE * along.mean();
-            let follows =
-                along.iter().zip(&across).all(|(&a, &b)| a > least.max(AGREEMENT * a.hypot(b)));
-            if follows || !(0.0..1.0).contains(&pull) {
-                return Ok(
-                    self.normalized(support.polynomial(&solution.column(0).into()), Some(normals))
-                );
-            }
-            pull = (8.0 * pull).max(f64::EPSILON);
+    let (Some(rung), false) = (fitter.ladder.rung(support.len()), tangents.is_empty()) else {
+        return Ok(Vec::new());
+    };
+    let thinnest = fitter.placement.frame.axes.row(2).transpose().normalize();
+    let (normals, mut candidates) = (transported(&tangents, thinnest), Vec::new());
+    let steer = |normals: &[Point]| steer(fitter, support, &tangents, normals, rung.error);
+    for (sine, cosine) in [0.0, 2.0, 1.0, 3.0].map(|k| (k * FRAC_PI_4).sin_cos()) {
+        let turn = |(n, t): (&Point, &Point)| n * cosine + t.cross(n) * sine;
+        let first = steer(&normals.iter().zip(&tangents).map(turn).collect::<Vec<_>>())?;
+        let gradients = fitter.gradients(&first, &fitter.points);
+        let across = gradients
+            .iter()
+            .zip(&tangents)
+            .map(|(g, t)| t.cross(g).try_normalize(0.0).unwrap_or(*g));
+        let second = steer(&across.collect::<Vec<_>>())?;
+        let mut candidate = fitter.candidate(vec![first, second], 1.0);
+        candidate.cost /= candidate.form.least_sine(&fitter.points);
+        let is_final = candidate.cost <= 4.0 * fitter.exact();
+        candidates.push(candidate);
+        if is_final {
+            break;
         }
     }
+    candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    Ok(candidates)
 }
 
-/// The least sine of the angle between the two surfaces at the points.
-pub(crate) fn least_sine(form: &Form, points: &[Point]) -> f64 {
-    let sine =
-        |point| form.jet(0, point).1.normalize().cross(&form.jet(1, point).1.normalize()).norm();
-    points.iter().map(sine).map(|sine| if sine.is_nan() { 0.0 } else { sine }).fold(1.0, f64::min)
+/// The polynomial with the smallest values whose gradient stays near `normals`.
+///
+/// Its gradient is pulled towards them ever harder, starting from the `error` of the best fit.
+fn steer(
+    fitter: &Fitter<'_>,
+    support: &Support,
+    tangents: &[Point],
+    normals: &[Point],
+    error: f64,
+) -> Result<Implicit> {
+    let (size, count) = (support.len(), fitter.points.len());
+    let sideways: Vec<Point> = tangents.iter().zip(normals).map(|(t, n)| t.cross(n)).collect();
+    let steps = [normals, &sideways].map(|directions| fitter.steps(directions));
+    let beside = |i: usize| fitter.points[i] + steps[i % 2][i] * [TUBE, 0.0, -TUBE][i % 3];
+    let tube: Vec<Point> = (0..count).map(beside).collect();
+    let [along, across] = steps.each_ref().map(|steps| support.slopes(&tube, steps).transpose());
+    let target = DMatrix::from_fn(2 * count, 1, |i, _| f64::from(i < count));
+    let slopes = Qr::new(stacked(&along, &across));
+    let (target, values) =
+        (slopes.project(&target), fitter.ladder.r.view((0, 0), (size, size)).into());
+    let mut pull = error / fitter.placement.unit;
+    loop {
+        fitter.control.check()?;
+        let weight = pull / (count as f64).sqrt();
+        let system = Qr::new(stacked(&(slopes.r() * weight), &values));
+        let mut solution = system.project(&(&target * weight));
+        solve_upper(system.r(), &mut solution);
+        let (along, across) = (&along * &solution, &across * &solution);
+        let least = LEAST_SLOPE * along.mean();
+        let follows =
+            along.iter().zip(&across).all(|(&a, &b)| a > least.max(AGREEMENT * a.hypot(b)));
+        if follows || !(0.0..1.0).contains(&pull) {
+            return Ok(
+                fitter.normalized(support.polynomial(&solution.column(0).into()), Some(normals))
+            );
+        }
+        pull = (8.0 * pull).max(f64::EPSILON);
+    }
 }
 
 /// Unit normals that turn as little as they can, starting from near `normal`.
@@ -113,11 +103,4 @@ fn transported(tangents: &[Point], mut normal: Point) -> Vec<Point> {
         normal
     };
     tangents.iter().map(next).collect()
-}
-
-/// The rows of `top`, then those of `bottom`.
-pub(crate) fn stacked(top: &DMatrix<f64>, bottom: &DMatrix<f64>) -> DMatrix<f64> {
-    let mut both = top.clone().resize_vertically(top.nrows() + bottom.nrows(), 0.0);
-    both.rows_mut(top.nrows(), bottom.nrows()).copy_from(bottom);
-    both
 }

@@ -1,7 +1,7 @@
 //! Meeting a tolerance: the lowest degree that does, on parts that are small enough.
 
 use crate::fitter::Fitter;
-use crate::{Fit, Point, Settings, Shape, Support};
+use crate::{Fit, Point, Settings, Support, Target};
 use implicitize_base::{Control, Error, Result};
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
@@ -21,7 +21,7 @@ const HOPELESS: f64 = 4.0;
 /// Something whose parts can be fitted.
 pub trait Divisible: Sized + Send + Sync {
     /// Its geometry.
-    fn shape(&self) -> Shape;
+    fn target(&self) -> Target;
 
     /// The ways to cut it in two: one for each parameter, or none.
     fn cuts(&self) -> Vec<[Self; 2]>;
@@ -90,7 +90,8 @@ pub fn subdivide<T: Divisible>(
     let task = control.task("parts", None);
     while nodes.iter().any(|node| node.outcome.is_none()) {
         nodes.par_iter_mut().filter(|node| node.outcome.is_none()).try_for_each(|node| {
-            node.outcome = Some(search.attempt(&node.part.shape()).unwrap_or_else(Outcome::Failed));
+            node.outcome =
+                Some(search.attempt(&node.part.target()).unwrap_or_else(Outcome::Failed));
             task.advance(1)
         })?;
         let needs =
@@ -139,8 +140,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn attempt(&self, shape: &Shape) -> Result<Outcome> {
-        let fitter = Fitter::new(shape, self.settings, Some(self.tolerance), self.control)?;
+    fn attempt(&self, target: &Target) -> Result<Outcome> {
+        let fitter = Fitter::new(target, self.settings, Some(self.tolerance), self.control)?;
         let floor = 2.0 * f64::EPSILON * fitter.placement.frame.origin.norm()
             + 1e-15 * fitter.placement.unit;
         if self.tolerance < floor {
@@ -148,7 +149,7 @@ impl Search<'_> {
                 "the tolerance is below the rounding in its coordinates, {floor:.1e}"
             )));
         }
-        let (top, is_cloud) = (fitter.support.degree(), shape.patches().is_empty());
+        let (top, is_cloud) = (fitter.support.degree(), target.patches().is_empty());
         // A polynomial passes through as many points as it has terms, whatever they are.
         let is_determined = |degree| {
             !is_cloud
@@ -175,7 +176,7 @@ impl Search<'_> {
             }
         }
         let need = (distance / self.tolerance)
-            .powf(shape.dimension() as f64 / order(&fitter.support, shape.dimension()));
+            .powf(target.dimension() as f64 / order(&fitter.support, target.dimension()));
         let unit = fitter.placement.unit;
         Ok(Outcome::Missed(Shortfall {
             degree: top,
@@ -211,8 +212,8 @@ impl Search<'_> {
             return cuts.pop();
         }
         let cost = |half: &T| {
-            let shape = half.shape();
-            let Ok(fitter) = Fitter::new(&shape, self.settings, None, self.control) else {
+            let target = half.target();
+            let Ok(fitter) = Fitter::new(&target, self.settings, None, self.control) else {
                 return f64::INFINITY;
             };
             let distance = fitter.least_error(fitter.support.degree()).max(self.tolerance / 4.0);

@@ -1,6 +1,6 @@
 //! The monomials of a fit, and their values at samples.
 
-use crate::frame::Freedom;
+use crate::placement::Freedom;
 use crate::{Exponents, Implicit, Point};
 use implicitize_algebra::Monomials;
 use implicitize_base::{Error, Result};

@@ -28,7 +28,7 @@ impl Camera {
         let [(sin, cos), (rise, run)] = angles.map(|degrees| degrees.to_radians().sin_cos());
         let (right, back) = (Vector::new(-sin, cos, 0.0), Vector::new(cos * run, sin * run, rise));
         let rotation = Matrix3::from_columns(&[right, right.cross(&back), back]).transpose();
-        let proportions = bounds.proportions();
+        let proportions = crate::view::proportions(bounds);
         let shape = rotation * Matrix3::from_diagonal(&proportions);
         let room = |k: usize| (to[k] - from[k]) / shape.row(k).abs().sum();
         let scale = room(0).min(room(1));
@@ -39,7 +39,7 @@ impl Camera {
     }
 
     pub fn project(&self, point: &Vector) -> Vector {
-        self.matrix * self.bounds.shares(point) + self.shift
+        self.matrix * self.bounds.fractions(point) + self.shift
     }
 
     pub fn pixel(&self, point: &Vector) -> Pixel {

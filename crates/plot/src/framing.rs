@@ -1,10 +1,10 @@
 //! The part of a curve or surface that is worth showing.
 
-use crate::bounds::is_finite;
-use crate::function::settle;
+use crate::function::project;
 use crate::parametric::steps;
 use crate::{Bounds, Function, Vector};
 use implicitize_base::{Control, Result};
+use implicitize_geometry::is_finite;
 use implicitize_query::Sheet;
 
 /// The intervals between the samples of a curve, and along each parameter of a surface.
@@ -113,7 +113,7 @@ pub fn of_zeros(
         control.check()?;
         let share = |k: usize| scattered(index)[k] * 2.0 - 1.0;
         let seed = Vector::from_fn(|k, _| if k < dimension { share(k) } else { 0.0 });
-        zeros.extend(settle(functions, seed * scale * radius, 1e-7 * radius));
+        zeros.extend(project(functions, seed * scale * radius, 1e-7 * radius));
     }
     let corner = Vector::from_fn(|k, _| if k < dimension { 2.0 * radius } else { 0.0 });
     let is_compact = |b: &Bounds| (1e-4 * radius..10.0 * radius).contains(&b.sides().max());

@@ -2,9 +2,10 @@
 
 use crate::Vector;
 use implicitize_base::{Control, Result};
+use implicitize_geometry::{Projection, newton_step};
 use nalgebra::Point3;
 
-/// Newton's method gives up after so many steps. Far from its zeros a polynomial needs many.
+/// Newton's method gives up after this many steps. Far from its zeros a polynomial needs many.
 const NEWTON_STEPS: usize = 300;
 
 /// A real polynomial in two or three coordinates.
@@ -25,18 +26,11 @@ pub(crate) fn distance(function: &dyn Function, point: &Vector) -> f64 {
     if value == 0.0 { 0.0 } else { value.abs() / gradient.norm() }
 }
 
-/// A common zero of `functions`, to about `accuracy`, by Newton's steps towards each in turn.
-pub(crate) fn settle(functions: &[&dyn Function], mut at: Vector, accuracy: f64) -> Option<Vector> {
-    for _ in 0..NEWTON_STEPS {
-        let mut way = 0.0;
-        for function in functions {
-            let (value, gradient) = function.jet(&at);
-            let step = gradient.normalize() * (value / gradient.norm());
-            (at, way) = if value == 0.0 { (at, way) } else { (at - step, way + step.norm()) };
-        }
-        if way <= accuracy || !way.is_finite() {
-            return way.is_finite().then_some(at);
-        }
-    }
-    None
+/// A common zero of `functions` near `start`, to about `accuracy`.
+pub(crate) fn project(functions: &[&dyn Function], start: Vector, accuracy: f64) -> Option<Vector> {
+    let projection = Projection { max_steps: NEWTON_STEPS, relative: 0.0, absolute: accuracy };
+    let displacement = projection.displacement(|displacement| {
+        newton_step(functions.iter().map(|function| function.jet(&(start + displacement))))
+    })?;
+    Some(start + displacement)
 }

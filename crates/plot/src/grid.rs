@@ -1,12 +1,12 @@
 //! Zero sets from the signs on a grid.
 
-use crate::bounds::is_finite;
 use crate::crossing::Crossings;
 use crate::function::distance;
 use crate::isolated::isolated_point;
 use crate::mesh::unit;
 use crate::{Bounds, Function, Line, Mesh, Vector, Vertex};
 use implicitize_base::{Control, Result};
+use implicitize_geometry::{PrincipalAxes, is_finite};
 use implicitize_query::Sheet;
 use nalgebra::{Matrix3, Point3};
 use rayon::prelude::*;
@@ -50,7 +50,7 @@ impl Zeros {
     /// The part within `view`.
     pub fn within(mut self, view: &Bounds) -> Self {
         self.points.retain(|point| view.excess(point) <= 0.0);
-        Self { lines: view.clip(&self.lines), mesh: self.mesh.within(view), ..self }
+        Self { lines: crate::view::clip(view, &self.lines), mesh: self.mesh.within(view), ..self }
     }
 }
 
@@ -88,12 +88,14 @@ impl Grid {
     ///
     /// It is finest across a flat patch, where the sheets of its equation lie close together.
     pub fn around(sheet: &Sheet, dimension: usize, radius: f64, cells: usize) -> Option<Self> {
-        let points = || sheet.samples().iter().filter(|point| is_finite(point));
-        let centre = Bounds::around(points().copied())?.centre();
-        let offsets = || points().map(|point| point - centre);
-        let spread: Matrix3<f64> = offsets().map(|d| d / radius).map(|d| d * d.transpose()).sum();
-        let principal = spread.try_symmetric_eigen(1e-9, 200).filter(|_| dimension == 3);
-        let axes = principal.map_or(Matrix3::identity(), |spectrum| spectrum.eigenvectors);
+        let points: Vec<Vector> = sheet.samples().iter().copied().filter(is_finite).collect();
+        let centre = Bounds::around(points.iter().copied())?.centre();
+        let offsets = || points.iter().map(|point| point - centre);
+        let axes = if dimension == 3 {
+            PrincipalAxes::new(&points, &centre, dimension).rotation.transpose()
+        } else {
+            Matrix3::identity()
+        };
         let local = Bounds::around(offsets().map(|offset| axes.tr_mul(&offset)))?;
         let margin = Vector::from_fn(|k, _| if k < dimension { 2.0 * radius } else { 0.0 });
         let local = local.with_sides(local.sides() + margin);

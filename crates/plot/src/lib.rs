@@ -5,7 +5,6 @@
 //! Geometry comes first: a [`Grid`] finds zero sets, and [`parametric`] follows parametrizations.
 //! A [`Scene`] arranges the results in layers, and becomes a [`Figure`], which is SVG or PNG.
 
-mod bounds;
 mod camera;
 pub mod chart;
 mod colour;
@@ -21,12 +20,12 @@ pub mod parametric;
 mod raster;
 mod scene;
 mod shading;
+pub mod view;
 
-pub use bounds::Bounds;
 pub use figure::Figure;
 pub use function::Function;
 pub use grid::{Grid, Zeros};
-pub use implicitize_query::Vector;
+pub use implicitize_geometry::{Bounds, Vector};
 pub use mesh::{Mesh, Vertex};
 pub use scene::{Content, Layer, Scene};
 

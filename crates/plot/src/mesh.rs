@@ -1,7 +1,7 @@
 //! Triangle meshes, and their files.
 
-use crate::bounds::is_finite;
 use crate::{Bounds, Vector};
+use implicitize_geometry::is_finite;
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
 

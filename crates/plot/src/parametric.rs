@@ -1,8 +1,8 @@
 //! Lines and meshes that follow a parametrization.
 
-use crate::bounds::is_finite;
 use crate::{Bounds, Line, Mesh, Vector, Vertex};
 use implicitize_base::{Control, Result, option};
+use implicitize_geometry::is_finite;
 use implicitize_query::Sheet;
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -48,7 +48,7 @@ pub fn trace(sheet: &Sheet, view: &Bounds, control: &Control) -> Result<Vec<Line
         control.check()?;
         let middle = sample((from.0 + to.0) / 2.0);
         let points = [from.1, middle.1, to.1];
-        let [a, m, b] = points.map(|point| view.shares(&point));
+        let [a, m, b] = points.map(|point| view.fractions(&point));
         let length = (m - a).amax() + (b - m).amax();
         let is_unseen = points.iter().all(|p| !is_finite(p) || view.excess(p) > length);
         let is_fine = length < CHORD && (m - (a + b) / 2.0).norm() < SAG;
@@ -67,7 +67,7 @@ pub fn trace(sheet: &Sheet, view: &Bounds, control: &Control) -> Result<Vec<Line
             option("domain")
         ));
     }
-    Ok(view.clip(&[line]))
+    Ok(crate::view::clip(view, &[line]))
 }
 
 /// The part of a surface within `view`, from `cells` steps along each parameter.
@@ -86,8 +86,8 @@ pub fn tessellate(sheet: &Sheet, cells: usize, view: &Bounds, control: &Control)
             let first = j * side + i;
             let [a, b, c, d] = [first, first + 1, first + side + 1, first + side];
             let centre = || sheet.point([(us[i] + us[i + 1]) / 2.0, (vs[j] + vs[j + 1]) / 2.0]);
-            let corners = [a, b, c, d].map(|k| view.shares(&mesh.vertices[k].point));
-            if sheet.net().is_some() || is_whole(corners, view.shares(&centre())) {
+            let corners = [a, b, c, d].map(|k| view.fractions(&mesh.vertices[k].point));
+            if sheet.net().is_some() || is_whole(corners, view.fractions(&centre())) {
                 mesh.triangles.extend([[a, b, c], [a, c, d]]);
             }
         }

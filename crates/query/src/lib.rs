@@ -25,5 +25,4 @@ pub use sampled::{Approximate, crossings};
 pub use sheet::{Foot, Sheet};
 pub use trace::{trace, trace_zeros};
 
-/// A point or a vector. One in the plane has `z = 0`.
-pub type Vector = nalgebra::Vector3<f64>;
+pub use implicitize_geometry::{Bounds, Vector};

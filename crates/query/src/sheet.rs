@@ -1,7 +1,7 @@
 //! A parametric curve or surface in floating point, and the points on it nearest to others.
 
 use crate::{Number, Site, Vector};
-use implicitize_fit::{Interval, Patch};
+use implicitize_geometry::{Interval, Patch};
 use implicitize_spline::{Bezier, Domain, Jet, Shape};
 use implicitize_syntax::Functions;
 use nalgebra::{Matrix2, Vector2};

@@ -190,7 +190,7 @@ fn try_results(
         Ok(Approximation { subject: part.summary(), fit, basis: options.basis })
     };
     let Some(tolerance) = options.tolerance else {
-        let fit = fit(&subject.shape(), &settings, control)?;
+        let fit = fit(&subject.target(), &settings, control)?;
         return Ok(vec![result(subject, fit)]);
     };
     let (name, lowest) = (subject.to_string(), options.degree.unwrap_or(1) as usize);

@@ -5,7 +5,7 @@ use crate::cad::Piece;
 use crate::{Control, Error, Result};
 use implicitize_algebra::{MonomialOrder, RationalMap};
 use implicitize_base::option;
-use implicitize_fit::{Divisible, Patch, Point, Shape, Support};
+use implicitize_fit::{Divisible, Patch, Point, Support, Target};
 use implicitize_spline::Domain;
 use implicitize_support::{Predictor, predict};
 use std::fmt;
@@ -164,12 +164,12 @@ impl Subject {
 }
 
 impl Divisible for Subject {
-    fn shape(&self) -> Shape {
+    fn target(&self) -> Target {
         match self {
             Self::Cloud(cloud) => {
-                Shape::Points { coordinates: cloud.bounds.len(), points: cloud.points.clone() }
+                Target::Points { coordinates: cloud.bounds.len(), points: cloud.points.clone() }
             }
-            _ => Shape::Patches(self.patches()),
+            _ => Target::Patches(self.patches()),
         }
     }
 

@@ -84,7 +84,9 @@ impl Implicit {
 
     /// The box `core` of a plane curve, grown to hold the isolated points not far from it.
     pub fn with_isolated_points(&self, core: Bounds, control: &Control) -> Result<Bounds> {
-        let around = core.padded(2, 0.1).widened(1.0).scaled(LOOKOUT);
+        let around =
+            implicitize_plot::view::widened(&implicitize_plot::view::padded(&core, 2, 0.1), 1.0)
+                .scaled(LOOKOUT);
         let points = self.zeros(&Grid::new(&around, CELLS[0] / 2), control)?.points;
         Ok(Bounds::around(points).map_or(core, |found| found.union(core)))
     }

@@ -60,7 +60,7 @@ pub(super) fn draw(shape: &Shape, options: &Options) -> Result<Picture> {
         layer(
             format!("predicted {name}"),
             "#555555",
-            Content::Lines(stage.view.clip(&edges(&prediction)), 1.5),
+            Content::Lines(implicitize_plot::view::clip(&stage.view, &edges(&prediction)), 1.5),
         ),
         layer(count, LINES[1], Content::Dots(shown(predicted), radius)),
         layer(label, LINES[0], Content::Dots(shown(actual), 0.65 * radius)),

@@ -47,7 +47,7 @@ pub(super) fn draw(shape: &Shape, options: &Options) -> Result<Picture> {
         false => (Vec::new(), Vec::new()),
     };
     if is_surface && !zeros.lines.is_empty() {
-        let lines = stage.view.clip(&std::mem::take(&mut zeros.lines));
+        let lines = implicitize_plot::view::clip(&stage.view, &std::mem::take(&mut zeros.lines));
         below.push(layer("", LINES[1], Content::Lines(lines, implicit::HALO)));
     }
     let label = match (is_surface && has_sheets, forms.len()) {

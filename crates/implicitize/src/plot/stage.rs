@@ -28,10 +28,11 @@ pub(super) struct Stage<'a> {
 impl<'a> Stage<'a> {
     /// Leaves a margin round `core`, except along the axes whose range the options give.
     pub fn new(coordinates: &'a [String], core: Bounds, options: &'a Options) -> Result<Self> {
-        let view = core.padded(coordinates.len(), MARGIN[coordinates.len() - 2]);
+        let view =
+            implicitize_plot::view::padded(&core, coordinates.len(), MARGIN[coordinates.len() - 2]);
         Self::exactly(
             coordinates,
-            if coordinates.len() == 2 { view.widened(0.7) } else { view },
+            if coordinates.len() == 2 { implicitize_plot::view::widened(&view, 0.7) } else { view },
             options,
         )
     }

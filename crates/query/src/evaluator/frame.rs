@@ -8,11 +8,11 @@ use crate::Vector;
 use dashu_base::BitTest;
 use implicitize_algebra::{IBig, Poly, RBig};
 use implicitize_base::{Control, Result};
-use implicitize_fit::Frame;
+use implicitize_geometry::{Frame, PrincipalAxes};
 use nalgebra::Matrix3;
 
-/// Points are flat if their least variance is below this share of their greatest.
-const FLAT: f64 = 0.1;
+/// Points are flat if their least spread is below this fraction of their greatest.
+const FLAT: f64 = 0.316;
 /// Slopes are multiples of this, and no axis is scaled below this share of the longest.
 const GRAIN: f64 = 1.0 / (1u64 << 20) as f64;
 
@@ -40,7 +40,7 @@ impl Placement {
             return placed;
         }
         let offsets = || points.iter().map(|p| (p - mean) / size);
-        placed.lay_flat(offsets().map(|d| d * d.transpose()).sum(), dimension);
+        placed.lay_flat(&PrincipalAxes::new(points, &mean, dimension), dimension);
         for k in (0..dimension).filter(|&k| k != placed.height).chain([placed.height]) {
             let slopes = if k == placed.height { placed.slopes } else { Vector::zeros() };
             let extent = offsets().map(|d| (d[k] - slopes.dot(&d)).abs()).fold(GRAIN, f64::max);
@@ -52,14 +52,10 @@ impl Placement {
         placed
     }
 
-    fn lay_flat(&mut self, mut covariance: Matrix3<f64>, dimension: usize) {
-        if dimension == 2 {
-            covariance[(2, 2)] = covariance.trace();
-        }
-        let Some(spectrum) = covariance.try_symmetric_eigen(f64::EPSILON, 200) else { return };
-        let (least, variance) = spectrum.eigenvalues.argmin();
-        if variance < FLAT * spectrum.eigenvalues.max() {
-            let normal = spectrum.eigenvectors.column(least);
+    /// Measures the height from the points' own line or plane, if they lie close to one.
+    fn lay_flat(&mut self, axes: &PrincipalAxes, dimension: usize) {
+        if axes.spreads[dimension - 1] < FLAT * axes.spreads[0] {
+            let normal = axes.rotation.row(dimension - 1).transpose();
             self.height = normal.iamax();
             self.slopes = normal.map(|n| (-n / normal[self.height] / GRAIN).round() * GRAIN);
             self.slopes[self.height] = 0.0;

@@ -10,7 +10,8 @@ use horner::Table;
 use implicitize_algebra::vector::simd::InstructionSet;
 use implicitize_algebra::{IBig, Poly};
 use implicitize_base::{Control, Result};
-use implicitize_fit::{Form, Frame};
+use implicitize_fit::Form;
+use implicitize_geometry::{Frame, Projection, newton_step};
 use nalgebra::Point3;
 use rayon::prelude::*;
 
@@ -18,8 +19,8 @@ use rayon::prelude::*;
 const CHUNK: usize = 4096;
 /// The bits to which a square root is taken before the coefficients are rounded.
 const ROOT_BITS: usize = 512;
-/// Newton's method gives up after so many steps.
-const NEWTON_STEPS: usize = 60;
+/// Convergence is quadratic, so a last step of a millionth leaves twelve digits of a distance.
+const PROJECTION: Projection = Projection { max_steps: 60, relative: 1e-6, absolute: 0.0 };
 
 /// A polynomial in two or three coordinates, rounded once in a frame of its own.
 #[derive(Clone, Debug)]
@@ -140,40 +141,19 @@ impl Evaluator {
     }
 
     /// An estimate of the distance from `point` to the common zeros of `all`: the length of the
-    /// walk of Newton's method or, if that does not end, of its first step.
+    /// [projection](Self::project) or, if that does not converge, of its first step.
     pub fn distance(all: &[&Self], point: &Vector) -> f64 {
-        let (mut at, mut first) = (*point, None);
-        for _ in 0..NEWTON_STEPS {
-            let step = Self::newton_step(all, &at);
-            let length = *first.get_or_insert(step.norm());
-            if !length.is_finite() {
-                return f64::INFINITY;
-            }
-            if step.norm() <= 1e-6 * (at - point).norm() + f64::EPSILON * at.norm() {
-                return (at - point + step).norm();
-            }
-            at += step;
-        }
-        first.unwrap_or(f64::INFINITY)
+        let first_step = || newton_step(all.iter().map(|evaluator| evaluator.jet(point)));
+        let length = Self::project(all, point).unwrap_or_else(first_step).norm();
+        if length.is_nan() { f64::INFINITY } else { length }
     }
 
-    /// The shortest step that makes the linearized polynomials vanish, by Gram and Schmidt. A curve
-    /// in space takes the first two that are independent.
-    fn newton_step(all: &[&Self], at: &Vector) -> Vector {
-        let (mut step, mut normal) = (Vector::zeros(), None::<Vector>);
-        for (value, gradient) in all.iter().map(|evaluator| evaluator.jet(at)) {
-            let free = normal.map_or(gradient, |n| gradient - n * gradient.dot(&n));
-            let length = free.norm();
-            if length > 1e-6 * gradient.norm() {
-                step -= free / length * ((value + gradient.dot(&step)) / length);
-                if normal.replace(free / length).is_some() {
-                    break;
-                }
-            } else if normal.is_none() && value != 0.0 {
-                return Vector::repeat(f64::INFINITY);
-            }
-        }
-        step
+    /// The displacement by which Newton's method gets from `point` to the common zeros of `all`.
+    pub fn project(all: &[&Self], point: &Vector) -> Option<Vector> {
+        let projection = Projection { absolute: f64::EPSILON * point.norm(), ..PROJECTION };
+        projection.displacement(|displacement| {
+            newton_step(all.iter().map(|evaluator| evaluator.jet(&(point + displacement))))
+        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! A curve or surface on the unit interval or square.
 
-use crate::Point;
+use crate::Vector;
 use implicitize_base::{Error, Result};
 use implicitize_spline::{Bezier, Domain, Jet};
 use implicitize_syntax::Functions;
@@ -15,7 +15,7 @@ pub enum Patch {
     /// A Bezier curve or tensor-product patch. [`Patch::bezier`] makes one of a triangle.
     Bezier {
         /// The point that the control points are measured from.
-        origin: Point,
+        origin: Vector,
         /// The piece less `origin`.
         bezier: Bezier,
     },
@@ -30,7 +30,7 @@ pub enum Patch {
 
 impl Patch {
     /// The piece `origin + bezier`. A triangle becomes a square with one collapsed edge.
-    pub fn bezier(origin: Point, bezier: &Bezier) -> Self {
+    pub fn bezier(origin: Vector, bezier: &Bezier) -> Self {
         Self::Bezier { origin, bezier: bezier.to_tensor() }
     }
 
@@ -51,7 +51,7 @@ impl Patch {
     }
 
     /// The point at `at`, which is not finite where a formula is undefined.
-    pub fn point(&self, at: [f64; 2]) -> Point {
+    pub fn point(&self, at: [f64; 2]) -> Vector {
         self.origin() + self.offset(at)
     }
 
@@ -69,19 +69,21 @@ impl Patch {
         Jet { point: self.offset(at), derivatives }
     }
 
-    pub(crate) fn is_formula(&self) -> bool {
+    /// Whether it is given by functions, not by control points.
+    pub fn is_formula(&self) -> bool {
         matches!(self, Self::Formula { .. })
     }
 
-    pub(crate) fn origin(&self) -> Point {
+    /// The point that offsets are measured from, which keeps their digits far from zero.
+    pub fn origin(&self) -> Vector {
         match self {
             Self::Bezier { origin, .. } => *origin,
-            Self::Formula { .. } => Point::zeros(),
+            Self::Formula { .. } => Vector::zeros(),
         }
     }
 
     /// The fewest samples along one parameter that show its form.
-    pub(crate) fn least_side(&self) -> usize {
+    pub fn least_side(&self) -> usize {
         match self {
             Self::Bezier { bezier, .. } => {
                 2 * bezier.shape().degrees().into_iter().max().unwrap_or(0) + 2
@@ -90,19 +92,19 @@ impl Patch {
         }
     }
 
-    fn offset(&self, at: [f64; 2]) -> Point {
+    fn offset(&self, at: [f64; 2]) -> Vector {
         match self {
             Self::Bezier { bezier, .. } => bezier.point(at),
             Self::Formula { functions, domain } => {
                 let (at, mut scratch) = (domain.at(at), Vec::new());
                 let values = functions.evaluate(&at[..self.parameters()], &mut scratch);
-                Point::from_iterator(values.chain([0.0]))
+                Vector::from_iterator(values.chain([0.0]))
             }
         }
     }
 
     /// The point at `at` less the origin, or an error that says where a formula is undefined.
-    pub(crate) fn finite_offset(&self, at: [f64; 2]) -> Result<Point> {
+    pub fn finite_offset(&self, at: [f64; 2]) -> Result<Vector> {
         let offset = self.offset(at);
         match self {
             _ if offset.iter().all(|x| x.is_finite()) => Ok(offset),

@@ -1,14 +1,15 @@
 //! Taylor models: a polynomial on a box, and a proved bound on what it leaves out (Makino and Berz 2003).
 
-use crate::interval::{EPSILON, angle, power, round_up};
-use crate::{Bernstein, Interval};
+use crate::bernstein::Bernstein;
+use crate::elementary::{angle, power};
+use crate::interval::{Interval, round_up};
 use implicitize_syntax::Scalar;
 use std::f64::consts::FRAC_PI_2;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// A function of one or two variables that each run from -1 to 1.
 #[derive(Clone, Debug)]
-pub(crate) struct Taylor {
+pub struct Taylor {
     /// Higher powers of either variable are moved into the error.
     order: usize,
     degrees: [usize; 2],
@@ -117,7 +118,7 @@ impl Taylor {
     /// The model for a function known to take only `values`, or just those if they say more.
     fn within(self, values: Interval) -> Self {
         let spread = self.spread() + self.error;
-        let values = values.meet(Interval::point(self.centre()).widened(round_up(spread)));
+        let values = values.intersection(Interval::point(self.centre()).widened(round_up(spread)));
         let is_useful = (spread + self.centre()).is_finite() && self.error <= values.radius();
         if is_useful { Self { values, ..self } } else { Self::flat(values) }
     }
@@ -178,7 +179,7 @@ impl Add for Taylor {
         let degrees = [0, 1].map(|axis| self.degrees[axis].max(other.degrees[axis]));
         let (mut sum, other) = (self.resized(degrees), other.resized(degrees));
         sum.coefficients.iter_mut().zip(&other.coefficients).for_each(|(sum, c)| *sum += c);
-        let error = round_up(sum.error + other.error + EPSILON / 2.0 * sum.norm());
+        let error = round_up(sum.error + other.error + f64::EPSILON / 2.0 * sum.norm());
         Self { order: sum.order.max(other.order), error, ..sum }.within(self.values + other.values)
     }
 }
@@ -215,7 +216,7 @@ impl Mul for Taylor {
             }
         }
         let inherited = self.values.magnitude() * other.error + other.norm() * self.error;
-        let error = round_up((inherited + EPSILON / 2.0 * rounding) * (1.0 + 1e-9));
+        let error = round_up((inherited + f64::EPSILON / 2.0 * rounding) * (1.0 + 1e-9));
         let values = self.values * other.values;
         Self { order, degrees, coefficients, error, values }
             .resized(degrees.map(|d| d.min(order)))

@@ -1,7 +1,6 @@
 //! Polynomials in the Bernstein basis on the unit square, with a bound on their rounding error.
 
-use crate::Interval;
-use crate::interval::{EPSILON, round_up};
+use crate::interval::{Interval, round_up};
 
 /// A polynomial in one or two parameters. One parameter means degree zero in the second.
 ///
@@ -59,7 +58,7 @@ impl Bernstein {
     pub fn combination(terms: &[(f64, &Self)]) -> Self {
         let degrees = terms[0].1.degrees;
         let (mut sum, mut error) = (vec![0.0; terms[0].1.coefficients.len()], 0.0);
-        let rounding = (terms.len() + 2) as f64 * EPSILON / 2.0;
+        let rounding = (terms.len() + 2) as f64 * f64::EPSILON / 2.0;
         for &(factor, term) in terms.iter().filter(|term| term.0 != 0.0) {
             assert_eq!(term.degrees, degrees);
             sum.iter_mut().zip(&term.coefficients).for_each(|(sum, c)| *sum += factor * c);
@@ -86,7 +85,7 @@ impl Bernstein {
         }
         by_binomials(degrees, &mut result, |c, binomial| c / binomial);
         let inexact: usize = degrees.iter().filter(|&&n| n > EXACT_BINOMIALS).map(|n| 4 * n).sum();
-        let rounding = (long.len().min(short.len()) + 8 + inexact) as f64 * EPSILON / 2.0;
+        let rounding = (long.len().min(short.len()) + 8 + inexact) as f64 * f64::EPSILON / 2.0;
         let (a, b) = (self.magnitude(), other.magnitude());
         let error = (a + self.error) * other.error + b * self.error + rounding * a * b;
         Self::new(degrees, result, round_up(error))
@@ -113,7 +112,7 @@ impl Bernstein {
             }
             lower.extend_from_slice(&upper[..width]);
         }
-        let error = round_up(self.error + n as f64 * EPSILON / 2.0 * self.magnitude());
+        let error = round_up(self.error + n as f64 * f64::EPSILON / 2.0 * self.magnitude());
         [lower, upper].map(|half| {
             Self::new(self.degrees, if axis == 0 { half } else { transpose(&half, width) }, error)
         })
@@ -133,7 +132,7 @@ impl Bernstein {
     }
 
     /// The mean value on the unit square.
-    pub(crate) fn mean(&self) -> f64 {
+    pub fn mean(&self) -> f64 {
         self.coefficients.iter().sum::<f64>() / self.coefficients.len() as f64
     }
 
@@ -146,7 +145,7 @@ impl Bernstein {
 const EXACT_BINOMIALS: usize = 50;
 
 /// Row `n` of Pascal's triangle.
-pub(crate) fn binomials(n: usize) -> impl Iterator<Item = f64> {
+fn binomials(n: usize) -> impl Iterator<Item = f64> {
     (0..=n).scan(1.0, move |next, k| {
         Some(std::mem::replace(next, *next * (n - k) as f64 / (k + 1) as f64))
     })

@@ -11,7 +11,7 @@ const INSET: f64 = 1e-4;
 
 /// Something that one polynomial, or one pair, is fitted to.
 #[derive(Clone, Debug)]
-pub enum Shape {
+pub enum Target {
     /// At least one patch, all with the same number of coordinates.
     Patches(Vec<Patch>),
     /// At least one point of a plane curve or of a surface.
@@ -23,7 +23,7 @@ pub enum Shape {
     },
 }
 
-impl Shape {
+impl Target {
     /// 2 in the plane, 3 in space.
     pub fn coordinates(&self) -> usize {
         match self {
