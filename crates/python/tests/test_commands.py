@@ -132,7 +132,9 @@ def test_the_same_errors(command, text, options, kind, builtin):
         im.equation(text, **options)
     error, words = caught.value, [f"--{k.replace('_', '-')}={v}" for k, v in options.items()]
     assert isinstance(error, builtin)
-    assert f"error: {error}\n" == command(text, *words).stderr.decode()
+    cause, _, advice = str(error).partition("help:")
+    assert command(text, *words).stderr.decode().startswith(f"error: {cause}")
+    assert "--" not in advice
     copy = pickle.loads(pickle.dumps(error))
     assert (type(copy), str(copy), vars(copy)) == (kind, str(error), vars(error))
     assert (error.location or [None])[0] == (2 if kind is im.InputError else None)

@@ -38,7 +38,7 @@ impl Kind {
         ("polynomials", Self::Equation),
         ("convention", Self::Kernel),
         ("summaries", Self::Stability),
-        ("trial", Self::Outcome),
+        ("seconds", Self::Outcome),
         ("rows_per_column", Self::Trial),
         ("predictor", Self::Support),
         ("proper", Self::Analysis),
