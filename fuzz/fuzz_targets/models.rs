@@ -3,7 +3,7 @@
 #![no_main]
 
 use implicitize_base::{Control, Named};
-use implicitize_spline::{Format, read};
+use implicitize_formats::{Format, read};
 use implicitize_syntax::decode;
 use implicitize_table::read_points;
 use std::time::Duration;

@@ -12,9 +12,10 @@ const MAX_ENTRY: f64 = 1e150;
 
 /// The map `p -> A p + b`, as the rows of `[A | b]`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Affine(pub [[RBig; 4]; 3]);
+pub struct Affine(pub [[RBig; 4]; 3]);
 
 impl Affine {
+    /// The map that moves nothing.
     pub fn identity() -> Self {
         Self(std::array::from_fn(|i| std::array::from_fn(|j| u8::from(i == j).into())))
     }
@@ -37,7 +38,7 @@ impl Affine {
     }
 
     /// Moves every point, and scales them all by one positive factor.
-    pub fn apply(&self, points: &mut [Homogeneous]) {
+    pub(crate) fn apply(&self, points: &mut [Homogeneous]) {
         let last = [RBig::ZERO, RBig::ZERO, RBig::ZERO, RBig::ONE];
         let entries = clear_denominators(&[self.0.as_flattened(), &last].concat());
         let columns: [Homogeneous; 4] =

@@ -1,7 +1,7 @@
 //! Bezier pieces in floating point.
 
-use crate::shape::{MAX_DEGREE, corners, triangle_step};
-use crate::{Domain, Shape};
+use crate::layout::{MAX_DEGREE, corners, triangle_step};
+use crate::{Domain, Layout};
 use nalgebra::{Vector3, Vector4};
 
 /// A Bezier curve or patch with positive weights, and a bound on what rounding has done to it.
@@ -9,7 +9,7 @@ use nalgebra::{Vector3, Vector4};
 /// A piece in the plane has `z = 0`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bezier {
-    shape: Shape,
+    layout: Layout,
     dimension: usize,
     rational: bool,
     points: Vec<Vector4<f64>>,
@@ -26,17 +26,17 @@ pub struct Jet {
 }
 
 impl Bezier {
-    /// The piece with `shape.size()` homogeneous points `(w x, w y, w z, w)`, all `w` positive.
+    /// The piece with `layout.size()` homogeneous points `(w x, w y, w z, w)`, all `w` positive.
     ///
     /// It lies within `error` of the piece that it stands for.
-    pub fn new(shape: Shape, dimension: usize, points: Vec<Vector4<f64>>, error: f64) -> Self {
-        assert!(points.len() == shape.size() && shape.degrees().iter().all(|&n| n <= MAX_DEGREE));
-        Self { shape, dimension, rational: points.iter().any(|p| p.w != 1.0), points, error }
+    pub fn new(layout: Layout, dimension: usize, points: Vec<Vector4<f64>>, error: f64) -> Self {
+        assert!(points.len() == layout.size() && layout.degrees().iter().all(|&n| n <= MAX_DEGREE));
+        Self { layout, dimension, rational: points.iter().any(|p| p.w != 1.0), points, error }
     }
 
     /// The kind and the degrees.
-    pub fn shape(&self) -> Shape {
-        self.shape
+    pub fn layout(&self) -> Layout {
+        self.layout
     }
 
     /// 2 in the plane, 3 in space.
@@ -49,7 +49,7 @@ impl Bezier {
         self.rational
     }
 
-    /// The control points as `(w x, w y, w z, w)`, in the order of [`Shape::indices`].
+    /// The control points as `(w x, w y, w z, w)`, in the order of [`Layout::indices`].
     pub fn homogeneous(&self) -> &[Vector4<f64>] {
         &self.points
     }
@@ -79,12 +79,12 @@ impl Bezier {
 
     /// The point and first derivatives at `[u, v]`.
     pub fn jet(&self, [u, v]: [f64; 2]) -> Jet {
-        let [value, du, dv] = match self.shape {
-            Shape::Curve(n) => {
+        let [value, du, dv] = match self.layout {
+            Layout::Curve(n) => {
                 let [value, slope] = Basis::new(n, u).apply(&self.points);
                 [value, slope, Vector4::zeros()]
             }
-            Shape::Tensor(m, n) => {
+            Layout::Tensor(m, n) => {
                 let (across, along) = (Basis::new(m, u), Basis::new(n, v));
                 let rows = self.points.chunks_exact(n + 1).zip(across.entries());
                 rows.fold([Vector4::zeros(); 3], |[value, du, dv], (row, &[b, db])| {
@@ -92,7 +92,7 @@ impl Bezier {
                     [value + p * b, du + p * db, dv + dp * b]
                 })
             }
-            Shape::Triangle(n) => {
+            Layout::Triangle(n) => {
                 let step = |net: Vec<_>, n| triangle_step(&net, n, |near| blend([u, v], near));
                 let last = (2..=n).rev().fold(self.points.clone(), step);
                 let [a, b, c] = [&last[0], &last[2], &last[1]];
@@ -107,20 +107,20 @@ impl Bezier {
     pub fn restrict(&self, domain: &Domain) -> Self {
         let corners = corners(domain);
         self.derived(
-            self.shape,
-            self.shape.restrict(&self.points, |k, near| blend(corners[k], near)),
+            self.layout,
+            self.layout.restrict(&self.points, |k, near| blend(corners[k], near)),
         )
     }
 
     /// The parts over [`Domain::halves`] of the unit domain.
     pub fn halves(&self, direction: usize) -> [Self; 2] {
-        let (length, step) = match self.shape {
-            Shape::Triangle(_) => {
-                return Domain::unit(self.shape).halves(0).map(|half| self.restrict(&half));
+        let (length, step) = match self.layout {
+            Layout::Triangle(_) => {
+                return Domain::unit(self.layout).halves(0).map(|half| self.restrict(&half));
             }
-            Shape::Curve(n) => (n + 1, 1),
-            Shape::Tensor(m, n) if direction == 0 => (m + 1, n + 1),
-            Shape::Tensor(_, n) => (n + 1, 1),
+            Layout::Curve(n) => (n + 1, 1),
+            Layout::Tensor(m, n) if direction == 0 => (m + 1, n + 1),
+            Layout::Tensor(_, n) => (n + 1, 1),
         };
         let (mut low, mut high) = (self.points.clone(), self.points.clone());
         let gap = if step == 1 { length } else { 1 };
@@ -132,28 +132,28 @@ impl Bezier {
                 low[start + level * step] = high[start];
             }
         }
-        [low, high].map(|points| self.derived(self.shape, points))
+        [low, high].map(|points| self.derived(self.layout, points))
     }
 
     /// A triangle as the tensor patch with `u = s` and `v = (1 - s) t`. Other pieces are unchanged.
     pub fn to_tensor(&self) -> Self {
-        let Shape::Triangle(n) = self.shape else { return self.clone() };
+        let Layout::Triangle(n) = self.layout else { return self.clone() };
         let (mut rest, mut points) = (&self.points[..], Vec::new());
         for length in (1..=n + 1).rev() {
             points.extend((length..=n).fold(rest[..length].to_vec(), |row, _| raise_degree(&row)));
             rest = &rest[length..];
         }
-        self.derived(Shape::Tensor(n, n), points)
+        self.derived(Layout::Tensor(n, n), points)
     }
 
     /// A piece whose points came from these by at most one convex combination for each degree.
-    fn derived(&self, shape: Shape, mut points: Vec<Vector4<f64>>) -> Self {
+    fn derived(&self, layout: Layout, mut points: Vec<Vector4<f64>>) -> Self {
         if !self.rational {
             points.iter_mut().for_each(|p| p.w = 1.0);
         }
         // A combination rounds each term at most five times, in the numerator and in the weight.
-        let error = self.error + self.rounding_error(6 * self.shape.total_degree());
-        Self { shape, points, error, ..*self }
+        let error = self.error + self.rounding_error(6 * self.layout.total_degree());
+        Self { layout, points, error, ..*self }
     }
 
     /// How far the piece can move when each homogeneous coordinate is rounded `times` times.

@@ -1,6 +1,6 @@
 //! Regions of parameter space.
 
-use crate::Shape;
+use crate::Layout;
 use serde::{Deserialize, Serialize};
 
 /// Where a piece lies in the parameters of its parent. In JSON it is its list of pairs.
@@ -17,11 +17,11 @@ pub enum Domain {
 
 impl Domain {
     /// The domain of a whole piece in its own parameters.
-    pub fn unit(shape: Shape) -> Self {
-        match shape {
-            Shape::Curve(_) => Self::Interval([[0.0, 1.0]]),
-            Shape::Tensor(..) => Self::Rectangle([[0.0, 1.0]; 2]),
-            Shape::Triangle(_) => Self::Triangle([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]),
+    pub fn unit(layout: Layout) -> Self {
+        match layout {
+            Layout::Curve(_) => Self::Interval([[0.0, 1.0]]),
+            Layout::Tensor(..) => Self::Rectangle([[0.0, 1.0]; 2]),
+            Layout::Triangle(_) => Self::Triangle([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]),
         }
     }
 

@@ -1,8 +1,8 @@
 //! Knot vectors, and the exact change from B-splines to Bernstein polynomials.
 
 use crate::Number;
+use crate::layout::check_degree;
 use crate::number::{bits, clear_denominators};
-use crate::shape::check_degree;
 use implicitize_algebra::{IBig, RBig};
 use implicitize_base::{Error, Result};
 
@@ -51,7 +51,7 @@ impl Knots {
     }
 
     /// Keeps only the part of the domain between `start` and `end`.
-    pub(crate) fn within(mut self, [start, end]: [Number; 2]) -> Result<Self> {
+    pub fn within(mut self, [start, end]: [Number; 2]) -> Result<Self> {
         let [low, high] = self.range;
         let (start, end) = (start.max(low), end.min(high));
         if start >= end {
@@ -81,12 +81,12 @@ impl Knots {
     }
 
     /// The ends of the domain.
-    pub(crate) fn range(&self) -> &[Number; 2] {
+    pub fn range(&self) -> &[Number; 2] {
         &self.range
     }
 
     /// The number of control points.
-    pub(crate) fn count(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.values.len() - self.degree - 1
     }
 

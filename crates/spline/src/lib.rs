@@ -1,30 +1,24 @@
-//! Bezier and NURBS pieces, and the CAD readers.
+//! Bezier and NURBS pieces.
 //!
-//! A reader turns text into a [`Document`] of [`Spline`]s whose numbers are exact. A spline is cut,
-//! one piece at a time, into exact [`Net`]s. A net gives a rational map, or is rounded once to a
-//! floating-point [`Bezier`].
+//! The numbers of a [`Spline`] are exact. It is cut, one piece at a time, into exact [`Net`]s. A net
+//! gives a rational map, or is rounded once to a floating-point [`Bezier`].
 //!
 //! Internal to `implicitize`: only that crate has a stable interface.
 
 mod affine;
 mod bezier;
-mod document;
 mod domain;
-mod formats;
 mod knots;
+mod layout;
 mod net;
 mod number;
-mod shape;
 mod spline;
-mod units;
 
+pub use affine::Affine;
 pub use bezier::{Bezier, Jet};
-pub use document::{Cut, Document};
 pub use domain::Domain;
-pub use formats::{Format, read};
 pub use knots::Knots;
+pub use layout::{Layout, check_degree};
 pub use net::Net;
-pub use number::Number;
-pub use shape::Shape;
+pub use number::{Number, dyadic, ratio_to_f64};
 pub use spline::{Points, Spline};
-pub use units::Unit;

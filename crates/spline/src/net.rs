@@ -1,8 +1,8 @@
 //! Bezier pieces with exact control points.
 
+use crate::layout::corners;
 use crate::number::{clear_denominators, dyadic, quotient};
-use crate::shape::corners;
-use crate::{Bezier, Domain, Shape};
+use crate::{Bezier, Domain, Layout};
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use implicitize_algebra::gcd::cancel;
 use implicitize_algebra::{Fraction, IBig, Parameter, Poly, RBig, RationalMap, UBig};
@@ -18,28 +18,28 @@ pub(crate) type Homogeneous = [IBig; 4];
 /// A Bezier piece whose homogeneous control points are integers, with positive weights.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Net {
-    shape: Shape,
+    layout: Layout,
     dimension: usize,
     points: Vec<Homogeneous>,
 }
 
 impl Net {
     /// The net in lowest terms.
-    pub(crate) fn new(shape: Shape, dimension: usize, mut points: Vec<Homogeneous>) -> Self {
+    pub(crate) fn new(layout: Layout, dimension: usize, mut points: Vec<Homogeneous>) -> Self {
         let mut common = UBig::ZERO;
         for value in points.iter().flatten().filter(|value| !value.is_zero()) {
             common = common.gcd(value.unsigned_abs());
             if common.is_one() {
-                return Self { shape, dimension, points };
+                return Self { layout, dimension, points };
             }
         }
         points.iter_mut().flatten().for_each(|value| *value = &*value / &common);
-        Self { shape, dimension, points }
+        Self { layout, dimension, points }
     }
 
     /// The net with these [`rows`](Self::rows).
-    pub fn from_rows(shape: Shape, rows: Vec<Vec<IBig>>) -> Result<Self> {
-        let size = shape.checked()?.size();
+    pub fn from_rows(layout: Layout, rows: Vec<Vec<IBig>>) -> Result<Self> {
+        let size = layout.checked()?.size();
         if rows.len() != size {
             return Err(Error::input(format!(
                 "the degrees call for {size} control points, but there are {}",
@@ -65,7 +65,7 @@ impl Net {
         if points.iter().any(|p| p[3].bit_len() + MAX_RANGE_BITS < longest) {
             return Err(Error::limit("the control points are past the range of floating point"));
         }
-        Ok(Self::new(shape, width - 1, points))
+        Ok(Self::new(layout, width - 1, points))
     }
 
     /// Each control point as `(w x, w y, w)` in the plane, or `(w x, w y, w z, w)` in space.
@@ -74,8 +74,8 @@ impl Net {
     }
 
     /// The kind and the degrees.
-    pub fn shape(&self) -> Shape {
-        self.shape
+    pub fn layout(&self) -> Layout {
+        self.layout
     }
 
     /// 2 in the plane, 3 in space.
@@ -107,7 +107,7 @@ impl Net {
             })
         };
         let rounded =
-            Bezier::new(self.shape, self.dimension, self.points.iter().map(round).collect(), 0.0);
+            Bezier::new(self.layout, self.dimension, self.points.iter().map(round).collect(), 0.0);
         let error = rounded.rounding_error(1);
         rounded.with_error(error)
     }
@@ -119,16 +119,16 @@ impl Net {
             corners(domain).into_iter().flat_map(|at| barycentric(at.map(dyadic))).collect();
         let weights = clear_denominators(&weights);
         let points =
-            self.shape.restrict(&self.points, |k, near| combine(&weights[3 * k..3 * k + 3], near));
-        Self::new(self.shape, self.dimension, points)
+            self.layout.restrict(&self.points, |k, near| combine(&weights[3 * k..3 * k + 3], near));
+        Self::new(self.layout, self.dimension, points)
     }
 
     /// The piece as a map from `t`, or from `u` and `v`, on the unit domain.
     pub fn to_map(&self) -> RationalMap {
-        let names: &[&str] = if self.shape.parameters() == 1 { &["t"] } else { &["u", "v"] };
+        let names: &[&str] = if self.layout.parameters() == 1 { &["t"] } else { &["u", "v"] };
         let coefficients = self.power_basis();
         let component = |k: usize| {
-            let terms = self.shape.indices().zip(&coefficients);
+            let terms = self.layout.indices().zip(&coefficients);
             let terms = terms
                 .map(|((i, j), c)| ([i as u32, j as u32][..names.len()].to_vec(), c[k].clone()));
             Poly::from_terms(names.len(), terms)
@@ -152,21 +152,34 @@ impl Net {
         }
     }
 
+    /// The exact point at the parameters `at`, by the rational map.
+    pub fn exact_point(&self, at: &[RBig]) -> Vec<RBig> {
+        let monomial = |exponents: &[u32]| {
+            let powers = exponents.iter().zip(at).map(|(&e, t)| t.pow(e as _));
+            powers.fold(RBig::ONE, |product, power| product * power)
+        };
+        let value = |poly: &Poly| {
+            poly.terms().fold(RBig::ZERO, |sum, (exponents, c)| sum + monomial(exponents) * c)
+        };
+        let fractions = self.to_map().fractions;
+        fractions.iter().map(|f| value(&f.numerator) / value(&f.denominator)).collect()
+    }
+
     /// The coefficient of each `u^i v^j`: a forward difference times a multinomial coefficient.
     fn power_basis(&self) -> Vec<Homogeneous> {
-        let (m, n) = self.shape.indices().fold((0, 0), |(m, n), (i, j)| (m.max(i), n.max(j)));
+        let (m, n) = self.layout.indices().fold((0, 0), |(m, n), (i, j)| (m.max(i), n.max(j)));
         let mut grid = vec![Homogeneous::default(); (m + 1) * (n + 1)];
-        for ((i, j), point) in self.shape.indices().zip(&self.points) {
+        for ((i, j), point) in self.layout.indices().zip(&self.points) {
             grid[i * (n + 1) + j] = point.clone();
         }
         for direction in 0..2 {
-            Shape::Tensor(m, n).map_lines(&mut grid, direction, forward_differences);
+            Layout::Tensor(m, n).map_lines(&mut grid, direction, forward_differences);
         }
         let coefficient = |(i, j): (usize, usize)| {
-            let left = if matches!(self.shape, Shape::Triangle(_)) { n - i } else { n };
+            let left = if matches!(self.layout, Layout::Triangle(_)) { n - i } else { n };
             combine(&[binomial(m, i) * binomial(left, j)], [&grid[i * (n + 1) + j]])
         };
-        self.shape.indices().map(coefficient).collect()
+        self.layout.indices().map(coefficient).collect()
     }
 }
 

@@ -68,7 +68,7 @@ impl Number {
     }
 
     /// A computed value, if it is within the size that a written one may have.
-    pub(crate) fn bounded(value: RBig) -> Result<Self> {
+    pub fn bounded(value: RBig) -> Result<Self> {
         match ratio_to_f64(&value).abs() < 10f64.powi(MAX_EXPONENT as i32) {
             true => Ok(value.into()),
             false => {
@@ -77,7 +77,8 @@ impl Number {
         }
     }
 
-    pub(crate) fn exact(&self) -> RBig {
+    /// The value.
+    pub fn exact(&self) -> RBig {
         match &self.0 {
             Form::Decimal { digits, exponent } => decimal((*digits).into(), *exponent),
             Form::Ratio(ratio) => (**ratio).clone(),
@@ -89,7 +90,8 @@ impl Number {
         ratio_to_f64(&self.exact())
     }
 
-    pub(crate) fn is_zero(&self) -> bool {
+    /// Whether it is exactly zero.
+    pub fn is_zero(&self) -> bool {
         *self == 0.into()
     }
 }
@@ -198,11 +200,12 @@ pub(crate) fn bits(value: &RBig) -> usize {
 }
 
 /// The value of a finite double.
-pub(crate) fn dyadic(value: f64) -> RBig {
+pub fn dyadic(value: f64) -> RBig {
     RBig::try_from(value).unwrap_or_default()
 }
 
-pub(crate) fn ratio_to_f64(value: &RBig) -> f64 {
+/// The double nearest to a ratio.
+pub fn ratio_to_f64(value: &RBig) -> f64 {
     quotient(value.numerator(), &value.denominator().clone().into())
 }
 

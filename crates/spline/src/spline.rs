@@ -3,7 +3,7 @@
 use crate::affine::Affine;
 use crate::net::{Homogeneous, combine};
 use crate::number::clear_denominators;
-use crate::{Domain, Knots, Net, Number, Shape};
+use crate::{Domain, Knots, Layout, Net, Number};
 use implicitize_algebra::RBig;
 use implicitize_base::{Error, Result};
 use std::ops::RangeInclusive;
@@ -58,10 +58,7 @@ impl Points {
     }
 
     /// Points given one by one, which must all have the same number of coordinates.
-    pub(crate) fn from_rows(
-        rows: &[impl AsRef<[Number]>],
-        weights: Option<Vec<Number>>,
-    ) -> Result<Self> {
+    pub fn from_rows(rows: &[impl AsRef<[Number]>], weights: Option<Vec<Number>>) -> Result<Self> {
         let Some(dimension) = rows.first().map(|row| row.as_ref().len()) else {
             return Err(Error::input("there are no control points"));
         };
@@ -89,14 +86,15 @@ impl Points {
 /// A Bezier or NURBS curve or surface with exact data.
 #[derive(Clone, Debug)]
 pub struct Spline {
-    layout: Layout,
+    spans: Spans,
     points: Points,
     transform: Option<Arc<Affine>>,
 }
 
+/// How the parameters are divided among the pieces.
 #[derive(Clone, Debug)]
-enum Layout {
-    Bezier(Shape),
+enum Spans {
+    Bezier(Layout),
     /// A Bezier curve that covers this interval of a longer path.
     Segment([f64; 2]),
     /// The knots of each parameter.
@@ -105,8 +103,8 @@ enum Layout {
 
 impl Spline {
     /// One Bezier piece.
-    pub fn bezier(shape: Shape, points: Points) -> Result<Self> {
-        Self::new(Layout::Bezier(shape.checked()?), shape.size(), points)
+    pub fn bezier(layout: Layout, points: Points) -> Result<Self> {
+        Self::new(Spans::Bezier(layout.checked()?), layout.size(), points)
     }
 
     /// A NURBS curve or surface, with the knots of each parameter.
@@ -115,63 +113,63 @@ impl Spline {
     pub fn nurbs(knots: Vec<Knots>, points: Points) -> Result<Self> {
         assert!((1..=2).contains(&knots.len()), "a spline has one or two parameters");
         let count = knots.iter().map(Knots::count).fold(1, usize::saturating_mul);
-        Self::new(Layout::Knots(knots.into()), count, points)
+        Self::new(Spans::Knots(knots.into()), count, points)
     }
 
     /// A Bezier curve of low degree that covers `interval` of a longer path.
-    pub(crate) fn segment(interval: [f64; 2], points: Points) -> Self {
-        Self { layout: Layout::Segment(interval), points, transform: None }
+    pub fn segment(interval: [f64; 2], points: Points) -> Self {
+        Self { spans: Spans::Segment(interval), points, transform: None }
     }
 
-    fn new(layout: Layout, count: usize, points: Points) -> Result<Self> {
+    fn new(spans: Spans, count: usize, points: Points) -> Result<Self> {
         if points.count() != count {
             return Err(Error::input(format!(
                 "expected {count} control points, found {}",
                 points.count()
             )));
         }
-        Ok(Self { layout, points, transform: None })
+        Ok(Self { spans, points, transform: None })
     }
 
     /// The image under `transform`, which is applied as pieces are cut.
-    pub(crate) fn transformed(self, transform: Option<Arc<Affine>>) -> Self {
+    pub fn transformed(self, transform: Option<Arc<Affine>>) -> Self {
         Self { transform, ..self }
     }
 
     /// The number of Bezier pieces.
-    pub(crate) fn pieces(&self) -> usize {
-        match &self.layout {
-            Layout::Knots(knots) => knots.iter().map(Knots::pieces).product(),
+    pub fn pieces(&self) -> usize {
+        match &self.spans {
+            Spans::Knots(knots) => knots.iter().map(Knots::pieces).product(),
             _ => 1,
         }
     }
 
     /// The piece at `index`, where the pieces along `v` run fastest.
-    pub(crate) fn cut(&self, index: usize) -> (Domain, Net) {
+    pub fn cut(&self, index: usize) -> (Domain, Net) {
         let count = self.points.count();
-        let (shape, domain, mut points) = match &self.layout {
-            Layout::Bezier(shape) => (*shape, Domain::unit(*shape), self.integers(0..count)),
-            Layout::Segment(ends) => {
-                (Shape::Curve(count - 1), Domain::Interval([*ends]), self.integers(0..count))
+        let (layout, domain, mut points) = match &self.spans {
+            Spans::Bezier(layout) => (*layout, Domain::unit(*layout), self.integers(0..count)),
+            Spans::Segment(ends) => {
+                (Layout::Curve(count - 1), Domain::Interval([*ends]), self.integers(0..count))
             }
-            Layout::Knots(knots) => self.extract(knots, index),
+            Spans::Knots(knots) => self.extract(knots, index),
         };
         self.transform.iter().for_each(|transform| transform.apply(&mut points));
-        (domain, Net::new(shape, self.points.dimension, points))
+        (domain, Net::new(layout, self.points.dimension, points))
     }
 
-    fn extract(&self, knots: &[Knots], index: usize) -> (Shape, Domain, Vec<Homogeneous>) {
+    fn extract(&self, knots: &[Knots], index: usize) -> (Layout, Domain, Vec<Homogeneous>) {
         let ends = |knots: &Knots, piece| knots.ends(piece).map(Number::to_f64);
         let u = &knots[0];
-        let (shape, domain, pieces, (column, columns)) = match knots.get(1) {
+        let (layout, domain, pieces, (column, columns)) = match knots.get(1) {
             None => {
-                (Shape::Curve(u.degree()), Domain::Interval([ends(u, index)]), [index, 0], (0, 1))
+                (Layout::Curve(u.degree()), Domain::Interval([ends(u, index)]), [index, 0], (0, 1))
             }
             Some(v) => {
                 let (i, j) = (index / v.pieces(), index % v.pieces());
                 let domain = Domain::Rectangle([ends(u, i), ends(v, j)]);
                 (
-                    Shape::Tensor(u.degree(), v.degree()),
+                    Layout::Tensor(u.degree(), v.degree()),
                     domain,
                     [i, j],
                     (v.first_point(j), v.count()),
@@ -180,14 +178,14 @@ impl Spline {
         };
         let row = u.first_point(pieces[0]);
         let mut points =
-            self.integers(shape.indices().map(|(i, j)| (row + i) * columns + column + j));
+            self.integers(layout.indices().map(|(i, j)| (row + i) * columns + column + j));
         for (direction, (knots, piece)) in knots.iter().zip(pieces).enumerate() {
             let matrix = knots.extraction(piece);
-            shape.map_lines(&mut points, direction, |line| {
+            layout.map_lines(&mut points, direction, |line| {
                 matrix.chunks(line.len()).map(|row| combine(row, line)).collect()
             });
         }
-        (shape, domain, points)
+        (layout, domain, points)
     }
 
     /// The control points at `indices`, scaled to integers by one factor.

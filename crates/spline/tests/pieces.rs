@@ -1,11 +1,8 @@
 //! Cuts, maps and floating-point pieces against the definitions.
 
-mod common;
-
-use common::{exact_point, ratio};
 use implicitize_algebra::RBig;
 use implicitize_base::{Random, random};
-use implicitize_spline::{Document, Domain, Knots, Net, Number, Points, Shape, Spline};
+use implicitize_spline::{Domain, Knots, Layout, Net, Number, Points, Spline};
 use nalgebra::Vector3;
 use rand::Rng;
 
@@ -25,10 +22,8 @@ fn numbers(values: &[i64]) -> Vec<Number> {
     values.iter().map(|&value| value.into()).collect()
 }
 
-fn document(spline: Spline) -> Document {
-    let mut document = Document::default();
-    document.push(None, [spline]);
-    document
+fn ratio(top: i64, bottom: i64) -> RBig {
+    RBig::from(top) / RBig::from(bottom)
 }
 
 fn integers(random: &mut Random, count: usize, range: std::ops::Range<i64>) -> Vec<i64> {
@@ -53,10 +48,10 @@ fn cuts_of_unclamped_surfaces_with_repeated_knots_are_exact() {
         let (coordinates, weights) =
             (integers(&mut random, 3 * size, -9..9), integers(&mut random, size, 1..5));
         let points = Points::new(3, numbers(&coordinates), Some(numbers(&weights))).unwrap();
-        let document = document(Spline::nurbs(axes, points).unwrap());
-        for cut in (0..document.pieces()).map(|k| document.cut(k)) {
+        let spline = Spline::nurbs(axes, points).unwrap();
+        for (domain, net) in (0..spline.pieces()).map(|k| spline.cut(k)) {
             let at = [ratio(1, 4), ratio(5, 8)];
-            let [u, v] = cut.domain.at([0.25, 0.625]).map(|t| RBig::try_from(t).unwrap());
+            let [u, v] = domain.at([0.25, 0.625]).map(|t| RBig::try_from(t).unwrap());
             let share = |k: usize| {
                 b_spline(&knots[0], k / counts[1], degrees[0], &u)
                     * b_spline(&knots[1], k % counts[1], degrees[1], &v)
@@ -67,7 +62,7 @@ fn cuts_of_unclamped_surfaces_with_repeated_knots_are_exact() {
             };
             let expected: Vec<RBig> =
                 (0..3).map(|c| sum(&|k| coordinates[3 * k + c]) / sum(&|_| 1)).collect();
-            assert_eq!(exact_point(&cut.net, &at), expected, "seed {seed}");
+            assert_eq!(net.exact_point(&at), expected, "seed {seed}");
             checked += 1;
         }
     }
@@ -75,25 +70,24 @@ fn cuts_of_unclamped_surfaces_with_repeated_knots_are_exact() {
 }
 
 fn random_nets() -> impl Iterator<Item = Net> {
-    let shapes = [
-        Shape::Curve(1),
-        Shape::Curve(5),
-        Shape::Tensor(3, 2),
-        Shape::Tensor(1, 4),
-        Shape::Triangle(1),
-        Shape::Triangle(4),
+    let layouts = [
+        Layout::Curve(1),
+        Layout::Curve(5),
+        Layout::Tensor(3, 2),
+        Layout::Tensor(1, 4),
+        Layout::Triangle(1),
+        Layout::Triangle(4),
     ];
-    (0..).zip(shapes.into_iter().cycle().take(12)).map(|(seed, shape)| {
+    (0..).zip(layouts.into_iter().cycle().take(12)).map(|(seed, layout)| {
         let mut random = random(seed, 1);
-        let coordinates = integers(&mut random, 3 * shape.size(), -99..99)
+        let coordinates = integers(&mut random, 3 * layout.size(), -99..99)
             .into_iter()
             .map(|x| ratio(x, 70).into());
-        let weights = (seed >= 6).then(|| numbers(&integers(&mut random, shape.size(), 1..7)));
-        document(
-            Spline::bezier(shape, Points::new(3, coordinates.collect(), weights).unwrap()).unwrap(),
-        )
-        .cut(0)
-        .net
+        let weights = (seed >= 6).then(|| numbers(&integers(&mut random, layout.size(), 1..7)));
+        Spline::bezier(layout, Points::new(3, coordinates.collect(), weights).unwrap())
+            .unwrap()
+            .cut(0)
+            .1
     })
 }
 
@@ -105,14 +99,14 @@ fn rounded(point: Vec<RBig>) -> Vector3<f64> {
 fn jets_agree_with_the_exact_map() {
     for net in random_nets() {
         let (at, step) = ([ratio(1, 5), ratio(3, 10)], ratio(1, 1 << 50));
-        let (jet, here) = (net.round(&Vector3::zeros()).jet([0.2, 0.3]), exact_point(&net, &at));
+        let (jet, here) = (net.round(&Vector3::zeros()).jet([0.2, 0.3]), net.exact_point(&at));
         assert!((jet.point - rounded(here.clone())).norm() < 1e-14);
         for k in 0..2 {
             let mut near = at.clone();
             near[k] += &step;
             let slope =
-                exact_point(&net, &near).iter().zip(&here).map(|(b, a)| (b - a) / &step).collect();
-            assert!((jet.derivatives[k] - rounded(slope)).norm() < 1e-12, "{:?}", net.shape());
+                net.exact_point(&near).iter().zip(&here).map(|(b, a)| (b - a) / &step).collect();
+            assert!((jet.derivatives[k] - rounded(slope)).norm() < 1e-12, "{:?}", net.layout());
         }
     }
 }
@@ -121,14 +115,14 @@ fn jets_agree_with_the_exact_map() {
 fn subdivision_stays_within_its_error_bound() {
     for whole in random_nets() {
         let (mut bezier, mut domain) =
-            (whole.round(&Vector3::zeros()), Domain::unit(whole.shape()));
+            (whole.round(&Vector3::zeros()), Domain::unit(whole.layout()));
         for depth in 0..9 {
             bezier = bezier.halves(depth % 2)[depth / 2 % 2].clone();
             domain = domain.halves(depth % 2)[depth / 2 % 2];
         }
         let part = whole.restrict(&domain);
         let outer = domain.at([0.25, 0.5]).map(|t| RBig::try_from(t).unwrap());
-        assert_eq!(exact_point(&part, &[ratio(1, 4), ratio(1, 2)]), exact_point(&whole, &outer));
+        assert_eq!(part.exact_point(&[ratio(1, 4), ratio(1, 2)]), whole.exact_point(&outer));
         assert!(bezier.points().zip(part.points()).all(|(a, b)| (a - b).norm() <= bezier.error()));
         assert!(bezier.error() < 1e-12);
     }
@@ -136,7 +130,7 @@ fn subdivision_stays_within_its_error_bound() {
 
 #[test]
 fn a_triangle_keeps_its_points_as_a_tensor_patch() {
-    for net in random_nets().filter(|net| matches!(net.shape(), Shape::Triangle(_))) {
+    for net in random_nets().filter(|net| matches!(net.layout(), Layout::Triangle(_))) {
         let triangle = net.round(&Vector3::zeros());
         assert!(
             (triangle.to_tensor().point([0.3, 0.6]) - triangle.point([0.3, 0.42])).norm() < 1e-14
@@ -147,8 +141,8 @@ fn a_triangle_keeps_its_points_as_a_tensor_patch() {
 #[test]
 fn a_far_piece_is_rounded_after_the_origin_is_taken_off() {
     let coordinates = ["1000000.1", "0", "1000000.3", "1"].map(|x| Number::parse(x).unwrap());
-    let line = Spline::bezier(Shape::Curve(1), Points::new(2, coordinates.into(), None).unwrap());
-    let near = document(line.unwrap()).cut(0).net.round(&Vector3::new(1e6, 0.0, 0.0));
+    let line = Spline::bezier(Layout::Curve(1), Points::new(2, coordinates.into(), None).unwrap());
+    let near = line.unwrap().cut(0).1.round(&Vector3::new(1e6, 0.0, 0.0));
     assert_eq!(near.points().map(|p| p.x).collect::<Vec<_>>(), [0.1, 0.3]);
     assert!(near.error() < 1e-15);
 }

@@ -2,7 +2,7 @@
 
 use super::Model;
 use crate::{Error, Result};
-use implicitize_spline::{Knots, Number, Points, Shape, Spline};
+use implicitize_spline::{Knots, Layout, Number, Points, Spline};
 use nalgebra::Point;
 
 /// Control points in the plane or in space, with weights or without.
@@ -51,12 +51,12 @@ impl Model {
         if points.count() < 2 {
             return Err(Error::input("a curve needs at least 2 control points"));
         }
-        self.add(Spline::bezier(Shape::Curve(points.count() - 1), points.exact()?))
+        self.add(Spline::bezier(Layout::Curve(points.count() - 1), points.exact()?))
     }
 
     /// Adds a patch of degrees `[m, n]` in `u` and `v`. Point `(i, j)` is at `i (n + 1) + j`.
     pub fn add_bezier_patch(&mut self, [m, n]: [usize; 2], points: &ControlPoints) -> Result<()> {
-        self.add(Spline::bezier(Shape::Tensor(m, n), points.exact()?))
+        self.add(Spline::bezier(Layout::Tensor(m, n), points.exact()?))
     }
 
     /// Adds a triangular patch of degree `n`, over `u, v >= 0` and `u + v <= 1`.
@@ -64,7 +64,7 @@ impl Model {
     /// Point `(i, j)` goes with `u^i v^j (1 - u - v)^(n - i - j)`. The rows `i = 0, ..., n` follow
     /// each other, and row `i` holds `j = 0, ..., n - i`.
     pub fn add_bezier_triangle(&mut self, degree: usize, points: &ControlPoints) -> Result<()> {
-        self.add(Spline::bezier(Shape::Triangle(degree), points.exact()?))
+        self.add(Spline::bezier(Layout::Triangle(degree), points.exact()?))
     }
 
     /// Adds a NURBS curve, clamped or not, with `degree + 1` more knots than points.

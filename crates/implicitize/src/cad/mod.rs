@@ -23,7 +23,7 @@ pub(crate) mod saved;
 pub use build::ControlPoints;
 pub use cloud::PointCloud;
 pub use equations::PieceEquation;
-pub use implicitize_spline::Format;
+pub use implicitize_formats::Format;
 pub use kind::InputKind;
 pub use model::Model;
 pub use piece::{Piece, PieceKind};

@@ -2,7 +2,7 @@
 
 use super::{Format, InputKind, Piece};
 use crate::{Control, Error, Result, Source};
-use implicitize_spline::Document;
+use implicitize_formats::Document;
 
 /// Bezier and NURBS curves and surfaces with exact data.
 ///
@@ -38,7 +38,7 @@ impl Model {
     pub fn read_as(source: &Source, format: Format, control: &Control) -> Result<Self> {
         let model = source.parse(|text| {
             let model = Self {
-                document: implicitize_spline::read(format, text, control)?,
+                document: implicitize_formats::read(format, text, control)?,
                 format: Some(format),
             };
             if model.is_empty() {

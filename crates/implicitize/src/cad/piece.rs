@@ -2,7 +2,8 @@
 
 use super::saved::SourceJson;
 use crate::{Parametrization, json};
-use implicitize_spline::{Bezier, Cut, Domain, Shape};
+use implicitize_formats::Cut;
+use implicitize_spline::{Bezier, Domain, Layout};
 use nalgebra::{Point3, Vector3};
 use serde::Serialize;
 
@@ -48,16 +49,16 @@ impl Piece {
 
     /// Whether it is a curve, a patch or a triangle.
     pub fn kind(&self) -> PieceKind {
-        match self.cut.net.shape() {
-            Shape::Curve(_) => PieceKind::Curve,
-            Shape::Tensor(..) => PieceKind::Patch,
-            Shape::Triangle(_) => PieceKind::Triangle,
+        match self.cut.net.layout() {
+            Layout::Curve(_) => PieceKind::Curve,
+            Layout::Tensor(..) => PieceKind::Patch,
+            Layout::Triangle(_) => PieceKind::Triangle,
         }
     }
 
     /// The degrees in `u` and `v` of a patch, and otherwise the one degree.
     pub fn degrees(&self) -> Vec<usize> {
-        self.cut.net.shape().degrees()
+        self.cut.net.layout().degrees()
     }
 
     /// 2 in the plane, 3 in space.

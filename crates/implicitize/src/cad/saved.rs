@@ -3,7 +3,8 @@
 use super::{Piece, PieceKind};
 use crate::{Error, Result};
 use implicitize_algebra::IBig;
-use implicitize_spline::{Cut, Domain, Net, Shape};
+use implicitize_formats::Cut;
+use implicitize_spline::{Domain, Layout, Net};
 use serde::{Deserialize, Serialize};
 
 /// The most digits in a saved coordinate: several times what the largest cut gives.
@@ -41,14 +42,14 @@ impl Piece {
 impl SourceJson {
     /// The piece that was saved, exactly.
     pub fn to_piece(&self) -> Result<Piece> {
-        let shape = match (self.kind.parse()?, &self.degrees[..], self.domain) {
-            (PieceKind::Curve, &[n], Domain::Interval(_)) => Shape::Curve(n),
-            (PieceKind::Patch, &[m, n], Domain::Rectangle(_)) => Shape::Tensor(m, n),
-            (PieceKind::Triangle, &[n], Domain::Triangle(_)) => Shape::Triangle(n),
+        let layout = match (self.kind.parse()?, &self.degrees[..], self.domain) {
+            (PieceKind::Curve, &[n], Domain::Interval(_)) => Layout::Curve(n),
+            (PieceKind::Patch, &[m, n], Domain::Rectangle(_)) => Layout::Tensor(m, n),
+            (PieceKind::Triangle, &[n], Domain::Triangle(_)) => Layout::Triangle(n),
             _ => return Err(Error::input("the kind, degrees and domain of `source` do not agree")),
         };
         let rows = self.net.iter().map(|row| row.iter().map(|text| integer(text)).collect());
-        let net = Net::from_rows(shape, rows.collect::<Result<_>>()?)?;
+        let net = Net::from_rows(layout, rows.collect::<Result<_>>()?)?;
         Ok(Piece {
             index: self.piece,
             cut: Cut { object: self.object, name: self.name.clone(), domain: self.domain, net },

@@ -1,8 +1,8 @@
 //! How IGES entities refer to each other: transforms, and the curves that trim surfaces.
 
 use super::records::{Entity, File, Parameters};
-use crate::affine::Affine;
 use implicitize_base::{Control, Error, Result};
+use implicitize_spline::Affine;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 

@@ -1,6 +1,7 @@
 //! What a file holds.
 
-use crate::{Domain, Net, Spline, Unit};
+use crate::Unit;
+use implicitize_spline::{Domain, Net, Spline};
 use std::collections::BTreeMap;
 
 /// The curves and surfaces of a file, and an account of all else in it.

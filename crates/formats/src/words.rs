@@ -1,7 +1,7 @@
 //! Files that are a stream of numbers.
 
-use crate::Number;
 use implicitize_base::{Control, Error, Result, shorten};
+use implicitize_spline::Number;
 use std::ops::Range;
 
 /// The words of a text, between white space, commas and `#` comments.

@@ -1,7 +1,7 @@
 //! The exchange structure of ISO 10303-21: numbered instances with nested lists of values.
 
-use crate::Number;
 use implicitize_base::{Error, Result, shorten};
+use implicitize_spline::Number;
 use std::borrow::Cow;
 use std::ops::Range;
 

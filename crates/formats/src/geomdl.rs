@@ -1,7 +1,8 @@
 //! The JSON that geomdl (NURBS-Python) exports.
 
-use crate::{Document, Knots, Number, Points, Spline};
+use crate::Document;
 use implicitize_base::{Control, Error, Result, shorten, span_of};
+use implicitize_spline::{Knots, Number, Points, Spline};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;

@@ -8,7 +8,7 @@ pub(crate) const MAX_DEGREE: usize = 64;
 
 /// The kind and degrees of a Bezier piece.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub enum Layout {
     /// A curve on `[0, 1]`.
     Curve(usize),
     /// A patch on the unit square, of degrees `m` in `u` and `n` in `v`. Point `(i, j)` is at
@@ -19,7 +19,7 @@ pub enum Shape {
     Triangle(usize),
 }
 
-impl Shape {
+impl Layout {
     /// The number of parameters.
     pub fn parameters(self) -> usize {
         if matches!(self, Self::Curve(_)) { 1 } else { 2 }
@@ -61,8 +61,8 @@ impl Shape {
         (0..=rows).flat_map(move |i| (0..=last(i)).map(move |j| (i, j)))
     }
 
-    /// The shape, if its degrees are within the limit.
-    pub(crate) fn checked(self) -> Result<Self> {
+    /// The layout, if its degrees are within the limit.
+    pub fn checked(self) -> Result<Self> {
         self.degrees().into_iter().try_for_each(check_degree).map(|()| self)
     }
 
@@ -138,7 +138,7 @@ impl Shape {
     }
 }
 
-/// The points that [`Shape::restrict`] steps towards: each end `t` as `[t, 0]`, or a triangle's corners.
+/// The points that [`Layout::restrict`] steps towards: each end `t` as `[t, 0]`, or a triangle's corners.
 pub(crate) fn corners(domain: &Domain) -> Vec<[f64; 2]> {
     match domain {
         Domain::Triangle(corners) => corners.to_vec(),
@@ -149,13 +149,14 @@ pub(crate) fn corners(domain: &Domain) -> Vec<[f64; 2]> {
 /// A triangular net of degree `n - 1`, each point blended from its three neighbours in `net`.
 pub(crate) fn triangle_step<P>(net: &[P], n: usize, blend: impl Fn([&P; 3]) -> P) -> Vec<P> {
     let at = |i: usize, j: usize| &net[i * (2 * n + 3 - i) / 2 + j];
-    Shape::Triangle(n - 1)
+    Layout::Triangle(n - 1)
         .indices()
         .map(|(i, j)| blend([at(i, j), at(i + 1, j), at(i, j + 1)]))
         .collect()
 }
 
-pub(crate) fn check_degree(degree: usize) -> Result<()> {
+/// Fails unless a spline may have this degree.
+pub fn check_degree(degree: usize) -> Result<()> {
     match degree {
         0 => Err(Error::input("the degree is 0, and must be at least 1")),
         1..=MAX_DEGREE => Ok(()),

@@ -1,10 +1,11 @@
 //! Newell's format: bicubic patches as 16 vertex numbers each, then the vertices.
 
 use super::words::Words;
-use crate::{Document, Points, Shape, Spline};
+use crate::Document;
 use implicitize_base::{Control, Error, Result};
+use implicitize_spline::{Layout, Points, Spline};
 
-const SHAPE: Shape = Shape::Tensor(3, 3);
+const SHAPE: Layout = Layout::Tensor(3, 3);
 
 pub fn read(text: &str, control: &Control) -> Result<Document> {
     let (mut words, mut document) = (Words::new(text, control), Document::default());

@@ -4,9 +4,10 @@ mod global;
 mod records;
 mod structure;
 
-use super::transpose;
-use crate::{Document, Knots, Number, Points, Spline};
+use crate::Document;
+use crate::grid::transpose;
 use implicitize_base::{Control, Result};
+use implicitize_spline::{Knots, Number, Points, Spline};
 use records::{File, Parameters};
 use structure::{COMPOSITE_CURVE, Structure, TRANSFORM};
 

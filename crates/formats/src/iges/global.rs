@@ -1,7 +1,8 @@
 //! The global section of IGES: delimiters, scale and units.
 
-use crate::{Document, Number, Unit};
+use crate::{Document, Unit};
 use implicitize_base::shorten;
+use implicitize_spline::Number;
 
 /// The position of the model's scale among the global parameters. The unit's flag and name follow.
 const SCALE: usize = 12;

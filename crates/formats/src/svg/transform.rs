@@ -1,11 +1,11 @@
 //! The `transform` attribute, and rational stand-ins for angles.
 
 use super::scanner::Scanner;
-use crate::Number;
-use crate::affine::Affine;
-use crate::number::ratio_to_f64;
 use implicitize_algebra::{IBig, RBig};
 use implicitize_base::{Error, Result, shorten};
+use implicitize_spline::Affine;
+use implicitize_spline::Number;
+use implicitize_spline::ratio_to_f64;
 
 /// The digits kept of a tangent: as many as every platform's `tan` agrees on.
 const TANGENT_DIGITS: usize = 15;

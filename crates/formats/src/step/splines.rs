@@ -2,9 +2,9 @@
 
 use super::PointTable;
 use super::syntax::{Instance, Value};
-use crate::shape::check_degree;
-use crate::{Knots, Number, Points, Spline};
 use implicitize_base::{Error, Result};
+use implicitize_spline::check_degree;
+use implicitize_spline::{Knots, Number, Points, Spline};
 
 /// How the knots are given.
 #[derive(Clone, Copy)]

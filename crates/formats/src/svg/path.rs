@@ -3,10 +3,10 @@
 use super::arc::{Arc, Point};
 use super::scanner::Scanner;
 use super::transform::Rounded;
-use crate::{Number, Points, Spline};
 use dashu_base::Abs;
 use implicitize_algebra::RBig;
 use implicitize_base::{Control, Result};
+use implicitize_spline::{Number, Points, Spline};
 
 /// The Bezier curves of one element. Its segment `k` covers the parameters from `k` to `k + 1`.
 pub struct Outline<'a> {

@@ -1,9 +1,10 @@
 //! GoTools' `.g2`: objects one after another, each with a header that gives its class.
 
-use super::transpose;
 use super::words::Words;
-use crate::{Document, Knots, Number, Points, Spline};
+use crate::Document;
+use crate::grid::transpose;
 use implicitize_base::{Control, Error, Result};
+use implicitize_spline::{Knots, Number, Points, Spline};
 
 const SPLINE_CURVE: usize = 100;
 const SPLINE_SURFACE: usize = 200;

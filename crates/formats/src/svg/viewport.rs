@@ -3,10 +3,10 @@
 use super::scanner::Scanner;
 use super::transform::matrix;
 use crate::Unit;
-use crate::affine::Affine;
-use crate::number::{dyadic, ratio_to_f64};
 use implicitize_algebra::RBig;
 use implicitize_base::{Error, Result, shorten};
+use implicitize_spline::Affine;
+use implicitize_spline::{dyadic, ratio_to_f64};
 use roxmltree::Node;
 
 /// Each absolute unit as a fraction of pixels, of which CSS has 96 to the inch.

@@ -4,7 +4,8 @@
 
 use implicitize_algebra::RBig;
 use implicitize_base::{Control, Error};
-use implicitize_spline::{Document, Format, Net};
+use implicitize_formats::{Document, Format};
+use implicitize_spline::Net;
 
 pub fn sample(name: &str) -> String {
     std::fs::read_to_string(format!("{}/../../data/cad/{name}", env!("CARGO_MANIFEST_DIR")))
@@ -12,11 +13,11 @@ pub fn sample(name: &str) -> String {
 }
 
 pub fn read(format: Format, text: &str) -> Document {
-    implicitize_spline::read(format, text, &Control::new()).unwrap()
+    implicitize_formats::read(format, text, &Control::new()).unwrap()
 }
 
 pub fn refusal(format: Format, text: &str) -> Error {
-    implicitize_spline::read(format, text, &Control::new()).map(drop).unwrap_err()
+    implicitize_formats::read(format, text, &Control::new()).map(drop).unwrap_err()
 }
 
 pub fn nets(document: &Document) -> Vec<Net> {
@@ -30,15 +31,4 @@ pub fn points(document: &Document, piece: usize) -> Vec<[f64; 3]> {
 
 pub fn ratio(top: i64, bottom: i64) -> RBig {
     RBig::from(top) / RBig::from(bottom)
-}
-
-/// The exact value of the piece's rational map.
-pub fn exact_point(net: &Net, at: &[RBig]) -> Vec<RBig> {
-    let value = |poly: &implicitize_algebra::Poly| {
-        let term = |exponents: &[u32]| {
-            exponents.iter().zip(at).fold(RBig::ONE, |p, (&e, t)| (0..e).fold(p, |p, _| p * t))
-        };
-        poly.terms().fold(RBig::ZERO, |sum, (exponents, c)| sum + term(exponents) * c)
-    };
-    net.to_map().fractions.iter().map(|f| value(&f.numerator) / value(&f.denominator)).collect()
 }

@@ -4,7 +4,7 @@ mod common;
 
 use common::{nets, points, read, refusal, sample};
 use implicitize_base::{Control, ErrorKind};
-use implicitize_spline::Format::{self, Bpt, G2, Geomdl, Iges, Newell, Step, Svg};
+use implicitize_formats::Format::{self, Bpt, G2, Geomdl, Iges, Newell, Step, Svg};
 
 const SAMPLES: [(Format, &str); 7] = [
     (Bpt, "vase.bpt"),
@@ -74,7 +74,7 @@ fn changed_characters_never_panic() {
                 "e99",
             ];
             text.replace_range(at..=at, junk[random.random_range(0..junk.len())]);
-            match implicitize_spline::read(format, &text, &Control::new()) {
+            match implicitize_formats::read(format, &text, &Control::new()) {
                 Ok(document) => drop(nets(&document)),
                 Err(_) => refused += 1,
             }

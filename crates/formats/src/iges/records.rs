@@ -1,7 +1,7 @@
 //! The 80-column records of IGES, sorted into their sections.
 
-use crate::Number;
 use implicitize_base::{Control, Error, Result, shorten, span_of};
+use implicitize_spline::Number;
 use std::borrow::Cow;
 
 const RECORD_WIDTH: usize = 80;

@@ -5,8 +5,9 @@ mod splines;
 mod syntax;
 mod units;
 
-use crate::{Document, Number};
+use crate::Document;
 use implicitize_base::{Control, Error, Result, shorten};
+use implicitize_spline::Number;
 use links::Links;
 use splines::Form;
 use std::collections::{HashMap, HashSet};

@@ -1,16 +1,6 @@
-//! The file formats, one module each.
+//! The formats, and the reader of each.
 
-mod bpt;
-mod detect;
-mod g2;
-mod geomdl;
-mod iges;
-mod newell;
-mod step;
-mod svg;
-mod words;
-
-use crate::Document;
+use crate::{Document, bpt, g2, geomdl, iges, newell, step, svg};
 use implicitize_base::{Control, Error, Result};
 
 implicitize_base::named_enum! {
@@ -47,10 +37,4 @@ pub fn read(format: Format, text: &str, control: &Control) -> Result<Document> {
         Format::Geomdl => geomdl::read(text, control),
         Format::Svg => svg::read(text, control),
     }
-}
-
-/// The grid with its rows and columns exchanged. It has `columns` cells of `width` values in a row.
-fn transpose<T: Clone>(grid: &[T], columns: usize, width: usize) -> Vec<T> {
-    let column = |j| grid.chunks(width).skip(j).step_by(columns).flatten().cloned();
-    (0..columns).flat_map(column).collect()
 }

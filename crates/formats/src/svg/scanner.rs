@@ -1,8 +1,8 @@
 //! The numbers in SVG attributes, which may follow each other with nothing between.
 
-use crate::Number;
 use implicitize_algebra::RBig;
 use implicitize_base::{Error, Result, shorten};
+use implicitize_spline::Number;
 
 /// The part of an attribute that is still to be read, past any separators.
 pub struct Scanner<'a>(&'a str);

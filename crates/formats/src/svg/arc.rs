@@ -5,9 +5,9 @@
 //! with the given axes and ratio of radii, and a circle stays a circle.
 
 use super::transform::{Rounded, direction, double_angle, tangent};
-use crate::number::ratio_to_f64;
 use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
 use implicitize_algebra::{RBig, UBig};
+use implicitize_spline::ratio_to_f64;
 use std::f64::consts::{FRAC_PI_2, LOG10_2, TAU};
 
 /// The digits kept of an irrational square root.

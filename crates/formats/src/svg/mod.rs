@@ -9,8 +9,8 @@ mod transform;
 mod viewport;
 
 use crate::Document;
-use crate::affine::Affine;
 use implicitize_base::{Control, Error, ErrorKind, Result, shorten};
+use implicitize_spline::Affine;
 use path::Outline;
 use roxmltree::{Node, NodeId, ParsingOptions};
 use shapes::SHAPES;

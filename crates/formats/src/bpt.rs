@@ -1,8 +1,9 @@
 //! `.bpt`: the number of patches, then for each its two degrees and its control points.
 
 use super::words::Words;
-use crate::{Document, Points, Shape, Spline};
+use crate::Document;
 use implicitize_base::{Control, Error, Result};
+use implicitize_spline::{Layout, Points, Spline};
 
 pub fn read(text: &str, control: &Control) -> Result<Document> {
     let (mut words, mut document) = (Words::new(text, control), Document::default());
@@ -17,8 +18,8 @@ pub fn read(text: &str, control: &Control) -> Result<Document> {
 }
 
 fn patch(words: &mut Words) -> Result<Spline> {
-    let shape = Shape::Tensor(words.count("a degree")?, words.count("a degree")?);
-    let size = shape.checked().map_err(|error| words.place(error))?.size();
+    let layout = Layout::Tensor(words.count("a degree")?, words.count("a degree")?);
+    let size = layout.checked().map_err(|error| words.place(error))?.size();
     // Where each point has its own line, a fourth number is a weight, and a missing one a fault.
     let width = words.clone().line().take(5).count();
     let by_lines = words.ends_line() && matches!(width, 3 | 4);
@@ -35,5 +36,5 @@ fn patch(words: &mut Words) -> Result<Spline> {
         }
     }
     let points = Points::new(3, coordinates, (!weights.is_empty()).then_some(weights));
-    Spline::bezier(shape, points.map_err(|error| words.place(error))?)
+    Spline::bezier(layout, points.map_err(|error| words.place(error))?)
 }

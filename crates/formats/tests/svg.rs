@@ -2,11 +2,11 @@
 
 mod common;
 
-use common::{exact_point, nets, points, ratio, read, refusal};
+use common::{nets, points, ratio, read, refusal};
 use implicitize_algebra::RBig;
 use implicitize_base::ErrorKind;
-use implicitize_spline::Document;
-use implicitize_spline::Format::Svg;
+use implicitize_formats::Document;
+use implicitize_formats::Format::Svg;
 
 fn drawing(body: &str) -> Document {
     read(Svg, &format!("<svg viewBox='0 0 200 100'>{body}</svg>"))
@@ -21,7 +21,7 @@ fn squared_radii(document: &Document, centre: [RBig; 2]) -> Vec<RBig> {
     let radius = |p: Vec<RBig>| (&p[0] - &centre[0]).sqr() + (&p[1] - &centre[1]).sqr();
     nets(document)
         .iter()
-        .flat_map(|net| [0, 2, 5, 7].map(|k| radius(exact_point(net, &[ratio(k, 7)]))))
+        .flat_map(|net| [0, 2, 5, 7].map(|k| radius(net.exact_point(&[ratio(k, 7)]))))
         .collect()
 }
 
@@ -52,7 +52,7 @@ fn arcs_with_a_rational_centre_are_exact() {
 #[test]
 fn an_arc_with_an_irrational_centre_is_still_one_circle() {
     let arc = path("M -1 0 A 2 2 0 1 1 1 0");
-    let inner = exact_point(&arc.cut(1).net, &[ratio(1, 2)]);
+    let inner = arc.cut(1).net.exact_point(&[ratio(1, 2)]);
     let y = (inner[0].sqr() + inner[1].sqr() - RBig::ONE) / (&inner[1] + &inner[1]);
     let radii = squared_radii(&arc, [RBig::ZERO, y]);
     assert!(radii.iter().all(|r| *r == radii[0]));
