@@ -38,7 +38,7 @@ pub(crate) fn cover(
 ) -> Result<Vec<Net>> {
     match patch {
         Patch::Bezier { origin, bezier } => {
-            let degrees = bezier.shape().degrees();
+            let degrees = bezier.layout().degrees();
             let degrees = [degrees[0], degrees.get(1).copied().unwrap_or(0)];
             Ok(vec![Net::new(frame, origin, degrees, bezier.homogeneous(), bezier.error())])
         }

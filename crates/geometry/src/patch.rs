@@ -45,7 +45,7 @@ impl Patch {
     /// 1 for a curve, 2 for a surface.
     pub fn parameters(&self) -> usize {
         match self {
-            Self::Bezier { bezier, .. } => bezier.shape().parameters(),
+            Self::Bezier { bezier, .. } => bezier.layout().parameters(),
             Self::Formula { domain, .. } => domain.pairs().len(),
         }
     }
@@ -86,7 +86,7 @@ impl Patch {
     pub fn least_side(&self) -> usize {
         match self {
             Self::Bezier { bezier, .. } => {
-                2 * bezier.shape().degrees().into_iter().max().unwrap_or(0) + 2
+                2 * bezier.layout().degrees().into_iter().max().unwrap_or(0) + 2
             }
             Self::Formula { .. } => [128, 24][self.parameters() - 1],
         }

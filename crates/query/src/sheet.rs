@@ -2,7 +2,7 @@
 
 use crate::{Number, Site, Vector};
 use implicitize_geometry::{Interval, Patch};
-use implicitize_spline::{Bezier, Domain, Jet, Shape};
+use implicitize_spline::{Bezier, Domain, Jet, Layout};
 use implicitize_syntax::Functions;
 use nalgebra::{Matrix2, Vector2};
 use std::sync::{Arc, OnceLock};
@@ -64,7 +64,7 @@ impl Sheet {
     /// Functions of one or two parameters, each with a range that may be infinite.
     pub fn formula(functions: Arc<Functions>, ranges: Vec<[f64; 2]>) -> Self {
         let domain =
-            Domain::unit(if ranges.len() == 1 { Shape::Curve(1) } else { Shape::Tensor(1, 1) });
+            Domain::unit(if ranges.len() == 1 { Layout::Curve(1) } else { Layout::Tensor(1, 1) });
         let patch = Patch::Formula { functions, domain };
         Self {
             patch,
@@ -152,7 +152,7 @@ impl Sheet {
         let kind = self.ranges.len() - 1;
         match self.net() {
             Some((_, net)) => {
-                BEZIER_GRID[kind].max(3 * net.shape().degrees().into_iter().max().unwrap_or(0))
+                BEZIER_GRID[kind].max(3 * net.layout().degrees().into_iter().max().unwrap_or(0))
             }
             None => FORMULA_GRID[kind],
         }

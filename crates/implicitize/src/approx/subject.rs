@@ -179,7 +179,7 @@ impl Divisible for Subject {
             (0..directions).map(move |direction| domain.halves(direction))
         };
         match self {
-            Self::Piece(piece) => cuts(Domain::unit(piece.bezier().shape()))
+            Self::Piece(piece) => cuts(Domain::unit(piece.bezier().layout()))
                 .map(|halves| halves.map(|half| Self::Piece(piece.part(&half))))
                 .collect(),
             Self::Formula(formula) => cuts(formula.domain)
