@@ -101,12 +101,9 @@ impl Session {
         if self.output.replaces(path) || input == "-" && self.output.replaces_standard_input() {
             return Err(Error::input("--output names an input, which would be lost").in_file(input));
         }
-        // File names may hold brackets and commas, but seldom start with one or hold an operator.
-        let is_text = input.contains(['=', ';', '^', '*', '\n'])
-            || input.trim_start().starts_with(['(', '[', '{', '<', '\\']);
         match input {
             "-" => Source::read(std::io::stdin(), "standard input", &self.control),
-            _ if is_text && !path.exists() => Ok(Source::new(input)),
+            _ if Source::is_text(path) => Ok(Source::new(input)),
             _ => Source::open(path, &self.control),
         }
     }

@@ -13,8 +13,9 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// A kernel is not found and lifted with fewer matrices, so none may cost a greater share.
-    const MATRICES: u64 = 20;
+    /// The fewest matrices that finding and lifting a kernel takes. One matrix that costs more than
+    /// the limit divided by this would spend the budget in the end, so it is refused at once.
+    const MIN_MATRICES: u64 = 20;
 
     /// The budget that never runs out.
     pub fn unlimited() -> Self {
@@ -36,7 +37,7 @@ impl Budget {
             return Ok(());
         }
         let cost = (columns as u64 + 100).saturating_pow(3);
-        let charge = if cost > self.limit / Self::MATRICES { self.limit } else { cost };
+        let charge = if cost > self.limit / Self::MIN_MATRICES { self.limit } else { cost };
         self.spent.fetch_add(charge, Ordering::Relaxed);
         if self.is_spent() { Err(Error::limit("the budget is spent")) } else { Ok(()) }
     }

@@ -5,7 +5,10 @@
 //! 2001). So is the resultant of a mu-basis (Cox, Sederberg and Chen 1998). What is left without
 //! that factor and that power is therefore minimal.
 
-use crate::{Budget, Formula, Graph, mu_basis, resultant};
+use crate::budget::Budget;
+use crate::graph::Graph;
+use crate::mu_basis::mu_basis;
+use crate::resultant::{Formula, resultant};
 use implicitize_algebra::Poly;
 use implicitize_base::{Error, Result, option_set_to};
 

@@ -7,7 +7,8 @@
 //! axis, which spares the expansion of either.
 
 use crate::bivariate::{Bivariate, radical, without};
-use crate::{Eliminator, Formula, Step, resultant};
+use crate::classical::{Eliminator, Step};
+use crate::resultant::{Formula, resultant};
 use implicitize_algebra::blackbox::{self, point, random_for, unlucky};
 use implicitize_algebra::univariate::gcd;
 use implicitize_algebra::{Embedding, Field, ModPoly, PRIME_BITS, Poly};

@@ -6,24 +6,20 @@
 //!
 //! Internal to `implicitize`: only that crate has a stable interface.
 
+pub mod analysis;
 mod bivariate;
 mod budget;
 mod classical;
-mod envelope;
+pub mod envelope;
 mod fibre;
 mod graph;
+pub mod ideal;
 mod iterated;
 mod luroth;
 mod mu_basis;
 mod relation;
 mod resultant;
 
-pub use budget::Budget;
 pub use classical::{Eliminator, Step};
-pub use envelope::{Critical, Family, NO_ENVELOPE};
-pub use fibre::tower_degrees;
 pub use graph::Graph;
-pub use luroth::luroth_generator;
-pub use mu_basis::mu_basis;
-pub use relation::minimal_relation;
 pub use resultant::{Formula, resultant};

@@ -1,6 +1,6 @@
 //! The parameter that traces a curve once.
 
-use crate::Graph;
+use crate::graph::Graph;
 use implicitize_algebra::gcd::coefficients;
 use implicitize_algebra::{Fraction, Poly, blackbox};
 use implicitize_base::Result;

@@ -1,6 +1,7 @@
 //! The mu-basis of a rational curve in any dimension.
 
-use crate::{Budget, Graph};
+use crate::budget::Budget;
+use crate::graph::Graph;
 use implicitize_algebra::{Field, ModPoly, Poly, blackbox};
 use implicitize_base::{Control, Result};
 use implicitize_kernel::modular::{Matrix, null_space};

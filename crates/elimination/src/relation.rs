@@ -1,6 +1,6 @@
 //! The minimal polynomial of one rational function over the field that others generate.
 
-use crate::Budget;
+use crate::budget::Budget;
 use implicitize_algebra::blackbox::{self, point, random_for, unlucky};
 use implicitize_algebra::gcd::Ring;
 use implicitize_algebra::{Embedding, MapMod, MonomialOrder, Monomials, PRIME_BITS, Poly};

@@ -29,6 +29,12 @@ impl Source {
         Self::read(file, name, control)
     }
 
+    /// Whether an argument of the command, or a string in Python, is equations and names no file.
+    #[doc(hidden)]
+    pub fn is_text(argument: &Path) -> bool {
+        reads_as_text(&argument.to_string_lossy()) && !argument.exists()
+    }
+
     /// Reads a stream to its end. An extension in `name` helps to tell the file format.
     pub fn read(reader: impl Read, name: impl Into<String>, control: &Control) -> Result<Self> {
         let (name, mut bytes) = (name.into(), Vec::new());
@@ -61,7 +67,45 @@ impl Source {
     }
 }
 
+/// Whether a string that names no file was meant as equations, and is not a mistyped file name.
+fn reads_as_text(argument: &str) -> bool {
+    // File names seldom start with a bracket or hold one of these signs.
+    if argument.contains(['=', ';', '^', '*', '\n'])
+        || argument.trim_start().starts_with(['(', '[', '{', '<', '\\', '⟨', '$'])
+    {
+        return true;
+    }
+    // They may hold brackets and commas, as `part (2).step` does, but then they have an extension.
+    let is_extension = |end: &str| {
+        end.starts_with(char::is_alphabetic) && end.chars().all(|c| c.is_ascii_alphanumeric())
+    };
+    let has_extension = argument.rsplit_once('.').is_some_and(|(_, end)| is_extension(end));
+    argument.contains(['(', '[', '{', ',', '+', '²', '³']) && !has_extension
+}
+
 fn too_large(name: &str) -> Error {
     Error::limit(format!("the input is past the limit of {} MiB", MAX_INPUT_BYTES >> 20))
         .in_file(name)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::reads_as_text;
+
+    #[test]
+    fn equations_are_told_from_file_names() {
+        for text in [
+            "x = t",
+            "(t, t t)",
+            "ParametricPlot[{Cos[t], Sin[t]}, {t, 0, 2.5 Pi}]",
+            "cos(t) i + sin(t) j",
+            "np.cos(t), np.sin(t)",
+            "x + y - 0.5",
+        ] {
+            assert!(reads_as_text(text), "{text}");
+        }
+        for name in ["curve", "my-curve.txt", "data/part (2).step", "a,b.g2", "c++/a[1].TXT"] {
+            assert!(!reads_as_text(name), "{name}");
+        }
+    }
 }

@@ -38,6 +38,11 @@ impl Input {
 }
 
 #[pyfunction]
+pub fn is_text(argument: PathBuf) -> bool {
+    Source::is_text(&argument)
+}
+
+#[pyfunction]
 pub fn read_file(path: PathBuf, given: Given<'_>) -> PyResult<String> {
     given.run(move |control| Ok(Source::open(path, &control)?.text().to_owned()))
 }

@@ -5,6 +5,7 @@
 //! Every reader takes the same first steps: `read` builds expression trees, and `scope` decides
 //! what each name is. Then `exact` makes polynomials of the trees, or `functions` a tape.
 
+mod assemble;
 mod decode;
 mod exact;
 mod functions;
@@ -16,13 +17,14 @@ mod tree;
 mod write;
 mod write_map;
 
+pub use assemble::{Quotient, assemble_map};
 pub use decode::decode;
 pub use functions::{Functions, Scalar, parse_functions, parse_real};
 pub use limits::MAX_INPUT_BYTES;
 pub use names::{GREEK, spelled_out, split_index};
 pub use scope::Purpose;
 pub use write::{Notation, decimal_terms, write_polynomial};
-pub use write_map::write_map;
+pub use write_map::{Wording, write_map};
 
 use exact::Exact;
 use implicitize_algebra::{Poly, RBig, RationalMap, System};

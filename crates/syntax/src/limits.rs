@@ -32,6 +32,10 @@ pub(crate) const EXPANSION_PER_BYTE: f64 = 16.0;
 /// Steps between two looks at the clock.
 pub(crate) const CHECK_INTERVAL: usize = 1 << 12;
 
+pub(crate) fn past_degree_limit() -> Error {
+    Error::limit(format!("the degree is past the limit of {MAX_DEGREE}"))
+}
+
 /// Fails if there are too many of `what`.
 pub(crate) fn check_dimension(count: usize, what: &str) -> Result<()> {
     match count > MAX_DIMENSION {

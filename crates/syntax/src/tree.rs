@@ -61,6 +61,7 @@ pub(crate) enum Function {
     Acosh,
     Atanh,
     Abs,
+    Sign,
 }
 
 /// One of the six quotients of a sine, a cosine and 1.

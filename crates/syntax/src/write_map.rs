@@ -5,13 +5,25 @@ use dashu_base::UnsignedAbs;
 use implicitize_algebra::{Fraction, IBig, Parameter, ParameterKind, Poly, RationalMap};
 use std::collections::BTreeMap;
 
+/// What the text of a parametrization says that its rational map does not.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Wording {
+    /// The statements that give ranges.
+    pub(crate) ranges: Vec<String>,
+}
+
 /// One line of text that is read back as the same functions of the same parameters.
-pub fn write_map(map: &RationalMap) -> String {
+pub fn write_map(map: &RationalMap, wording: &Wording) -> String {
     let names = map.parameter_names();
     let declaration = (!names.is_empty()).then(|| format!("params: {}", names.join(", ")));
     let definitions = map.coordinates.iter().zip(&map.fractions);
     let definitions = definitions.map(|(name, f)| format!("{name} = {}", fraction(map, f)));
-    declaration.into_iter().chain(definitions).collect::<Vec<_>>().join("; ")
+    declaration
+        .into_iter()
+        .chain(definitions)
+        .chain(wording.ranges.clone())
+        .collect::<Vec<_>>()
+        .join("; ")
 }
 
 /// A real quotient is also that of the real parts, and that of the imaginary parts, after any
@@ -78,7 +90,7 @@ fn factors(map: &RationalMap, powers: &[i64], is_sine: bool) -> Vec<String> {
             ParameterKind::Power(q) => factors.push(format!("{name}^({e}/{q})")),
             ParameterKind::Exponential(q) => factors.push(format!("exp({})", multiple(name, e, q))),
             ParameterKind::Angle(q) => angles.push(multiple(name, e, q)),
-            ParameterKind::HalfTurns(q) => angles.push(multiple(&format!("pi*{name}"), e, q)),
+            ParameterKind::Turns(q) => angles.push(multiple(&format!("pi*{name}"), 2 * e, q)),
         }
     }
     if !angles.is_empty() {

@@ -5,23 +5,20 @@
 //! members at a pole or at infinity. A generic line meets every component, and the roots that stay
 //! are those that two lines share. So the discriminant is split on lines, and needs no factoring.
 
-use super::{Critical, Reduced};
-use crate::Formula;
+use super::outcome::Critical;
+use super::reduced::Reduced;
 use crate::bivariate::{Bivariate, radical, without};
-use crate::resultant::resultant_of_degrees;
+use crate::resultant::{Formula, resultant_of_degrees};
 use implicitize_algebra::blackbox::{self, point, random_for, unlucky};
 use implicitize_algebra::univariate::{evaluate, gcd, monic, mul};
 use implicitize_algebra::{Embedding, Field, ModPoly, PRIME_BITS, Poly};
 use implicitize_base::{Random, Result};
+use implicitize_evaluation::vanishing::challenge;
 
 /// The number of fresh primes, each with a fresh line, on which the answer is found again.
 const CHECKS: u64 = 2;
 
-pub(super) fn solve(
-    family: &Reduced<'_>,
-    parameter: usize,
-    challenge: impl Fn(&[Poly]) -> Random,
-) -> Result<Critical> {
+pub(super) fn solve(family: &Reduced<'_>, parameter: usize) -> Result<Critical> {
     let (ring, equation) = (family.ring, &family.equations[0]);
     let degree = equation.degree_in(parameter);
     // The two partial derivatives of the equation as a binary form.
@@ -37,7 +34,7 @@ pub(super) fn solve(
         "the discriminant has degree {}, of which the envelope is {}",
         degrees[0], degrees[1]
     ));
-    let mut random = challenge(&[equation.clone(), envelope.clone(), members.clone()]);
+    let mut random = challenge([equation, &envelope, &members].into_iter(), ring.radicands);
     for _ in 0..CHECKS {
         let embedding = Embedding::random(PRIME_BITS - 1, ring.radicands, &mut random);
         let (cutter, line) =

@@ -3,7 +3,9 @@
 //! The variables are the inverse of the poles, the parameters, the coordinates, a label that tells
 //! the members apart, the constants and the square roots.
 
-use super::{Critical, Reduced, points};
+use super::outcome::Critical;
+use super::points;
+use super::reduced::Reduced;
 use crate::bivariate::radical;
 use implicitize_algebra::blackbox::{self, point, random_for};
 use implicitize_algebra::gcd::coefficients;
@@ -16,7 +18,8 @@ use rand::Rng;
 /// The most parameters of a family. The minors grow with the factorial of their number.
 const MAX_PARAMETERS: usize = 6;
 
-pub(super) fn solve(family: &Reduced<'_>, parameters: &[usize]) -> Result<Critical> {
+/// The parts of the critical set, or `None` if every point is critical.
+pub(super) fn solve(family: &Reduced<'_>, parameters: &[usize]) -> Result<Option<Critical>> {
     let (ring, equations) = (family.ring, &family.equations);
     if parameters.len() > MAX_PARAMETERS {
         let count = parameters.len();
@@ -42,7 +45,11 @@ pub(super) fn solve(family: &Reduced<'_>, parameters: &[usize]) -> Result<Critic
         system.poles = ring.mul(&system.poles, &label.denominator);
     }
     let basis = system.projection()?;
-    let all = system.divisor(&basis)?;
+    if basis.is_empty() {
+        return Ok(None);
+    }
+    // The components that are hypersurfaces are the common factors of the basis.
+    let all = family.hypersurface(&ring.gcd_all(family.size(), &basis)?)?;
     let members = match label.filter(|_| !ring.is_scalar(&all)) {
         Some(label) => system.stationary(&label)?,
         None => Poly::constant(family.size(), 1),
@@ -52,13 +59,13 @@ pub(super) fn solve(family: &Reduced<'_>, parameters: &[usize]) -> Result<Critic
         return Err(blackbox::unlucky());
     }
     let smaller = System { family, equations: basis, poles: all.clone() }.projection()?;
-    Ok(Critical {
+    Ok(Some(Critical {
         envelope: ring.normal(&envelope),
         members,
         points: points::generic_basis(family, &smaller)?.into_iter().collect(),
         by_discriminant: false,
         checks: 1,
-    })
+    }))
 }
 
 fn subsets(items: &[usize], size: usize) -> Vec<Vec<usize>> {
@@ -173,18 +180,6 @@ impl System<'_> {
         };
         let basis = ideal.basis(goal.eliminate(1 + self.family.parameters()))?;
         Ok(basis.polys.iter().map(|poly| self.narrow(poly)).collect())
-    }
-
-    /// The equation of the components of an ideal that are hypersurfaces.
-    fn divisor(&self, basis: &[Poly]) -> Result<Poly> {
-        if basis.is_empty() {
-            return Err(Error::no_answer(format!(
-                "{}: every point is critical",
-                super::NO_ENVELOPE
-            ))
-            .with_help("one of the equations may follow from the others"));
-        }
-        self.family.hypersurface(&self.family.ring.gcd_all(self.family.size(), basis)?)
     }
 
     /// The equation of the critical hypersurfaces along which the member stays the same.

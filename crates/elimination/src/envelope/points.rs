@@ -1,6 +1,6 @@
 //! The equations of the critical sets that are too small to be part of an envelope.
 
-use super::Reduced;
+use super::reduced::Reduced;
 use implicitize_algebra::{MonomialOrder, Poly};
 use implicitize_base::Result;
 use implicitize_groebner::{Goal, Ideal};

@@ -1,7 +1,8 @@
 //! Named rational functions.
 
 use crate::Polynomial;
-use implicitize_algebra::{Fraction, IBig, Variables};
+use implicitize_algebra::IBig;
+use implicitize_elimination::analysis::Assignment;
 use std::fmt;
 
 /// A name and the rational function that it equals. `Display` writes `name = function`.
@@ -13,10 +14,10 @@ pub struct Formula {
 }
 
 impl Formula {
-    pub(super) fn new(name: &str, value: &Fraction, variables: Variables) -> Self {
+    pub(super) fn new(Assignment { name, value, variables }: Assignment) -> Self {
         let sign = value.denominator.coefficients().first().map_or(IBig::ONE, IBig::signum);
         let parts = [&value.numerator, &value.denominator].map(|part| part.scale(&sign));
-        Self { name: name.into(), parts: Polynomial::all(parts.into(), variables) }
+        Self { name, parts: Polynomial::all(parts.into(), variables) }
     }
 
     /// The left side: a coordinate, a parameter, or a function of one such as `tan(t/2)`.
@@ -41,8 +42,8 @@ impl Formula {
             return above;
         }
         let bracketed = |text: String, needed| if needed { format!("({text})") } else { text };
-        let (is_sum, is_compound) =
-            (self.numerator().terms().len() > 1, below.contains([' ', '*']));
+        let is_sum = self.numerator().terms().len() > 1;
+        let is_compound = below.contains([' ', '*']);
         format!("{}/{}", bracketed(above, is_sum), bracketed(below, is_compound))
     }
 }

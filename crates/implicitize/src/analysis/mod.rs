@@ -12,13 +12,19 @@
 //! # Ok::<(), implicitize::Error>(())
 //! ```
 
-mod analyzer;
 mod formula;
 mod report;
+mod result;
 
 pub use formula::Formula;
+pub use result::{Analysis, Reparametrization};
 
-use crate::{Certificate, Control, Parametrization, Polynomial, Result};
+use crate::certificate::certify;
+use crate::{Certificate, Certify, Control, Parametrization, Result};
+use implicitize_algebra::blackbox::unlucky;
+use implicitize_algebra::{Poly, RationalMap};
+use implicitize_elimination::analysis::Analyzer;
+use std::cell::Cell;
 
 /// Options of [`analyze`].
 #[derive(Clone, Debug, Default)]
@@ -54,113 +60,23 @@ impl Options {
 /// Analyzes a parametrization, for generic values of its constants.
 ///
 /// Every formula in the result has been checked by composition with the input. An angle `t` is read
-/// through `tan(t/2)`, so the results are those of one period.
+/// through `tan(t/2)`, so the results are those of one period. The [module](self) has an example.
+///
+/// # Errors
+///
+/// [`NoAnswer`](crate::ErrorKind::NoAnswer) if the map is not algebraic, as when a parameter stands
+/// both inside and outside a sine. [`Limit`](crate::ErrorKind::Limit) past a limit of the control.
 pub fn analyze(parametrization: &Parametrization, options: &Options) -> Result<Analysis> {
-    analyzer::analyze(&parametrization.map, options)
-}
-
-/// The result of [`analyze`].
-#[derive(Clone, Debug)]
-pub struct Analysis {
-    coordinates: Vec<String>,
-    parameters: Vec<String>,
-    dimension: usize,
-    map_degree: Option<u64>,
-    inversion: Option<Vec<Formula>>,
-    relations: Option<Vec<Polynomial>>,
-    reparametrization: Option<Reparametrization>,
-    mu_basis: Option<Vec<Polynomial>>,
-    omitted: Vec<&'static str>,
-    certificate: Option<Certificate>,
-}
-
-impl Analysis {
-    /// The dimension of the image.
-    pub fn dimension(&self) -> usize {
-        self.dimension
-    }
-
-    /// Whether the image has as many dimensions as there are parameters.
-    pub fn is_independent(&self) -> bool {
-        self.map_degree.is_some()
-    }
-
-    /// Whether a generic point of the image is reached just once.
-    pub fn is_proper(&self) -> bool {
-        self.map_degree == Some(1)
-    }
-
-    /// The number of complex parameter values that reach a generic point, if it is finite.
-    pub fn map_degree(&self) -> Option<u64> {
-        self.map_degree
-    }
-
-    /// Each parameter of a proper map as a function of the coordinates, of the least degree.
-    pub fn inversion(&self) -> Option<&[Formula]> {
-        self.inversion.as_deref()
-    }
-
-    /// For an improper map with independent parameters, the minimal polynomial of each parameter
-    /// over the coordinates and the parameters before it. The product of their degrees is the map's.
-    pub fn relations(&self) -> Option<&[Polynomial]> {
-        self.relations.as_deref()
-    }
-
-    /// A better parametrization, if the parameters are dependent or a curve is improper.
-    pub fn reparametrization(&self) -> Option<&Reparametrization> {
-        self.reparametrization.as_ref()
-    }
-
-    /// A curve's moving lines or hyperplanes of least degree, lowest first. The first variable of
-    /// each is the parameter, with any redundant ones set as in the reparametrization.
-    pub fn mu_basis(&self) -> Option<&[Polynomial]> {
-        self.mu_basis.as_deref()
-    }
-
-    /// The JSON names of the parts that apply but were too large. See [`Options::complete`].
-    pub fn omitted(&self) -> &[&'static str] {
-        &self.omitted
-    }
-
-    /// The weakest of the checks by composition, if there was any formula to check.
-    pub fn certificate(&self) -> Option<&Certificate> {
-        self.certificate.as_ref()
-    }
-}
-
-/// A parametrization of the same image with independent parameters. That of a curve is proper.
-#[derive(Clone, Debug)]
-pub struct Reparametrization {
-    parametrization: Parametrization,
-    substitution: Vec<Formula>,
-    formulas: Vec<Formula>,
-    map_degree: u64,
-    inversion: Option<Vec<Formula>>,
-}
-
-impl Reparametrization {
-    /// The new parametrization, as input for other functions.
-    pub fn parametrization(&self) -> &Parametrization {
-        &self.parametrization
-    }
-
-    /// The values of the redundant parameters, and then a new parameter in terms of the old.
-    pub fn substitution(&self) -> &[Formula] {
-        &self.substitution
-    }
-
-    /// Each coordinate in terms of the new parameters.
-    pub fn formulas(&self) -> &[Formula] {
-        &self.formulas
-    }
-
-    /// The number of values of the new parameters that reach a generic point.
-    pub fn map_degree(&self) -> u64 {
-        self.map_degree
-    }
-
-    /// Each new parameter as a function of the coordinates, if the new map is proper.
-    pub fn inversion(&self) -> Option<&[Formula]> {
-        self.inversion.as_deref()
-    }
+    let Options { complete, seed, ref control } = *options;
+    let weakest = Cell::new(None::<Certificate>);
+    let certify = |map: &RationalMap, polys: &[Poly]| {
+        let passed = certify(map, polys, Certify::Probable, control)?.ok_or_else(unlucky)?;
+        if weakest.get().is_none_or(|weakest| weakest.error_bound() < passed.error_bound()) {
+            weakest.set(Some(passed));
+        }
+        Ok(())
+    };
+    let analyzer = Analyzer { complete, seed, control, certify: &certify };
+    let found = analyzer.analyze(&parametrization.map)?;
+    Ok(Analysis::new(parametrization, found, weakest.get()))
 }

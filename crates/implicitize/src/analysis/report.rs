@@ -1,6 +1,7 @@
 //! An analysis as text and as JSON.
 
-use super::{Analysis, Formula, Reparametrization};
+use super::formula::Formula;
+use super::result::Analysis;
 use crate::Polynomial;
 use crate::json::{self, PolynomialJson};
 use serde_json::{Value, json};
@@ -97,17 +98,11 @@ impl fmt::Display for Analysis {
         }
         section(f, "inversion", self.inversion(), "")?;
         section(f, "minimal relations", self.relations(), " = 0")?;
-        if let Some(Reparametrization { substitution, formulas, map_degree, inversion, .. }) =
-            self.reparametrization()
-        {
-            section(f, "substitution", Some(substitution), "")?;
-            section(
-                f,
-                &format!("reparametrization, of map degree {map_degree}"),
-                Some(formulas),
-                "",
-            )?;
-            section(f, "its inversion", inversion.as_deref(), "")?;
+        if let Some(new) = self.reparametrization() {
+            let heading = format!("reparametrization, of map degree {}", new.map_degree());
+            section(f, "substitution", Some(new.substitution()), "")?;
+            section(f, &heading, Some(new.formulas()), "")?;
+            section(f, "its inversion", new.inversion(), "")?;
         }
         let degrees =
             self.mu_basis().into_iter().flatten().map(|plane| mu_degree(plane).to_string());

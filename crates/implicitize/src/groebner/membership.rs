@@ -1,11 +1,10 @@
 //! What a basis decides, in exact arithmetic: normal forms, membership and equality.
 
-use super::system::declaration;
-use super::{Basis, System, named};
+use super::result::{Basis, named};
+use super::system::{System, declaration};
 use crate::{Control, Error, Integer, ParseOptions, Polynomial, Result, Source};
-use dashu_base::{Gcd, UnsignedAbs};
-use implicitize_algebra::{IBig, Poly, Variables};
-use implicitize_groebner::Divisors;
+use implicitize_algebra::{Fraction, Poly, Variables};
+use implicitize_elimination::ideal::{normal_form, rename};
 use std::fmt;
 use std::sync::Arc;
 
@@ -37,10 +36,10 @@ impl NormalForm {
 
 impl fmt::Display for NormalForm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.denominator().to_i128() == Some(1) {
-            true => self.numerator.fmt(f),
-            false => write!(f, "({})/{}", self.numerator, self.denominator),
+        if self.denominator().to_i128() == Some(1) {
+            return self.numerator.fmt(f);
         }
+        write!(f, "({})/{}", self.numerator, self.denominator)
     }
 }
 
@@ -53,17 +52,15 @@ impl Basis {
         polynomial: impl fmt::Display,
         control: &Control,
     ) -> Result<NormalForm> {
-        let (ring, dividend, divisor) = self.read(&polynomial.to_string(), control)?;
+        let (ring, dividend) = self.read(&polynomial.to_string(), control)?;
         let basis = self.polynomials.iter().map(|p| rename(&p.poly, &self.ring, &ring));
         let basis: Vec<Poly> = basis.collect::<Result<_>>()?;
-        let divisors =
-            Divisors::new(&basis, ring.coordinates().len(), ring.radicands(), self.order.inner());
-        let (numerator, denominator) = divisors.remainder(&dividend, control)?;
-        let common =
-            IBig::from_parts(divisor.sign(), numerator.content().gcd((&divisor).unsigned_abs()));
-        let numerator = named(&ring, numerator.map(|c| c / &common), self.order);
-        let denominator = Poly::constant(ring.count(), denominator * (divisor / common));
-        Ok(NormalForm { numerator, denominator: named(&ring, denominator, self.order) })
+        let (remainder, divisor) =
+            normal_form(dividend, &basis, &ring, self.order.inner(), control)?;
+        Ok(NormalForm {
+            numerator: named(&ring, remainder, self.order),
+            denominator: named(&ring, Poly::constant(ring.count(), divisor), self.order),
+        })
     }
 
     /// Whether `polynomial`, given as for [`Basis::normal_form`], lies in the ideal.
@@ -96,8 +93,8 @@ impl Basis {
     }
 
     /// The ring of this basis with any further square roots of `text`, and the text as a polynomial
-    /// of that ring over an integer.
-    fn read(&self, text: &str, control: &Control) -> Result<(Arc<Variables>, Poly, IBig)> {
+    /// of that ring over a number.
+    fn read(&self, text: &str, control: &Control) -> Result<(Arc<Variables>, Fraction)> {
         // With the roots of the basis as further lines, the reader expresses the text by them.
         let roots = self.ring.names()[self.ring.coordinates().len()..].join("\n");
         let source = Source::new(format!("{text}\n{roots}\n{}", declaration(self.ring.free())));
@@ -109,29 +106,8 @@ impl Basis {
         }
         let own = Variables::real(&system.variables(), &[], &equations.radicands);
         let ring = Arc::new(Variables::real(self.ring.coordinates(), &[], &equations.radicands));
-        let (mut numerator, mut denominator) =
-            (equations.polynomials[0].clone(), equations.denominators[0].clone());
-        // Conjugates clear the denominator of its square roots.
-        for root in own.coordinates().len()..own.count() {
-            let conjugate = denominator.map_terms(|e, c| if e[root] == 1 { -c } else { c.clone() });
-            numerator = (&numerator * &conjugate).reduce_radicals(ring.radicands());
-            denominator = (&denominator * &conjugate).reduce_radicals(ring.radicands());
-        }
-        let numerator = rename(&numerator, &own, &ring)?;
-        Ok((ring, numerator, denominator.coefficients()[0].clone()))
+        let numerator = rename(&equations.polynomials[0], &own, &ring)?;
+        let denominator = rename(&equations.denominators[0], &own, &ring)?;
+        Ok((ring, Fraction { numerator, denominator }))
     }
-}
-
-/// A polynomial of one ring in another that has the variables it uses.
-fn rename(poly: &Poly, from: &Variables, to: &Variables) -> Result<Poly> {
-    let place = |v: usize| match to.names().iter().position(|name| *name == from.names()[v]) {
-        Some(place) => Ok((v, place)),
-        None => Err(Error::input(format!(
-            "the polynomial and the basis do not share `{}`",
-            from.names()[v]
-        ))),
-    };
-    let used = (0..from.count()).filter(|&v| poly.degree_in(v) > 0);
-    let places: Vec<_> = used.map(place).collect::<Result<_>>()?;
-    Ok(poly.map_exponents(to.count(), |old, new| places.iter().for_each(|&(v, w)| new[w] = old[v])))
 }

@@ -1,7 +1,6 @@
 //! Polynomial systems, and their generators in the order that an elimination needs.
 
 use crate::{Control, Error, ParseOptions, Polynomial, Result, Source};
-use implicitize_algebra::{ParameterKind, Poly};
 use implicitize_syntax::{Purpose, parse_system};
 use std::str::FromStr;
 
@@ -9,15 +8,6 @@ use std::str::FromStr;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct System {
     pub(super) equations: implicitize_algebra::System,
-}
-
-/// Generators whose variables are those to drop, then those to keep, then the square roots.
-pub(super) struct Arranged {
-    pub generators: Vec<Poly>,
-    pub dropped: usize,
-    /// The names that the user knows the dropped variables by.
-    pub eliminated: Vec<String>,
-    pub kept: Vec<String>,
 }
 
 impl System {
@@ -43,56 +33,6 @@ impl System {
     /// The variables, greatest first, without the declared parameters.
     pub fn variables(&self) -> Vec<String> {
         [&self.equations.variables[..], &self.equations.constants].concat()
-    }
-
-    /// Moves the declared parameters and the variables `names` to the front.
-    ///
-    /// A solution must not make the text divide by zero. So each divisor gets a further variable to
-    /// drop, which is its inverse.
-    pub(super) fn arrange(&self, names: &[String], control: &Control) -> Result<Arranged> {
-        let (equations, variables) = (&self.equations, self.variables());
-        let mut all: Vec<String> = equations.parameters.iter().map(|p| p.name.clone()).collect();
-        all.extend(variables.iter().cloned());
-        if let Some(name) = names.iter().find(|name| !all.contains(name)) {
-            return Err(Error::input(format!("cannot eliminate `{name}`, which does not occur"))
-                .with_help(format!("the variables are {}", variables.join(", "))));
-        }
-        let (mut places, kept): (Vec<usize>, Vec<usize>) = (0..all.len())
-            .partition(|&v| v < equations.parameters.len() || names.contains(&all[v]));
-        let spell = |places: &[usize]| places.iter().map(|&v| all[v].clone()).collect::<Vec<_>>();
-        let (units, mut eliminated) = (self.units(control), spell(&places));
-        eliminated.dedup();
-        let (dropped, size) = (units.len() + places.len(), units.len() + equations.ring_size());
-        places.extend(kept.iter().copied().chain(all.len()..equations.ring_size()));
-        let arrange = |poly: &Poly| {
-            poly.map_exponents(size, |old, new| {
-                new[units.len()..].iter_mut().zip(&places).for_each(|(e, &v)| *e = old[v]);
-            })
-        };
-        let inverse =
-            |(v, unit)| &(&Poly::variable(size, v) * &arrange(unit)) - &Poly::constant(size, 1);
-        let generators = equations
-            .polynomials
-            .iter()
-            .map(arrange)
-            .chain((0..).zip(&units).map(inverse))
-            .collect();
-        Ok(Arranged { generators, dropped, eliminated, kept: spell(&kept) })
-    }
-
-    /// The polynomials that are nonzero at every solution.
-    fn units(&self, control: &Control) -> Vec<Poly> {
-        let equations = &self.equations;
-        if !equations.divisors.is_empty() {
-            control.note("the equations have denominators: points where one vanishes are left out");
-        }
-        let mut units = equations.divisors.clone();
-        for (v, parameter) in equations.parameters.iter().enumerate() {
-            if !matches!(parameter.kind, ParameterKind::Power(_)) {
-                units.push(Poly::variable(equations.ring_size(), v));
-            }
-        }
-        units
     }
 }
 

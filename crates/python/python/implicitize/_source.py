@@ -74,7 +74,7 @@ def _read(value: Input, limits: Given, is_system: bool) -> Source:
         return Source(";\n".join(map(text_of, value.polynomials)), symbols=value._symbols)
     if hasattr(value, "_as_source"):
         return _read(value._as_source(), limits, is_system)
-    if isinstance(value, str) and _is_text(value) and not os.path.exists(value):
+    if isinstance(value, str) and _native.is_text(value):
         return Source(value)
     if isinstance(value, str | os.PathLike):
         return Source(_native.read_file(os.fsdecode(value), limits), os.fsdecode(value))
@@ -93,11 +93,6 @@ def _read(value: Input, limits: Given, is_system: bool) -> Source:
     if splines is not None:
         return _checked(Source(splines_text(splines)), limits)
     return _expressions(value, is_system)
-
-
-def _is_text(value: str) -> bool:
-    """The command line's rule: file names seldom start with a bracket or hold an operator."""
-    return any(sign in value for sign in "=;^*\n") or value.lstrip().startswith(tuple("([{<\\"))
 
 
 def _checked(source: Source, limits: Given) -> Source:

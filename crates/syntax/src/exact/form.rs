@@ -1,6 +1,6 @@
 //! Short sums of monomials with rational exponents: what may stand in an angle or under a root.
 
-use crate::limits::{MAX_COMPUTED_BITS, MAX_DEGREE};
+use crate::limits::{MAX_COMPUTED_BITS, MAX_DEGREE, past_degree_limit};
 use crate::names::Name;
 use dashu_base::{Abs, BitTest, UnsignedAbs};
 use implicitize_algebra::{IBig, RBig, UBig};
@@ -25,10 +25,6 @@ pub(super) struct Form(pub BTreeMap<Powers, RBig>);
 
 pub(super) fn division_by_zero() -> Error {
     Error::input("division by zero")
-}
-
-pub(super) fn past_degree_limit() -> Error {
-    Error::limit(format!("the degree is past the limit of {MAX_DEGREE}"))
 }
 
 pub(super) fn bits(number: &RBig) -> usize {

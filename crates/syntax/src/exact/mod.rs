@@ -120,7 +120,7 @@ fn parameters(program: &Program, survey: &Survey) -> (Vec<Parameter>, Vec<(Gener
             let kind = match generator.1 {
                 Role::Power => ParameterKind::Power(q),
                 Role::Angle => ParameterKind::Angle(q),
-                Role::HalfTurns => ParameterKind::HalfTurns(q),
+                Role::Turns => ParameterKind::Turns(q),
                 Role::Exponential => ParameterKind::Exponential(q),
             };
             all.extend([(

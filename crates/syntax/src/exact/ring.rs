@@ -1,7 +1,9 @@
 //! Rational functions kept as products, so that equal factors cancel before anything expands.
 
-use super::form::{self, past_degree_limit};
-use crate::limits::{EXPANSION_PER_BYTE, MAX_COMPUTED_BITS, MAX_DEGREE, MAX_EXPANSION};
+use super::form;
+use crate::limits::{
+    EXPANSION_PER_BYTE, MAX_COMPUTED_BITS, MAX_DEGREE, MAX_EXPANSION, past_degree_limit,
+};
 use dashu_base::{BitTest, Gcd};
 use implicitize_algebra::{Fraction, IBig, Monomials, Poly, RBig, UBig};
 use implicitize_base::{Control, Error, Result};

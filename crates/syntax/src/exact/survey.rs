@@ -20,7 +20,7 @@ const TRY_APPROX: &str = "`approx` fits an implicit polynomial to any smooth par
 pub(super) enum Role {
     Power,
     Angle,
-    HalfTurns,
+    Turns,
     Exponential,
 }
 
@@ -374,7 +374,11 @@ impl Surveyor<'_> {
                 ([], true) => return Err(self.bad_phase(id)),
                 (&[symbol @ Atom::Symbol(_)], true) => (symbol, Role::Angle),
                 (&[symbol @ Atom::Symbol(_)], false) => (symbol, Role::Exponential),
-                (&[Atom::Pi, symbol], true) => (symbol, Role::HalfTurns),
+                (&[Atom::Pi, symbol], true) => {
+                    // A whole turn is 2 pi.
+                    monomial.push(((symbol, Role::Turns), multiple / RBig::from(2)));
+                    continue;
+                }
                 ([.., Atom::Symbol(_), Atom::Symbol(_)], _) => {
                     return Err(not_linear()
                         .with_help(format!("give the frequency a value with {}", option("set"))));

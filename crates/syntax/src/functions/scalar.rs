@@ -33,6 +33,11 @@ pub trait Scalar:
     /// The absolute value.
     fn abs(self) -> Self;
 
+    /// -1, 0 or 1. The default has no value at zero, and encloses loosely near it.
+    fn sign(self) -> Self {
+        self.clone() / self.abs()
+    }
+
     /// The hyperbolic sine. The default loses relative accuracy near zero.
     fn sinh(self) -> Self {
         (self.clone().exp() - (-self).exp()) * Self::constant(0.5, true)
@@ -90,6 +95,10 @@ impl Scalar for f64 {
 
     fn abs(self) -> Self {
         self.abs()
+    }
+
+    fn sign(self) -> Self {
+        if self == 0.0 { 0.0 } else { self.signum() }
     }
 
     fn sinh(self) -> Self {

@@ -156,5 +156,6 @@ fn call<S: Scalar>(function: Function, x: S) -> S {
         Function::Acosh => (x.clone() + (x.clone() - one()).root(2) * (x + one()).root(2)).ln(),
         Function::Atanh => ((one() + x.clone()) / (one() - x)).ln() * number(0.5),
         Function::Abs => x.abs(),
+        Function::Sign => x.sign(),
     }
 }

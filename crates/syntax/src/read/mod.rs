@@ -144,6 +144,14 @@ impl Document {
     }
 }
 
+/// The name that `text` is, if it is one name and nothing else.
+pub(crate) fn name_in(text: &str) -> Option<String> {
+    let mut tree = Tree::default();
+    let root = read_expression(text, &mut tree, &Control::new()).ok()?;
+    let Node::Symbol(name) = tree.nodes[root] else { return None };
+    Some(tree.names[name].into())
+}
+
 /// Adds to `tree` the one expression that `text` is.
 pub(crate) fn read_expression(text: &str, tree: &mut Tree, control: &Control) -> Result<Id> {
     let mut reader = Reader::new(text, tree, control)?;

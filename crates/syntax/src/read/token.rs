@@ -103,6 +103,14 @@ pub(super) fn keyword(word: &str) -> Option<Kind> {
     })
 }
 
+/// The function that `word` is before an argument. Elsewhere it is free to be a name.
+pub(super) fn unreserved_function(word: &str) -> Option<Function> {
+    Some(match word {
+        "sign" | "Sign" | "sgn" | "signum" => Function::Sign,
+        _ => return None,
+    })
+}
+
 fn function(word: &str) -> Option<Function> {
     let ratio = |word| match word {
         "sin" => Some(Ratio::Sin),

@@ -82,7 +82,18 @@ impl Lexer<'_, '_> {
         if WRAPPERS.contains(&&*word) && self.rest().starts_with('(') {
             return Ok(());
         }
+        if let Some(function) =
+            token::unreserved_function(&word).filter(|_| self.argument_follows())
+        {
+            return self.push(Kind::Function(function), start);
+        }
         self.push_word(&word, start)
+    }
+
+    /// Whether what comes next can be the argument of a function.
+    fn argument_follows(&self) -> bool {
+        let next = self.rest().trim_start_matches(' ');
+        !self.declaring && next.starts_with(|c: char| c.is_alphanumeric() || "([{\\".contains(c))
     }
 
     /// What follows an underscore, with the underscore. Mathematica's `t_` has nothing there.

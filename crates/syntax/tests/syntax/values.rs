@@ -18,7 +18,7 @@ fn first_coordinate(map: &RationalMap) -> (Complex64, f64) {
         match parameter.kind {
             ParameterKind::Power(q) => t.powf(1.0 / f64::from(q)).into(),
             ParameterKind::Angle(q) => Complex64::cis(t / f64::from(q)),
-            ParameterKind::HalfTurns(q) => Complex64::cis(PI * t / f64::from(q)),
+            ParameterKind::Turns(q) => Complex64::cis(2.0 * PI * t / f64::from(q)),
             ParameterKind::Exponential(q) => (t / f64::from(q)).exp().into(),
         }
     });
@@ -101,6 +101,7 @@ fn tapes_take_any_elementary_function() {
             T.sinh() + S.cosh() + 1.0 / T.tanh() + 1.0 / T.cosh(),
         ),
         ("atan2(-s, -t) + tan t + csc t", (-S).atan2(-T) + T.tan() + 1.0 / T.sin()),
+        ("sign(s - 9) + 2 sgn t + 4 Sign[t - t]", 1.0),
         ("|s - 2*|t - 1|| + 2^t + t^pi + e", 0.09 + T.exp2() + T.powf(PI) + 1f64.exp()),
         ("(-t)^(1/3) + (-t)^(2/5) + (-t)^3", -T.cbrt() + T.powf(0.4) - T.powi(3)),
     ] {
@@ -116,7 +117,7 @@ fn functions_have_ranges_and_no_constants() {
     let ranges = read("x = u; y = v; (u, v) ∈ [0, 1] × [2, 3)").unwrap().ranges;
     assert_eq!(ranges, [Some([0.0, 1.0]), Some([2.0, 3.0])]);
     assert_eq!(read("x = t\ny = t^2\n-1 <= t <= 1").unwrap().ranges, [Some([-1.0, 1.0])]);
-    assert!(read("x = a t; y = t^2").unwrap_err().to_string().contains("--set a=2"));
+    assert!(read("x = a t; y = t^2").unwrap_err().to_string().contains(r#"set("a", "2")"#));
     assert!(read("x = t; y = t^2; 1 < t < 0").unwrap_err().message().contains("empty"));
 }
 

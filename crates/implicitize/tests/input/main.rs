@@ -1,0 +1,3 @@
+//! Input through the front door: built from coefficients, and read as it was meant.
+
+mod coefficients;
