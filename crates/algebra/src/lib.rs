@@ -17,6 +17,7 @@ mod monomials;
 pub mod moving_lines;
 mod poly;
 mod primes;
+mod rationals;
 pub mod roots;
 mod sparse;
 mod system;

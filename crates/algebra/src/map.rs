@@ -11,8 +11,8 @@ pub enum ParameterKind {
     Power(u32),
     /// The variable is `exp(i t / q)`.
     Angle(u32),
-    /// The variable is `exp(i pi t / q)`.
-    HalfTurns(u32),
+    /// The variable is `exp(2 pi i t / q)`, whose period is `q`.
+    Turns(u32),
     /// The variable is `exp(t / q)`.
     Exponential(u32),
 }
@@ -20,7 +20,7 @@ pub enum ParameterKind {
 impl ParameterKind {
     /// Whether real values of `t` put the variable on the unit circle.
     pub fn is_angle(self) -> bool {
-        matches!(self, Self::Angle(_) | Self::HalfTurns(_))
+        matches!(self, Self::Angle(_) | Self::Turns(_))
     }
 }
 
@@ -51,7 +51,7 @@ impl Parameter {
             ParameterKind::Power(1) => name.clone(),
             ParameterKind::Power(q) => format!("({name}^(1/{q}))"),
             ParameterKind::Angle(q) => format!("exp(sqrt(-1)*{name}{})", over(q)),
-            ParameterKind::HalfTurns(q) => format!("exp(sqrt(-1)*pi*{name}{})", over(q)),
+            ParameterKind::Turns(q) => format!("exp(2*sqrt(-1)*pi*{name}{})", over(q)),
             ParameterKind::Exponential(q) => format!("exp({name}{})", over(q)),
         }
     }

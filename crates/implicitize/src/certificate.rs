@@ -2,7 +2,6 @@
 
 use crate::{Control, Result};
 use implicitize_algebra::{Poly, RationalMap};
-pub(crate) use implicitize_evaluation::vanishing::challenge;
 use implicitize_evaluation::vanishing::{Evidence, at_random_points, prove};
 use serde::{Deserialize, Serialize};
 

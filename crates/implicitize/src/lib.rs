@@ -34,6 +34,7 @@ mod json;
 pub mod kernel;
 #[cfg(doctest)]
 mod manual;
+mod number;
 mod parametrization;
 pub mod plot;
 mod polynomial;
@@ -43,14 +44,17 @@ mod source;
 pub mod stability;
 pub mod support;
 pub mod svd;
+mod value;
 
 pub use certificate::{Certificate, Certify};
 pub use equation::{Equation, Method, Options, Stats, equation};
 pub use implicitize_base::{Control, Error, ErrorKind, Event, Location, Named, Result};
 pub use nalgebra;
-pub use parametrization::{Parametrization, ParseOptions};
-pub use polynomial::{Integer, Polynomial, Term};
+pub use number::{Integer, Rational};
+pub use parametrization::{Parametrization, ParametrizationBuilder, ParseOptions};
+pub use polynomial::{Polynomial, Term};
 pub use source::Source;
+pub use value::Value;
 
 /// What only the command and the Python package use. It is no part of the interface.
 #[doc(hidden)]

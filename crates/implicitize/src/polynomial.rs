@@ -1,35 +1,9 @@
 //! Exact polynomials in named variables.
 
+use crate::number::Integer;
 use implicitize_algebra::{IBig, MonomialOrder, Poly, Variables};
 use std::fmt;
 use std::sync::Arc;
-
-/// An integer of any size. `Display` writes it in decimal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Integer<'a>(&'a IBig);
-
-impl Integer<'_> {
-    /// The value, if it fits.
-    pub fn to_i128(self) -> Option<i128> {
-        self.0.try_into().ok()
-    }
-
-    /// The nearest double, which is infinite for a value past its range.
-    pub fn to_f64(self) -> f64 {
-        self.0.to_f64().value()
-    }
-
-    /// The bytes of the two's complement, least significant first, for other integer libraries.
-    pub fn to_le_bytes(self) -> Vec<u8> {
-        self.0.to_le_bytes().into_vec()
-    }
-}
-
-impl fmt::Display for Integer<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
 
 /// One term of a [`Polynomial`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

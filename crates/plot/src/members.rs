@@ -111,7 +111,7 @@ fn values(family: &System, parameters: [f64; 2]) -> Vec<Complex<f64>> {
         ParameterKind::Power(q) if t < 0.0 && q % 2 == 0 => f64::NAN.into(),
         ParameterKind::Power(q) => t.abs().powf(1.0 / f64::from(q)).copysign(t).into(),
         ParameterKind::Angle(q) => Complex::cis(t / f64::from(q)),
-        ParameterKind::HalfTurns(q) => Complex::cis(PI * t / f64::from(q)),
+        ParameterKind::Turns(q) => Complex::cis(TAU * t / f64::from(q)),
         ParameterKind::Exponential(q) => (t / f64::from(q)).exp().into(),
     };
     let root = |radicand: &IBig| Complex::from(radicand.to_f64().value()).sqrt();
@@ -128,7 +128,7 @@ fn spread(
 ) -> impl Iterator<Item = f64> + use<> {
     let range = range.or(match parameter.kind {
         ParameterKind::Angle(q) => Some([0.0, TAU * f64::from(q)]),
-        ParameterKind::HalfTurns(q) => Some([0.0, 2.0 * f64::from(q)]),
+        ParameterKind::Turns(q) => Some([0.0, f64::from(q)]),
         _ => None,
     });
     let far = |share: f64| (share * PI - FRAC_PI_2).tan();

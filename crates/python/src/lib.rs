@@ -25,7 +25,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         exact::{Basis, Job, Parametrization, envelope, export_polynomials, number},
-        input::{decode, is_cad, read_file},
+        input::{decode, is_cad, is_text, read_file},
         model::{Geometry, Model, export_approximations},
         numerical::{kernel, numerical_equation},
         plot::plot,

@@ -90,7 +90,7 @@ impl Piece {
 
     /// The piece as exact equations in its own parameters.
     pub fn parametrization(&self) -> Parametrization {
-        Parametrization { map: self.cut.net.to_map() }
+        Parametrization::from_map(self.cut.net.to_map())
     }
 
     /// The piece as one line of JSON.

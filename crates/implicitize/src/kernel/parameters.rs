@@ -9,7 +9,7 @@ use implicitize_syntax::parse_real;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use serde::Deserialize;
-use std::f64::consts::PI;
+use std::f64::consts::TAU;
 
 /// The name of each variable of the map. A parameter that gives two variables is named twice.
 pub(super) fn names(map: &RationalMap) -> Vec<String> {
@@ -99,7 +99,7 @@ pub(super) fn to_variables(
         ParameterKind::Power(1) => t,
         ParameterKind::Power(q) => t.powf(1.0 / f64::from(q)),
         ParameterKind::Angle(q) => turned(t / f64::from(q)),
-        ParameterKind::HalfTurns(q) => turned(t * PI / f64::from(q)),
+        ParameterKind::Turns(q) => turned(t * TAU / f64::from(q)),
         ParameterKind::Exponential(q) => (t / f64::from(q)).exp(),
     })
 }
@@ -117,7 +117,7 @@ pub(super) fn from_variables(
     converted(map, values, |kind, variable| match kind {
         ParameterKind::Power(q) => variable.powu(q),
         ParameterKind::Angle(q) => angle(variable) * f64::from(q),
-        ParameterKind::HalfTurns(q) => angle(variable) * f64::from(q) / PI,
+        ParameterKind::Turns(q) => angle(variable) * f64::from(q) / TAU,
         ParameterKind::Exponential(q) => variable.ln() * f64::from(q),
     })
 }

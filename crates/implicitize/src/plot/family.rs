@@ -3,9 +3,9 @@
 use super::implicit::{self, Implicit};
 use super::stage::{SURFACES, Stage, layer};
 use super::{Format, Options, Picture, View};
-use crate::envelope::{self, Family};
+use crate::envelope::{self, Family, Outcome};
 use crate::ranges::{assign, parse_ranges};
-use crate::{Error, ErrorKind, Polynomial, Result};
+use crate::{Error, Polynomial, Result};
 use implicitize_base::{constant_set_to, option};
 use implicitize_plot::{Bounds, Content, Grid, Layer, Vector, Zeros, members};
 
@@ -78,16 +78,12 @@ fn check(family: &Family, domain: Option<&str>, options: &Options) -> Result<()>
 /// The equation of the envelope, or none and a note if the family has none.
 fn envelope_of(family: &Family, options: &Options) -> Result<Vec<Polynomial>> {
     let asked = envelope::Options::new().seed(options.seed).control(options.control.clone());
-    match envelope::envelope(family, &asked) {
-        Ok(found) => Ok(vec![found.polynomial().clone()]),
-        Err(error)
-            if error.kind() == ErrorKind::NoAnswer
-                && error.message().starts_with(implicitize_elimination::NO_ENVELOPE) =>
-        {
-            options.control.note(error.message());
+    match envelope::search(family, &asked)? {
+        Outcome::Found(found) => Ok(vec![found.polynomial().clone()]),
+        Outcome::Absent(explanation) => {
+            options.control.note(explanation);
             Ok(Vec::new())
         }
-        Err(error) => Err(error),
     }
 }
 

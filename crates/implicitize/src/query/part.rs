@@ -138,7 +138,7 @@ impl Part {
         if cell.get().is_some() || self.sheet.is_none() {
             return Ok(cell.get());
         }
-        let Some(Parametrization { map }) = self.parametrization() else { return Ok(None) };
+        let Some(Parametrization { map, .. }) = self.parametrization() else { return Ok(None) };
         let ranges = match extended {
             true => self
                 .parameters

@@ -79,7 +79,7 @@ impl Reader<'_> {
         } else {
             self.control.note("the parameters are redundant, so only the equation is used");
         }
-        part.map = map.map(|map| Parametrization { map: in_order(map, &part.parameters) });
+        part.map = map.map(|map| Parametrization::from_map(in_order(map, &part.parameters)));
         Ok(Shape { coordinates, parts: vec![part] })
     }
 
@@ -164,7 +164,7 @@ impl Reader<'_> {
         polynomials: Vec<Polynomial>,
         complete: bool,
     ) -> Result<Shape> {
-        let Some(Parametrization { map }) = shape.parts[0].parametrization() else {
+        let Some(Parametrization { map, .. }) = shape.parts[0].parametrization() else {
             return Ok(shape);
         };
         if !complete || *polynomials[0].variables != map.equation_variables() {
@@ -248,7 +248,7 @@ pub(super) fn natural_range(map: Option<&RationalMap>, name: &str) -> Result<[f6
     let parameter = map.and_then(|map| map.parameters.iter().find(|p| p.name == name));
     Ok(match parameter.map(|parameter| parameter.kind) {
         Some(ParameterKind::Angle(q)) => [0.0, TAU * f64::from(q)],
-        Some(ParameterKind::HalfTurns(q)) => [0.0, 2.0 * f64::from(q)],
+        Some(ParameterKind::Turns(q)) => [0.0, f64::from(q)],
         Some(ParameterKind::Power(q)) if q % 2 == 0 => [0.0, f64::INFINITY],
         Some(_) => [f64::NEG_INFINITY, f64::INFINITY],
         None => {

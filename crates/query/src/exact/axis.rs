@@ -87,7 +87,7 @@ impl Axis {
         };
         let ends = match kind {
             ParameterKind::Angle(q) => return arcs(range.map(|t| t / (PI * f64::from(q))), axis),
-            ParameterKind::HalfTurns(q) => return arcs(range.map(|t| t / f64::from(q)), axis),
+            ParameterKind::Turns(q) => return arcs(range.map(|t| 2.0 * t / f64::from(q)), axis),
             ParameterKind::Power(1) => range.map(typed),
             ParameterKind::Power(q) if q % 2 == 0 && range[1] <= 0.0 => return Vec::new(),
             ParameterKind::Power(q) if q % 2 == 0 => {
@@ -143,7 +143,7 @@ impl Axis {
             ParameterKind::Power(q) => w.value.powi(q as i32),
             ParameterKind::Exponential(q) => f64::from(q) * w.value.ln(),
             ParameterKind::Angle(q) => f64::from(q) * (2.0 * w.value.atan() + self.turns * PI),
-            ParameterKind::HalfTurns(q) => f64::from(q) * (w.value.atan() / FRAC_PI_2 + self.turns),
+            ParameterKind::Turns(q) => f64::from(q) * (w.value.atan() / PI + self.turns / 2.0),
         };
         Ok(t.clamp(self.range[0], self.range[1]).into())
     }
