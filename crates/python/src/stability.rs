@@ -51,6 +51,7 @@ fn study(given: &Given<'_>, failure: &Failure) -> PyResult<Study> {
         .value::<Vec<usize>>("refine", Study::refine)?
         .choices("columns", Study::columns)?
         .choices("predictor", Study::predictors)?
+        .value::<Vec<f64>>("noise", Study::noise)?
         .value("full", Study::full)?
         .value("trials", Study::trials)?
         .value("max_columns", Study::max_columns)?

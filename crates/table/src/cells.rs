@@ -1,54 +1,45 @@
-//! Rows cut into cells, and numbers as people and spreadsheets write them.
-
-use implicitize_spline::Number;
+//! Rows cut into cells.
 
 /// The delimiters that are tried, the likelier first. A blank stands for any run of white space.
-pub const DELIMITERS: [char; 5] = [';', '\t', ',', '|', ' '];
+pub const DELIMITERS: [u8; 5] = *b";\t,| ";
 
 /// The cells of a row, without quotes or padding.
-pub fn cells(row: &str, delimiter: char) -> impl Iterator<Item = &str> {
-    let mut quoted = false;
-    let cells = row.split(move |c: char| {
-        quoted ^= c == '"';
-        !quoted && if delimiter == ' ' { c.is_ascii_whitespace() } else { c == delimiter }
-    });
-    let padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\'');
-    cells
-        .filter(move |cell| delimiter != ' ' || !cell.is_empty())
-        .map(move |cell| cell.trim_matches(padding))
+pub fn cells(row: &str, delimiter: u8) -> impl Iterator<Item = &str> {
+    let mut rest = Some(row);
+    std::iter::from_fn(move || {
+        let text = if delimiter == b' ' { rest?.trim_ascii_start() } else { rest? };
+        if delimiter == b' ' && text.is_empty() {
+            return None;
+        }
+        let end = if delimiter == b' ' {
+            end_of_word(text)
+        } else {
+            end_of_cell(text, |byte| byte == delimiter)
+        };
+        rest = text.get(end + 1..);
+        Some(text[..end].trim_matches(|c: char| c.is_whitespace() || c == '"' || c == '\''))
+    })
 }
 
-/// The value of a cell whose decimal mark is `mark`. Thousands may be set off by the other mark,
-/// an apostrophe or a space that does not break.
-pub fn value(cell: &str, mark: char) -> Option<f64> {
-    let is_plain = mark == '.' && cell.bytes().all(|b| b.is_ascii_digit() || b"+-.eE".contains(&b));
-    if is_plain {
-        return cell.parse().ok();
-    }
-    let cell = cell.replace(['\u{2212}', '\u{2013}'], "-");
-    let (whole, fraction) = cell.split_once(mark).unwrap_or((&cell, "0"));
-    let groups: Vec<&str> =
-        whole.split([other(mark), '\'', '\u{2019}', '\u{a0}', '\u{202f}']).collect();
-    let leading = groups[0].trim_start_matches(['+', '-']);
-    let grouped = (1..=3).contains(&leading.len())
-        && !leading.starts_with('0')
-        && groups[1..].iter().all(|group| group.len() == 3);
-    let plain = if cell.contains(mark) {
-        format!("{}.{fraction}", groups.concat())
-    } else {
-        groups.concat()
+/// The position of the first delimiter outside quotes, or the end of the text.
+fn end_of_cell(text: &str, is_delimiter: impl Fn(u8) -> bool) -> usize {
+    let mut is_quoted = false;
+    let ends_cell = |byte: u8| {
+        is_quoted ^= byte == b'"';
+        !is_quoted && is_delimiter(byte)
     };
-    let valid =
-        (groups.len() == 1 || grouped) && !cell.ends_with(',') && Number::is_decimal(&plain);
-    valid.then(|| plain.replace(['d', 'D'], "e").parse().ok()).flatten()
+    text.bytes().position(ends_cell).unwrap_or(text.len())
 }
 
-/// Whether a cell is a number with either decimal mark.
-pub fn is_number(cell: &str) -> bool {
-    value(cell, '.').or_else(|| value(cell, ',')).is_some()
-}
-
-/// The other of the two decimal marks.
-pub fn other(mark: char) -> char {
-    if mark == '.' { ',' } else { '.' }
+/// The end of a cell among blanks. Those in `1.5 + 2i` do not end it.
+fn end_of_word(text: &str) -> usize {
+    let end = |text| end_of_cell(text, |byte| byte.is_ascii_whitespace());
+    let first = end(text);
+    let after_sign = [" + ", " - "].iter().find_map(|sign| text[first..].strip_prefix(sign));
+    match after_sign {
+        Some(rest) if rest[..end(rest)].contains(['i', 'j', 'I']) => {
+            text.len() - rest.len() + end(rest)
+        }
+        _ => first,
+    }
 }

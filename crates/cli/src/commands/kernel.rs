@@ -23,7 +23,7 @@ struct MatrixArgs {
     /// How rows and columns are scaled [default: equilibrated]
     #[arg(long, value_parser = choice::<Scaling>())]
     scaling: Option<Scaling>,
-    /// What the columns stand for [default: terms for `equation`, predicted for `kernel`]
+    /// What the columns stand for [default: predicted]
     #[arg(long, value_parser = choice::<Columns>())]
     columns: Option<Columns>,
 }

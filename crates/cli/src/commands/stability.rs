@@ -18,7 +18,10 @@ enum Format {
 
 #[derive(clap::Args)]
 #[command(after_help = "Each strategy runs with every combination of the lists that are given. \
-                        If none is given, the first also runs with each choice changed alone.")]
+                        If none is given, the first also runs with each choice changed alone.\n\n\
+                        Examples:\n  \
+                        implicitize stability data/ranunculoid.txt\n  \
+                        implicitize stability data/enneper.txt --noise 0,1e-12,1e-9,1e-6 -o noise.svg")]
 pub struct Args {
     /// Equation files, `-` for standard input, or the equations themselves
     #[arg(required = true, value_name = "INPUT")]
@@ -46,6 +49,9 @@ pub struct Args {
     /// Predictors, each of which gives predicted columns
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice::<Predictor>())]
     predictor: Vec<Predictor>,
+    /// Levels of relative noise on the points, such as 0,1e-12,1e-9,1e-6
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    noise: Vec<f64>,
     /// Combine all the usual values of every list that is not given
     #[arg(long)]
     full: bool,
@@ -69,6 +75,7 @@ impl Args {
             .refine(self.refine)
             .columns(self.columns)
             .predictors(self.predictor)
+            .noise(self.noise)
             .full(self.full)
             .seed(session.seed)
             .control(session.control.clone());

@@ -3,10 +3,11 @@
 use super::nested::Accurate;
 use super::precise::{Precise, Wide};
 use super::{Request, Strategy};
-use implicitize_algebra::{IBig, Poly, RationalMap};
-use implicitize_base::{Control, Error, Result};
+use implicitize_algebra::{IBig, Monomials, Poly, RationalMap};
+use implicitize_base::{Control, Error, Result, random};
 use nalgebra::DMatrix;
 use num_complex::Complex64;
+use rand::Rng;
 use rayon::prelude::*;
 
 /// A sample is near a pole if one Newton step to it is shorter than `2^NEAR_POLE` of the sample,
@@ -51,18 +52,19 @@ pub struct Samples {
 impl Samples {
     /// As many samples from `strategy` as give exactly `rows` rows.
     ///
-    /// With `conjugates`, the real square roots run through all their signs, so that they can be
-    /// variables of the support. Otherwise they are positive.
+    /// If the real square roots are variables of `support`, they run through all their signs.
+    /// Otherwise they are positive.
     pub fn draw(
         map: &RationalMap,
         strategy: &dyn Strategy,
+        support: &Monomials,
         rows: usize,
-        conjugates: bool,
         seed: u64,
         control: &Control,
     ) -> Result<Self> {
         let (precise, name) = (PreciseMap::new(map), strategy.name());
-        let mut request = Request::new(map, rows.div_ceil(2), seed);
+        let conjugates = support.variables() > map.ambient_size();
+        let mut request = Request::new(map, support, rows.div_ceil(2), seed);
         for _ in 0..ROUNDS {
             let values = strategy.samples(&mut request);
             if values.shape() != (request.count, precise.inputs) {
@@ -108,6 +110,24 @@ impl Samples {
             }
         }
         Self { map, samples, rows }
+    }
+
+    /// The samples with each coordinate multiplied by `1 + noise * u`, for a random `u` of mean 0
+    /// and variance 1. Such points cannot be evaluated again, so they do not go with refinement.
+    pub fn perturbed(mut self, noise: f64, seed: u64) -> Self {
+        if noise == 0.0 {
+            return self;
+        }
+        let mut random = random(seed, 2);
+        let reach = noise * 3f64.sqrt();
+        for sample in &mut self.samples {
+            for coordinate in &mut sample.point[..self.map.fractions.len()] {
+                let change = Precise::exactly((reach * random.random_range(-1.0..1.0)).into());
+                *coordinate =
+                    coordinate.times(&change, POINT_BITS).plus(coordinate.clone(), POINT_BITS);
+            }
+        }
+        self
     }
 
     /// The sample and the part that each row of the matrix comes from.

@@ -1,7 +1,7 @@
 //! Where the parameters are sampled.
 
 use dashu_base::EstimatedLog2;
-use implicitize_algebra::{Poly, RationalMap, is_prime};
+use implicitize_algebra::{Monomials, Poly, RationalMap, is_prime};
 use implicitize_base::{Named, Random, random};
 use nalgebra::DMatrix;
 use num_complex::Complex64;
@@ -12,6 +12,10 @@ use std::f64::consts::{PI, TAU};
 /// The highest power of a variable strays from its middle size by this many factors of `e`, either
 /// way. On curves and surfaces of degree 2 to 100, 3 and 6 each gave fewer digits.
 const RING: f64 = 4.0;
+
+/// The greatest order of a lattice of roots of unity. Its angles are still distinct doubles, and two
+/// monomials agree on it only by rare chance.
+const MAX_ORDER: u64 = 1 << 48;
 
 /// A way to choose samples. [`Sampling`] has the built-in ones.
 pub trait Strategy: Send + Sync {
@@ -33,11 +37,13 @@ pub struct Request {
     angles: Vec<bool>,
     degrees: Vec<u32>,
     radii: Vec<f64>,
+    /// For each variable, how many of its powers the columns can hold once denominators are cleared.
+    powers: Vec<u64>,
     random: Random,
 }
 
 impl Request {
-    pub(super) fn new(map: &RationalMap, count: usize, seed: u64) -> Self {
+    pub(super) fn new(map: &RationalMap, support: &Monomials, count: usize, seed: u64) -> Self {
         let variables = map.parameters.len() + map.constants.len();
         let is_angle = |v: usize| map.parameters.get(v).is_some_and(|p| p.kind.is_angle());
         let degree = |v| map.polynomials().map(|poly| poly.degree_in(v)).fold(1, u32::max);
@@ -46,6 +52,7 @@ impl Request {
             angles: (0..variables).map(is_angle).collect(),
             degrees: (0..variables).map(degree).collect(),
             radii: balancing_radii(map, variables),
+            powers: (0..variables).map(|v| power_count(map, support, v)).collect(),
             random: random(seed, 0),
         }
     }
@@ -103,6 +110,20 @@ impl Request {
     }
 }
 
+/// A bound on the powers of input `v` in the monomials of `support` over one common denominator.
+fn power_count(map: &RationalMap, support: &Monomials, v: usize) -> u64 {
+    let degree_of = |poly: &Poly| u64::from(poly.degree_in(v));
+    let constant = v.checked_sub(map.parameters.len()).map(|c| map.coordinates.len() + c);
+    let above = support.iter().map(|exponents| {
+        let factors = map.fractions.iter().zip(exponents);
+        let degrees = factors.map(|(fraction, &e)| degree_of(&fraction.numerator) * u64::from(e));
+        degrees.sum::<u64>() + constant.map_or(0, |c| exponents[c].into())
+    });
+    let factors = map.fractions.iter().zip(support.degrees());
+    let below = factors.map(|(fraction, e)| degree_of(&fraction.denominator) * u64::from(e));
+    above.max().unwrap_or(0) + below.sum::<u64>() + 1
+}
+
 /// Fits the logarithms of the coefficients to their exponents, one variable at a time, by least
 /// squares with a free level for each polynomial.
 fn balancing_radii(map: &RationalMap, variables: usize) -> Vec<f64> {
@@ -139,7 +160,7 @@ implicitize_base::named_enum! {
         Annulus = "annulus",
         /// Random complex numbers of modulus 1.
         UnitComplex = "unit-complex",
-        /// Roots of unity of a prime order, on a lattice if there are several variables.
+        /// Roots of unity of a prime order, on a lattice that keeps the monomials distinct.
         RootsOfUnity = "roots-of-unity",
         /// Distinct random integers of either sign.
         Integers = "integers",
@@ -179,13 +200,36 @@ fn annulus(request: &mut Request) -> DMatrix<Complex64> {
     })
 }
 
-/// A sample and its conjugate give the same rows, so only half of the roots are of use, unless the
-/// points are real. An order that is not prime would share a factor with the map's symmetries.
+/// Sample `k` gives variable `v` the value `w^(k g_v)`, for a root of unity `w` of prime order.
+///
+/// The steps `g_v` are those of Kronecker's substitution, and the order is above every exponent that
+/// it gives. So no two monomials in the variables agree on the lattice, and a polynomial that vanishes
+/// on all of it vanishes on the map. If it has more points than are asked for, one is drawn from
+/// each of as many equal stretches.
 fn roots_of_unity(request: &mut Request) -> DMatrix<Complex64> {
-    let real_points = request.angles.iter().all(|&angle| angle);
-    let order = prime_above(request.count * if real_points { 1 } else { 2 });
-    let position = request.lattice(order);
-    request.each(|_, k, v| Complex64::cis(TAU * position(k, v) / order as f64))
+    let mut steps = Vec::new();
+    let mut exponents: u64 = 1;
+    for v in 0..request.variables() {
+        let is_exhausted = exponents == MAX_ORDER;
+        steps.push(if is_exhausted {
+            request.random.random_range(1..MAX_ORDER)
+        } else {
+            exponents
+        });
+        exponents = exponents.saturating_mul(request.powers[v]).min(MAX_ORDER);
+    }
+    // A sample and its conjugate give the same rows, unless the points are real.
+    let copies = if request.angles.iter().all(|&is_angle| is_angle) { 1 } else { 2 };
+    let count = request.count as u64;
+    let order = prime_above(exponents.max(copies * count));
+    let start =
+        |k: u64| (u128::from(k) * u128::from((order - 1) / copies) / u128::from(count)) as u64;
+    let chosen: Vec<u64> =
+        (0..count).map(|k| 1 + request.random.random_range(start(k)..start(k + 1))).collect();
+    request.each(|_, k, v| {
+        let position = u128::from(chosen[k]) * u128::from(steps[v]) % u128::from(order);
+        Complex64::cis(TAU * position as f64 / order as f64)
+    })
 }
 
 fn integers(request: &mut Request) -> DMatrix<Complex64> {
@@ -211,13 +255,13 @@ fn coprime(request: &mut Request) -> DMatrix<Complex64> {
 }
 
 fn chebyshev(request: &mut Request) -> DMatrix<Complex64> {
-    let order = prime_above(request.count);
+    let order = prime_above(request.count as u64);
     let position = request.lattice(order);
     request.each(|request, k, v| {
         request.real(v, (PI * (position(k, v) + 0.5) / order as f64).cos(), PI)
     })
 }
 
-fn prime_above(bound: usize) -> u64 {
-    (bound as u64 + 1..).find(|&n| is_prime(n)).expect("there is always a larger prime")
+fn prime_above(bound: u64) -> u64 {
+    (bound + 1..).find(|&n| is_prime(n)).expect("there is always a larger prime")
 }

@@ -1,12 +1,12 @@
 //! Tables of points.
 
 use crate::{Control, Result, Source};
-use implicitize_table::{Table, read_points};
+use implicitize_table::{Points, read_points};
 use nalgebra::Point3;
 
 /// Points in the plane or in space, read from a table such as CSV or XYZ.
 #[derive(Clone, Debug, PartialEq)]
-pub struct PointCloud(Table);
+pub struct PointCloud(Points);
 
 impl PointCloud {
     /// Reads one point from each row. Titles, a header, other columns and decimal commas are

@@ -1,28 +1,16 @@
 //! The choices that [`kernel`](super::kernel) takes.
 
+use super::read;
 use crate::support::Predictor;
 use crate::svd::Recipe;
-use crate::{Control, Source};
+use crate::{Control, Result, Source};
+use implicitize_algebra::RationalMap;
+use implicitize_numerical::kernel::{GivenSupport, SupportAs};
 use nalgebra::{Complex, DMatrix};
-
-implicitize_base::named_enum! {
-    /// What the exponent vectors of a given support stand for.
-    #[derive(Default)]
-    pub enum SupportAs "reading of a support" {
-        /// Whatever a JSON file calls them. Otherwise they are points, unless they hold no equation,
-        /// all are vertices of their hull, and the hull holds one. A note tells of that reading.
-        #[default]
-        Auto = "auto",
-        /// The columns themselves, in their order.
-        Points = "points",
-        /// The vertices of a polytope, whose lattice points are the columns.
-        Vertices = "vertices",
-    }
-}
 
 /// Something that the user supplies, as values or as a file.
 #[derive(Clone, Debug)]
-pub(super) enum Given<T> {
+enum Given<T> {
     Rows(Vec<Vec<T>>),
     File(Source),
 }
@@ -32,9 +20,9 @@ pub(super) enum Given<T> {
 pub struct Options {
     pub(super) recipe: Recipe,
     pub(super) predictor: Predictor,
-    pub(super) support: Option<Given<u32>>,
-    pub(super) support_as: SupportAs,
-    pub(super) samples: Option<Given<Complex<f64>>>,
+    support: Option<Given<u32>>,
+    support_as: SupportAs,
+    samples: Option<Given<Complex<f64>>>,
     pub(super) vectors: Option<usize>,
     pub(super) seed: u64,
     pub(super) control: Control,
@@ -97,5 +85,29 @@ impl Options {
     /// Sets the limits, and where notes and progress go.
     pub fn control(self, control: Control) -> Self {
         Self { control, ..self }
+    }
+
+    /// The support in the variables `names`, if one was given.
+    pub(super) fn given_support(&self, names: &[String]) -> Result<Option<GivenSupport>> {
+        let reading = self.support_as;
+        let read = |given: &Given<u32>| match given {
+            Given::Rows(rows) => Ok(GivenSupport { rows: rows.clone(), reading }),
+            Given::File(file) => {
+                file.parse(|text| read::support(text, names, reading, &self.control))
+            }
+        };
+        self.support.as_ref().map(read).transpose()
+    }
+
+    /// The samples of `map`, if any were given.
+    pub(super) fn given_samples(
+        &self,
+        map: &RationalMap,
+    ) -> Result<Option<Vec<Vec<Complex<f64>>>>> {
+        let read = |given: &Given<Complex<f64>>| match given {
+            Given::Rows(rows) => Ok(rows.clone()),
+            Given::File(file) => file.parse(|text| read::samples(text, map, &self.control)),
+        };
+        self.samples.as_ref().map(read).transpose()
     }
 }

@@ -30,13 +30,11 @@
 //! [`Report::new`] on the [`Outcome`]s. Trials and outcomes go to JSON and back, so the middle step
 //! can run anywhere and in any order.
 
-mod measure;
-mod picture;
 mod report;
 mod study;
-mod text;
 mod trial;
 
-pub use report::{Report, Summary};
+pub use implicitize_numerical::study::{Setting, Status, Summary};
+pub use report::Report;
 pub use study::Study;
-pub use trial::{Outcome, Setting, Status, Trial};
+pub use trial::{Outcome, Trial};

@@ -1,20 +1,15 @@
 //! The implicit equation in floating point, with no certificate.
 
-use super::interpolation::{Interpolation, Target, digits_above, overflow};
+use super::exact::with_job;
 use crate::equation::problem::Problem;
 use crate::{Error, Options, Parametrization, Result, json};
-use dashu_base::{BitTest, UnsignedAbs};
-use implicitize_algebra::{IBig, Monomials, RBig, Sparse, UBig, Variables};
+use implicitize_algebra::{Sparse, Variables};
 use implicitize_base::option;
-use implicitize_evaluation::float::times_power_of_two;
 use implicitize_export::{Language, Numerical, write_numerical};
-use implicitize_kernel::svd::{Gap, Refinement};
-use implicitize_syntax::Notation;
+use implicitize_kernel::svd::Gap;
+use implicitize_numerical::{FloatEquation, float_equation, write_float_polynomial};
 use serde::Serialize;
 use std::fmt;
-
-/// Digits at which refinement stops: enough that the doubles are nearly always correctly rounded.
-const ENOUGH_DIGITS: f64 = 19.0;
 
 /// The implicit equation of a hypersurface with floating-point coefficients. Nothing certifies it.
 ///
@@ -25,7 +20,7 @@ pub fn numerical_equation(
     parametrization: &Parametrization,
     options: &Options,
 ) -> Result<NumericalEquation> {
-    let (map, Options { recipe, seed, control, .. }) = (&parametrization.map, options);
+    let map = &parametrization.map;
     let problem = Problem::new(map, options)?;
     if !problem.is_hypersurface() {
         return Err(Error::no_answer(
@@ -33,59 +28,11 @@ pub fn numerical_equation(
         )
         .with_help(format!("without {}, the answer is the exact ideal", option("float"))));
     }
-    let system = Interpolation::new(map, Target::of(&problem)?, recipe, *seed, control)?;
-    let system = system.ok_or_else(overflow)?;
-    let vector = system.null_vector(control)?.ok_or_else(overflow)?;
-    let (mut refinement, trimmed) = (Refinement::new(&vector), recipe.is_trimmed()?);
-    while terms(refinement.entries(), &refinement.error(), trimmed).1 < ENOUGH_DIGITS
-        && system.refine(&mut refinement, recipe.refine, control)?
-    {}
-    let (kept, mut digits) = terms(refinement.entries(), &refinement.cautious_error(), trimmed);
-    let monomials = system.target.shifted_down(&kept).unwrap_or_else(|| {
-        digits = 0.0;
-        system.target.columns().select(kept.iter().copied())
-    });
-    let exponents = system.matrix.column_exponents();
-    let values: Vec<_> = kept.iter().map(|&j| (&refinement.entries()[j], exponents[j])).collect();
-    Ok(NumericalEquation {
-        variables: Variables::new(&map.coordinates, &map.constants, &[]),
-        parameters: map.parameter_names(),
-        polynomial: normalized(&monomials, &values)?,
-        digits: (digits as u32).min(f64::DIGITS),
-        gap: vector.gap(),
-        size: system.size(),
-        steps: refinement.steps(),
-    })
-}
-
-/// The entries that are taken for terms, and the digits of the least accurate one.
-fn terms(entries: &[IBig], error: &UBig, trimmed: bool) -> (Vec<usize>, f64) {
-    let above = |least: &UBig| -> Vec<usize> {
-        (0..entries.len()).filter(|&j| (&entries[j]).unsigned_abs() > *least).collect()
-    };
-    let kept = Some(above(error)).filter(|kept| !trimmed && !kept.is_empty());
-    let kept = kept.unwrap_or_else(|| above(&UBig::ZERO));
-    let digits = kept.iter().map(|&j| digits_above(&entries[j], error)).fold(f64::MAX, f64::min);
-    (kept, digits)
-}
-
-/// The numbers `value * 2^exponent` over the last, or if that is out of range, over a middle one.
-fn normalized(monomials: &Monomials, values: &[(&IBig, i64)]) -> Result<Sparse<f64>> {
-    let over = |&(unit, shift): &(&IBig, i64)| {
-        let ratio = |&(value, exponent): &(&IBig, i64)| {
-            let ratio = RBig::from_parts_signed(value.clone(), unit.clone()).to_f64().value();
-            Some(times_power_of_two(ratio, exponent - shift)).filter(|x| x.is_normal())
-        };
-        values.iter().map(ratio).collect::<Option<Vec<f64>>>()
-    };
-    let mut by_size = values.to_vec();
-    by_size.sort_by_key(|(value, exponent)| value.bit_len() as i64 + exponent);
-    let coefficients =
-        values.last().into_iter().chain(by_size.get(values.len() / 2)).find_map(over);
-    coefficients.map(|coefficients| Sparse::new(monomials, coefficients)).ok_or_else(|| {
-        Error::no_answer("the coefficients span more than the range of double precision")
-            .with_help(format!("without {}, they are exact integers", option("float")))
-    })
+    let FloatEquation { polynomial, digits, gap, size, steps } =
+        with_job(&problem, float_equation)?;
+    let variables = Variables::new(&map.coordinates, &map.constants, &[]);
+    let parameters = map.parameter_names();
+    Ok(NumericalEquation { variables, parameters, polynomial, digits, gap, size, steps })
 }
 
 /// An implicit equation with floating-point coefficients, which is not certified.
@@ -162,7 +109,11 @@ impl NumericalEquation {
     }
 
     fn text(&self) -> String {
-        float_polynomial(&self.polynomial, self.variables(), self.variables.coordinates().len())
+        write_float_polynomial(
+            &self.polynomial,
+            self.variables(),
+            self.variables.coordinates().len(),
+        )
     }
 
     fn remark(&self) -> String {
@@ -174,10 +125,4 @@ impl fmt::Display for NumericalEquation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "# numerical: {}\n{}", self.remark(), self.text())
     }
-}
-
-/// The polynomial as plain text, with no label.
-pub(crate) fn float_polynomial(poly: &Sparse<f64>, names: &[String], coordinates: usize) -> String {
-    let terms = poly.terms().map(|(e, c)| (*c < 0.0, format!("{:?}", c.abs()), e));
-    Notation::PLAIN.sum(terms, names, coordinates)
 }

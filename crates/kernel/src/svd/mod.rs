@@ -16,8 +16,8 @@ use implicitize_base::{Control, Result};
 use implicitize_linalg::{Qr, Spectrum, singular_values, svd};
 use nalgebra::DMatrix;
 
-/// A dependency among columns leaves a singular value below this share of the greatest.
-const NOISE: f64 = 8.0 * f64::EPSILON;
+/// Rounding leaves a dependency among columns a singular value below this fraction of the greatest.
+pub const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// A matrix reduced to a triangle with the same singular values and kernel.
 #[derive(Clone, Debug)]
@@ -49,10 +49,11 @@ impl Factored {
 
     /// The number of `singular_values` after the widest gap that ends at the level of rounding.
     ///
-    /// That level is `max(rows, columns) * epsilon` of the greatest value. Values below `epsilon` of
-    /// it are all noise, so gaps among them do not count.
-    pub fn corank(&self, singular_values: &[f64]) -> usize {
-        let (size, floor) = (singular_values.len(), f64::EPSILON * singular_values[0]);
+    /// That level is `max(rows, columns) * epsilon` of the greatest value, with the relative `noise`
+    /// of the entries for `epsilon` if it is larger. Gaps among values below `epsilon` do not count.
+    pub fn corank(&self, singular_values: &[f64], noise: f64) -> usize {
+        let size = singular_values.len();
+        let floor = f64::EPSILON.max(noise) * singular_values[0];
         if floor == 0.0 {
             return size;
         }
@@ -67,16 +68,16 @@ impl Factored {
         NullVector::new(&self.qr, columns)
     }
 
-    /// The fewest leading columns that are numerically dependent, or all of them.
+    /// The fewest leading columns with a singular value below `level` of the greatest, or all.
     ///
     /// The least singular value only falls as columns are added, so bisection finds the place.
-    pub fn first_dependency(&self, control: &Control) -> Result<usize> {
+    pub fn first_dependency(&self, level: f64, control: &Control) -> Result<usize> {
         let (mut independent, mut dependent) = (0, self.qr.r().ncols());
         while dependent - independent > 1 {
             control.check()?;
             let middle = independent.midpoint(dependent);
             match self.null_vector(middle).map(|vector| vector.gap()) {
-                Some(gap) if gap.least > NOISE => independent = middle,
+                Some(gap) if gap.least > level => independent = middle,
                 _ => dependent = middle,
             }
         }

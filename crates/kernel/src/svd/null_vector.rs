@@ -36,6 +36,8 @@ pub struct NullVector<'a> {
     gap: Gap,
     /// The largest entry of the triangular factor, by which it has been divided.
     scale: f64,
+    /// An estimate of the greatest singular value of `A`.
+    pub(super) norm: f64,
     /// The triangular factor of `A` with `v` as one more row, which makes it regular.
     deflated: DMatrix<f64>,
     /// The cosine and sine that merged each entry of that row.
@@ -52,7 +54,7 @@ impl<'a> NullVector<'a> {
         let rotations = append_row(&mut r, &(&vector * greatest));
         let (next, _) = least_pair(&r, start(), ROUGH_STEPS)?;
         let gap = Gap { least: least / greatest, next: next.max(least) / greatest };
-        Some(Self { qr, vector, gap, scale, deflated: r, rotations })
+        Some(Self { qr, vector, gap, scale, norm: greatest * scale, deflated: r, rotations })
     }
 
     /// The vector, of norm 1.

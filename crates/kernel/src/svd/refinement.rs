@@ -26,7 +26,16 @@ pub struct Refinement<'a> {
     error: f64,
     /// The binary logarithm of the size of each correction so far.
     corrections: Vec<f64>,
-    stalled: bool,
+    state: State,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum State {
+    Converging,
+    /// The corrections have stopped shrinking.
+    Stalled,
+    /// They shrink and the residual does not: the matrix is only nearly singular.
+    NoKernel,
 }
 
 impl<'a> Refinement<'a> {
@@ -35,7 +44,7 @@ impl<'a> Refinement<'a> {
         let bits = SPARE_BITS as usize;
         let entries = start.entries().iter().map(|x| integer(x * SPARE_BITS.exp2())).collect();
         let error = start.gap().uncertainty().log2();
-        Self { start, entries, bits, error, corrections: Vec::new(), stalled: false }
+        Self { start, entries, bits, error, corrections: Vec::new(), state: State::Converging }
     }
 
     /// Takes one step, unless the corrections have stopped shrinking.
@@ -48,12 +57,19 @@ impl<'a> Refinement<'a> {
         let more = ((SPARE_BITS - self.error) as usize).saturating_sub(self.bits);
         self.entries.iter_mut().for_each(|entry| *entry <<= more);
         self.bits += more;
-        let correction = self.start.correction(residual(&self.entries, self.bits)?);
+        let residual = residual(&self.entries, self.bits)?;
+        let least_error = residual.iter().fold(0.0, |most, r| r.abs().max(most)) / self.start.norm;
+        let correction = self.start.correction(residual);
         let size = correction.norm().max(1.0).log2() - self.bits as f64;
         // One slow step is allowed, since the error may still be turning to its slowest direction.
         let bound = self.corrections.iter().rev().nth(1).map_or(0.0, |earlier| earlier - 2.0);
         if !correction.iter().all(|x| x.is_finite()) || size > bound {
-            self.stalled = true;
+            self.state = State::Stalled;
+            return Ok(false);
+        }
+        // The residual of a vector near the kernel is the matrix times its error.
+        if least_error.log2() - self.bits as f64 > size + MARGIN_BITS {
+            self.state = State::NoKernel;
             return Ok(false);
         }
         self.entries.iter_mut().zip(correction.iter()).for_each(|(x, &d)| *x -= integer(d));
@@ -85,8 +101,11 @@ impl<'a> Refinement<'a> {
     /// belong to a direction in which the matrix is only nearly singular.
     pub fn cautious_error(&self) -> UBig {
         let unrefined = self.start.gap().uncertainty().log2();
-        let is_trusted = !self.stalled && unrefined < -1.0;
-        self.in_units(if is_trusted { self.error } else { unrefined })
+        self.in_units(match self.state {
+            State::Converging if unrefined < -1.0 => self.error,
+            State::Converging | State::Stalled => unrefined,
+            State::NoKernel => 0.0,
+        })
     }
 
     /// The integers that are proportional to entry `j` times `2^exponents[j]`, if the digits so far

@@ -21,8 +21,11 @@ fn every_corank_is_read_from_the_gap() {
     for (rows, columns) in [(1, 1), (3, 9), (12, 12), (90, 70)] {
         for rank in 0..=rows.min(columns) {
             let factored = factored(&planted(rows, columns, rank, &mut random));
-            assert_eq!(factored.corank(&factored.singular_values().unwrap()), columns - rank);
-            assert_eq!(factored.first_dependency(&Control::new()), Ok(columns.min(rank + 1)));
+            assert_eq!(factored.corank(&factored.singular_values().unwrap(), 0.0), columns - rank);
+            assert_eq!(
+                factored.first_dependency(ROUNDING, &Control::new()),
+                Ok(columns.min(rank + 1))
+            );
         }
     }
 }

@@ -103,6 +103,7 @@ def stability(
     refine: int | Iterable[int] | None = None,
     columns: str | Iterable[str] | None = None,
     predictor: str | Iterable[str] | None = None,
+    noise: float | Iterable[float] | None = None,
     full: bool = False,
     trials: int | None = None,
     max_columns: int | None = None,
@@ -113,6 +114,9 @@ def stability(
 
     Each strategy runs with every combination of the lists that are given. If none is, the first
     also runs with each choice changed alone. An `executor` shares out the trials.
+
+    `noise` lists levels of relative noise to put on the points, such as `[0, 1e-12, 1e-9]`. The
+    picture of the report then shows the correct digits against the noise.
     """
     if labels is None:
         labels = [
@@ -124,7 +128,7 @@ def stability(
     engine = given(options, full=full, trials=trials, max_columns=max_columns)
     engine |= {"sampling": _strategies(sampling), "angles": listed(angles), "rows": listed(rows)}
     engine |= {"scaling": listed(scaling), "refine": listed(refine), "columns": listed(columns)}
-    engine |= {"predictor": listed(predictor)}
+    engine |= {"predictor": listed(predictor), "noise": listed(noise)}
     sources = [(label, source_of(x, options)) for label, x in zip(labels, inputs, strict=True)]
     parsed = [(label, _native.Parametrization(source, engine)) for label, source in sources]
     if executor is None:

@@ -1,9 +1,8 @@
 //! A kernel as named arrays, which every file format writes alike.
 
-use super::{Kernel, parameters};
-use crate::{Error, Named, Result};
+use super::decomposition::Kernel;
 use implicitize_algebra::{MonomialOrder, Poly};
-use implicitize_base::option_set_to;
+use implicitize_base::{Error, Named, Result, option_set_to};
 use implicitize_evaluation::float::Part;
 use implicitize_syntax::write_polynomial;
 use nalgebra::DMatrix;
@@ -11,7 +10,7 @@ use num_complex::Complex64;
 use std::borrow::Cow;
 
 /// The statement that goes with the arrays into every file that has room for it.
-pub(super) const CONVENTION: [&str; 5] = [
+pub const CONVENTION: [&str; 5] = [
     "numerical, not certified; indices count from 0",
     "matrix[i, j] = 2^(row_scaling[i] + column_scaling[j]) * part(column_names[j] at points[row_samples[i]])",
     "part is the real part where row_parts[i] is 0, and the imaginary part where it is 1",
@@ -20,7 +19,7 @@ pub(super) const CONVENTION: [&str; 5] = [
 ];
 
 implicitize_base::named_enum! {
-    /// One of the arrays that a [`Kernel`] is written as.
+    /// One of the arrays that a kernel is written as.
     pub enum Array "array" {
         /// The exponents of each monomial.
         Support = "support",
@@ -49,22 +48,28 @@ implicitize_base::named_enum! {
     }
 }
 
-pub(super) enum Entries<'a> {
+/// The numbers of an array.
+pub enum Entries<'a> {
+    /// Exponents or indices.
     Integer(DMatrix<i64>),
+    /// Doubles.
     Real(Cow<'a, DMatrix<f64>>),
+    /// Pairs of doubles.
     Complex(DMatrix<Complex64>),
 }
 
 /// An array with the names of its rows and columns, where they have any.
-pub(super) struct Labelled<'a> {
+pub struct Labelled<'a> {
+    /// The numbers.
     pub entries: Entries<'a>,
+    /// The name of each row.
     pub rows: Option<Vec<String>>,
     /// `None` for a list, which is stored as one column.
     pub columns: Option<Vec<String>>,
 }
 
 impl Entries<'_> {
-    pub fn shape(&self) -> (usize, usize) {
+    pub(super) fn shape(&self) -> (usize, usize) {
         match self {
             Self::Integer(entries) => entries.shape(),
             Self::Real(entries) => entries.shape(),
@@ -73,7 +78,7 @@ impl Entries<'_> {
     }
 
     /// The shortest texts that read back as the entry's real part and, if it is complex, the other.
-    pub fn text(&self, at: (usize, usize)) -> (String, Option<String>) {
+    pub(super) fn text(&self, at: (usize, usize)) -> (String, Option<String>) {
         match self {
             Self::Integer(entries) => (entries[at].to_string(), None),
             Self::Real(entries) => (format!("{:?}", entries[at]), None),
@@ -84,7 +89,7 @@ impl Entries<'_> {
 
 impl Kernel {
     /// Every array that this kernel has.
-    pub(super) fn arrays(&self) -> impl Iterator<Item = (Array, Labelled<'_>)> {
+    pub fn arrays(&self) -> impl Iterator<Item = (Array, Labelled<'_>)> {
         Array::ALL.iter().filter_map(|&array| Some((array, self.array(array).ok()?)))
     }
 
@@ -104,7 +109,7 @@ impl Kernel {
                 let exponents = DMatrix::from_fn(support.len(), support.variables(), |j, v| {
                     support[j][v].into()
                 });
-                (Entries::Integer(exponents), None, Some(self.variables()))
+                (Entries::Integer(exponents), None, Some(self.variables().to_vec()))
             }
             Array::Products => match &self.columns.products {
                 Some(products) => (real(&products.expansions), monomials(), columns()),
@@ -116,17 +121,23 @@ impl Kernel {
                 }
             },
             Array::Samples => {
-                (Entries::Complex(self.samples.clone()), None, Some(parameters::names(&self.map)))
+                (Entries::Complex(self.samples.clone()), None, Some(self.names.samples.clone()))
             }
-            Array::Points => (Entries::Complex(self.points()), None, Some(self.variables())),
+            Array::Points => (
+                Entries::Complex(self.sampled.samples().points()),
+                None,
+                Some(self.variables().to_vec()),
+            ),
             Array::RowSamples => (of_rows(|sample, _| sample as i64), None, None),
             Array::RowParts => (of_rows(|_, part| (part == Part::Imaginary).into()), None, None),
-            Array::RowScaling => (integers(self.row_scaling()), None, None),
-            Array::ColumnScaling => (integers(self.column_scaling().to_vec()), columns(), None),
+            Array::RowScaling => (integers(self.sampled.row_exponents()), None, None),
+            Array::ColumnScaling => {
+                (integers(self.sampled.column_exponents().to_vec()), columns(), None)
+            }
             Array::Matrix => (real(&self.matrix), None, columns()),
             Array::SingularValues => {
                 let values =
-                    DMatrix::from_column_slice(self.columns.len(), 1, &self.singular_values);
+                    DMatrix::from_column_slice(self.columns.count(), 1, &self.singular_values);
                 (Entries::Real(Cow::Owned(values)), None, None)
             }
             Array::Kernel => (real(&self.vectors), columns(), vectors),
@@ -144,12 +155,16 @@ impl Kernel {
     }
 
     fn monomial_names(&self) -> Vec<String> {
-        self.support().map(|exponents| self.name_of(&Poly::term(exponents, 1))).collect()
+        self.columns
+            .support
+            .iter()
+            .map(|exponents| self.name_of(&Poly::term(exponents, 1)))
+            .collect()
     }
 
     fn name_of(&self, poly: &Poly) -> String {
-        let variables = self.map.equation_variables();
+        let variables = &self.names.variables;
         let names = &variables.names()[..poly.variables()];
-        write_polynomial(poly, names, self.map.coordinates.len(), MonomialOrder::Grevlex)
+        write_polynomial(poly, names, variables.coordinates().len(), MonomialOrder::Grevlex)
     }
 }

@@ -1,8 +1,8 @@
 //! The choices that make a monomial matrix.
 
-use super::{Sampling, Scaling, Strategy};
-use crate::{Control, Error, Result};
 use implicitize_algebra::RationalMap;
+use implicitize_base::{Control, Error, Result};
+use implicitize_evaluation::float::{Sampling, Scaling, Strategy};
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
@@ -24,11 +24,8 @@ implicitize_base::named_enum! {
 
 impl Angles {
     /// `map` with its angles in this form.
-    pub(crate) fn of<'a>(
-        self,
-        map: &'a RationalMap,
-        control: &Control,
-    ) -> Result<Cow<'a, RationalMap>> {
+    #[doc(hidden)]
+    pub fn of<'a>(self, map: &'a RationalMap, control: &Control) -> Result<Cow<'a, RationalMap>> {
         match self {
             Self::Exponential => Ok(Cow::Borrowed(map)),
             Self::HalfAngle => map.half_angle(control).map(Cow::Owned),
@@ -44,17 +41,18 @@ implicitize_base::named_enum! {
         /// The lattice points of the predicted Newton polytope.
         Predicted = "predicted",
         /// The distinct products that the lattice points of the resultant polytope specialize to.
-        /// Only [`kernel`](crate::kernel::kernel) takes these.
+        /// Only `kernel` takes these.
         Products = "products",
     }
 }
 
 /// How the numerical route samples, scales and refines.
 ///
-/// The defaults are those that certify most often in the [`stability`](crate::stability) study.
+/// The defaults are those that certify most often in the stability study.
 #[derive(Clone)]
 pub struct Recipe {
-    pub(crate) strategy: Arc<dyn Strategy>,
+    /// `None` leaves the choice to the kind of input.
+    pub(crate) strategy: Option<Arc<dyn Strategy>>,
     pub(crate) angles: Angles,
     pub(crate) rows: f64,
     pub(crate) scaling: Scaling,
@@ -65,7 +63,7 @@ pub struct Recipe {
 impl Default for Recipe {
     fn default() -> Self {
         Self {
-            strategy: Arc::new(Sampling::default()),
+            strategy: None,
             angles: Angles::default(),
             rows: 2.0,
             scaling: Scaling::default(),
@@ -78,8 +76,8 @@ impl Default for Recipe {
 
 impl fmt::Debug for Recipe {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { strategy, angles, rows, scaling, refine, columns } = self;
-        let fields = (strategy.name(), angles, rows, scaling, refine, columns);
+        let Self { angles, rows, scaling, refine, columns, .. } = self;
+        let fields = (self.strategy().name(), angles, rows, scaling, refine, columns);
         f.debug_tuple("Recipe").field(&fields).finish()
     }
 }
@@ -92,7 +90,7 @@ impl Recipe {
 
     /// Chooses the samples: a [`Sampling`], or a strategy of your own.
     pub fn sampling(self, strategy: impl Strategy + 'static) -> Self {
-        Self { strategy: Arc::new(strategy), ..self }
+        Self { strategy: Some(Arc::new(strategy)), ..self }
     }
 
     /// Chooses the variable that is sampled for an angle.
@@ -117,13 +115,27 @@ impl Recipe {
         Self { refine: steps, ..self }
     }
 
-    /// Chooses the columns. Left alone, they are [`Columns::Terms`] for an equation, and
-    /// [`Columns::Predicted`] for a [`kernel`](crate::kernel::kernel).
+    /// Chooses the columns. Left alone, they are [`Columns::Predicted`], and if those give no
+    /// equation, [`Columns::Terms`] are tried with a note.
     pub fn columns(self, columns: Columns) -> Self {
         Self { columns: Some(columns), ..self }
     }
 
-    /// The number of rows for so many columns.
+    /// The strategy for a map given by formulas.
+    pub(crate) fn strategy(&self) -> &dyn Strategy {
+        self.strategy.as_deref().unwrap_or(&Sampling::Annulus)
+    }
+
+    /// Whether an equation is to be sought on its own terms, and not on the predicted support.
+    pub(crate) fn asks_for_terms(&self) -> Result<bool> {
+        if self.columns == Some(Columns::Products) {
+            return Err(Error::input("only `kernel` takes products for columns")
+                .with_help("choose terms or predicted"));
+        }
+        Ok(self.columns == Some(Columns::Terms))
+    }
+
+    /// The number of rows for this many columns.
     pub(crate) fn row_count(&self, columns: usize) -> Result<usize> {
         match self.rows {
             1.0..=MAX_ROWS => Ok((self.rows * columns as f64).ceil() as usize),

@@ -1,11 +1,12 @@
 //! A report as tables to read.
 
-use super::report::{Overall, grouped};
-use super::{Report, Setting, Summary};
-use crate::svd::Columns;
+use super::report::{Observations, Overall, Summary, grouped};
+use super::setting::Setting;
+use crate::recipe::Columns;
+use implicitize_base::option_set_to;
 use std::fmt;
 
-const RECIPE: [&str; 6] = ["sampling", "angles", "rows", "scaling", "refine", "columns"];
+const RECIPE: [&str; 7] = ["sampling", "angles", "rows", "scaling", "refine", "columns", "noise"];
 const MEASURED: [&str; 9] =
     ["matrix", "s1/sm", "s1/sm-1", "corank", "digits", "refined", "steps", "certified", "time"];
 const OVERALL: [&str; 4] = ["certified", "mean digits", "least digits", "not run"];
@@ -13,10 +14,12 @@ const OVERALL: [&str; 4] = ["certified", "mean digits", "least digits", "not run
 impl Setting {
     /// The text under each of [`RECIPE`].
     pub(super) fn cells(&self) -> Vec<String> {
-        let Self { sampling, angles, rows_per_column, scaling, refine, columns, predictor } = self;
+        let Self { sampling, angles, rows_per_column, scaling, refine, columns, predictor, noise } =
+            self;
+        let noise = &if *noise > 0.0 { format!("{noise:e}") } else { "0".into() };
         let support: &dyn fmt::Display =
             if *columns == Columns::Predicted { predictor } else { columns };
-        [sampling, angles as &dyn fmt::Display, rows_per_column, scaling, refine, support]
+        [sampling, angles as &dyn fmt::Display, rows_per_column, scaling, refine, support, noise]
             .map(ToString::to_string)
             .into()
     }
@@ -71,7 +74,7 @@ pub(super) fn share(certified: f64, trials: usize) -> String {
     format!("{:.0}/{trials}", certified * trials as f64)
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for Observations {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let summaries = self.summaries();
         let inputs = grouped(&summaries, |summary| summary.input.clone());
@@ -96,7 +99,8 @@ impl fmt::Display for Report {
             "last two singular values. Digits are those of the worst coefficient, before refinement.\n"
         )?;
         let Some(best) = self.best() else {
-            return f.write_str("recommendation: --method modular, as no recipe got a digit right");
+            let modular = option_set_to("method", "modular");
+            return write!(f, "recommendation: {modular}, as no recipe got a digit right");
         };
         writeln!(f, "recommendation: {}", best.setting)?;
         let (certified, digits) = (share(best.certified, best.trials), best.mean_digits);

@@ -1,48 +1,16 @@
-//! A kernel as JSON, NumPy's `.npz`, Matrix Market and CSV.
+//! A kernel as NumPy's `.npz`, Matrix Market and CSV.
 
-use super::arrays::{CONVENTION, Entries};
-use super::{Array, Kernel, parameters};
-use crate::{Named, Result, json};
+use super::arrays::{Array, CONVENTION, Entries};
+use super::decomposition::Kernel;
+use implicitize_base::{Named, Result};
+use implicitize_table::{csv_label, csv_text};
 use nalgebra::{DMatrix, Scalar};
 use npyz::{AutoSerialize, DType, WriteOptions, WriterBuilder};
-use serde_json::{Value, json};
 use std::io::{self, Cursor, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 impl Kernel {
-    /// Everything, as one line of JSON. A matrix is a list of rows, and a complex one is an object
-    /// with `real` and `imag`.
-    pub fn to_json(&self) -> String {
-        let mut fields = json!({
-            "numerical": true,
-            "variables": self.variables(),
-            "coordinates": self.map.coordinates,
-            "parameters": self.map.parameter_names(),
-            "sample_names": parameters::names(&self.map),
-            "column_names": self.column_names(),
-            "columns": self.columns.origin,
-            "sampling": self.sampling,
-            "angles": self.angles.name(),
-            "scaling": self.scaling.name(),
-            "seed": self.seed.to_string(),
-            "corank": self.corank,
-            "equations": self.equations(),
-            "convention": CONVENTION,
-        });
-        for (name, array) in self.arrays() {
-            let is_list = array.columns.is_none();
-            fields[name.name()] = match array.entries {
-                Entries::Integer(entries) => nested(&entries, is_list),
-                Entries::Real(entries) => nested(&entries, is_list),
-                Entries::Complex(z) => {
-                    json!({"real": nested(&z.map(|z| z.re), false), "imag": nested(&z.map(|z| z.im), false)})
-                }
-            };
-        }
-        json::line(json::Kind::Kernel, &fields)
-    }
-
     /// Everything, as a file for `numpy.load`. It holds no pickled objects.
     pub fn to_npz(&self) -> Vec<u8> {
         self.npz().expect("writing to memory does not fail")
@@ -64,11 +32,11 @@ impl Kernel {
             };
             add(name.name(), bytes?)?;
         }
-        for (name, count) in [("corank", self.corank), ("equations", self.equations())] {
+        for (name, count) in [("corank", self.corank), ("equations", self.columns.equations)] {
             add(name, npy(&DMatrix::from_element(1, 1, count as i64), 0)?)?;
         }
-        add("variables", npy_of_texts(&self.variables())?)?;
-        add("sample_names", npy_of_texts(&parameters::names(&self.map))?)?;
+        add("variables", npy_of_texts(self.variables())?)?;
+        add("sample_names", npy_of_texts(&self.names.samples)?)?;
         add("column_names", npy_of_texts(&self.column_names())?)?;
         add("convention", npy_of_texts(&CONVENTION.map(String::from))?)?;
         Ok(archive.finish()?.into_inner())
@@ -86,13 +54,14 @@ impl Kernel {
         let mut comments = vec![format!("the array `{array}` of a kernel")];
         comments.extend(CONVENTION.map(String::from));
         comments.push(format!("variables: {}", self.variables().join(", ")));
-        comments.push(format!("sample_names: {}", parameters::names(&self.map).join(", ")));
+        comments.push(format!("sample_names: {}", self.names.samples.join(", ")));
         for (j, (name, exponent)) in
-            self.column_names().iter().zip(self.column_scaling()).enumerate()
+            self.column_names().iter().zip(self.sampled.column_exponents()).enumerate()
         {
             comments.push(format!("column {j}: scaling {exponent}, {name}"));
         }
-        let rows = self.sampled.samples().rows().iter().zip(self.row_scaling()).enumerate();
+        let rows =
+            self.sampled.samples().rows().iter().zip(self.sampled.row_exponents()).enumerate();
         for (i, ((sample, part), exponent)) in rows.filter(|_| array == Array::Matrix) {
             comments.push(format!(
                 "row {i}: scaling {exponent}, sample {sample}, part {}",
@@ -157,13 +126,6 @@ impl Kernel {
     }
 }
 
-fn nested<T: Scalar + Copy + Into<Value>>(entries: &DMatrix<T>, is_list: bool) -> Value {
-    match is_list {
-        true => entries.iter().copied().collect(),
-        false => entries.row_iter().map(|row| row.iter().copied().collect::<Value>()).collect(),
-    }
-}
-
 /// A `.npy` file in C order, with the first `rank` dimensions of the matrix.
 fn npy<T: Scalar + AutoSerialize>(entries: &DMatrix<T>, rank: usize) -> io::Result<Vec<u8>> {
     let (mut bytes, shape) = (Vec::new(), [entries.nrows() as u64, entries.ncols() as u64]);
@@ -187,21 +149,4 @@ fn npy_of_texts(texts: &[String]) -> io::Result<Vec<u8>> {
 fn comment_lines(comment: &str) -> String {
     let characters: Vec<char> = comment.chars().collect();
     characters.chunks(250).map(|line| format!("% {}\n", String::from_iter(line))).collect()
-}
-
-/// The lines as CSV. They are all of one length.
-pub(crate) fn csv_text(
-    lines: impl IntoIterator<Item = impl IntoIterator<Item = String>>,
-) -> String {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    lines.into_iter().for_each(|line| writer.write_record(line).expect("the lines are alike"));
-    let bytes = writer.into_inner().expect("writing to memory does not fail");
-    String::from_utf8(bytes).expect("the cells are text")
-}
-
-/// The label, with an apostrophe before it if a spreadsheet would take it for a formula.
-pub(crate) fn csv_label(label: &str) -> String {
-    let is_formula =
-        label.starts_with(['\t', '\r']) || label.trim_start().starts_with(['=', '+', '-', '@']);
-    if is_formula { format!("'{label}") } else { label.into() }
 }

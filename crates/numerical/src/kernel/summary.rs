@@ -1,7 +1,7 @@
 //! A kernel in words.
 
-use super::Kernel;
-use crate::svd::float_polynomial;
+use super::decomposition::Kernel;
+use crate::float::write_float_polynomial;
 use implicitize_algebra::Sparse;
 use implicitize_evaluation::float::times_power_of_two;
 use std::fmt;
@@ -20,12 +20,12 @@ impl Kernel {
     pub(super) fn warnings(&self) -> Vec<String> {
         let (exact, rows) = (self.columns.corank(), self.matrix.nrows());
         let mut warnings = Vec::new();
-        if self.equations() == 0 {
+        if self.columns.equations == 0 {
             warnings
                 .push("the support holds no equation: the vectors only come near to one".into());
         }
         if self.corank > exact {
-            let cause = match self.columns.len() - exact {
+            let cause = match self.columns.count() - exact {
                 needed if rows < needed => {
                     format!("the samples give {rows} of the {needed} rows needed")
                 }
@@ -37,7 +37,7 @@ impl Kernel {
                 self.corank
             ));
         }
-        if self.column_scaling().iter().any(|&exponent| exponent < UNDERFLOW) {
+        if self.sampled.column_exponents().iter().any(|&exponent| exponent < UNDERFLOW) {
             warnings
                 .push("some coefficients underflow: use the kernel and the column scaling".into());
         }
@@ -49,7 +49,7 @@ impl Kernel {
         let values = &self.singular_values;
         let next = values[..values.len() - self.vectors.ncols()].last().unwrap_or(&values[0]);
         let error = (16.0 * f64::EPSILON * values[0] / next).min(1e-6);
-        let of_column = |j: usize| times_power_of_two(error, self.column_scaling()[j]);
+        let of_column = |j: usize| times_power_of_two(error, self.sampled.column_exponents()[j]);
         let noise = |i: usize| match &self.columns.products {
             Some(products) => products
                 .expansions
@@ -75,7 +75,7 @@ impl fmt::Display for Kernel {
         let (monomials, origin) = (self.columns.support.len(), self.columns.origin);
         write!(f, "columns: {size} ({origin}), ")?;
         writeln!(f, "on {monomials} monomials in {}", variables.join(", "))?;
-        writeln!(f, "samples: {} ({})", self.samples.nrows(), self.sampling)?;
+        writeln!(f, "samples: {} ({})", self.samples.nrows(), self.names.sampling)?;
         writeln!(f, "matrix: {rows} x {size}, {}", self.scaling)?;
         // The greatest value, the least, and those on either side of the gap.
         let rank = size - self.corank;
@@ -89,14 +89,14 @@ impl fmt::Display for Kernel {
             }
         }
         writeln!(f, "\nnumerical corank: {}", self.corank)?;
-        write!(f, "independent equations: {}", self.equations())?;
+        write!(f, "independent equations: {}", self.columns.equations)?;
         if self.columns.identities > 0 {
             write!(f, "\nidentities among the products: {}", self.columns.identities)?;
         }
         let count = self.vectors.ncols().saturating_sub(self.columns.identities);
         for k in 0..count.min(SHOWN_VECTORS) {
-            let text =
-                float_polynomial(&self.polynomial(k), &variables, self.map.coordinates.len());
+            let coordinates = self.names.variables.coordinates().len();
+            let text = write_float_polynomial(&self.polynomial(k), variables, coordinates);
             write!(f, "\nvector {k} (numerical): {text}")?;
         }
         match count.saturating_sub(SHOWN_VECTORS) {
