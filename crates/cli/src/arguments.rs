@@ -25,10 +25,10 @@ pub struct SymbolArgs {
 
 impl SymbolArgs {
     pub fn options(&self) -> ParseOptions {
-        let options = self
-            .set
-            .iter()
-            .fold(ParseOptions::new(), |options, (name, value)| options.set(name, value));
+        let mut options = ParseOptions::new();
+        for (name, value) in &self.set {
+            options = options.set(name, value);
+        }
         match &self.params {
             Some(names) => options.parameters(names.iter().map(|name| name.trim())),
             None => options,
@@ -59,7 +59,10 @@ impl MapArgs {
         source: &Source,
         session: &Session,
     ) -> implicitize::Result<Parametrization> {
-        let options = self.piece.into_iter().fold(self.symbols.options(), ParseOptions::piece);
+        let mut options = self.symbols.options();
+        if let Some(index) = self.piece {
+            options = options.piece(index);
+        }
         Parametrization::read(source, &options, &session.control)
     }
 }

@@ -44,3 +44,19 @@ fn coefficients_are_scaled_into_range_or_refused() {
     let message = refusal(&["equation", "x = t; y = 2^500 t", "--format", "glsl"], 3);
     assert!(message.contains("do not fit"), "{message}");
 }
+
+#[test]
+fn glsl_has_only_single_precision_numbers_and_claims_no_bound() {
+    let fit = |domain| ["approx", "x = t; y = t^3", "--domain", domain, "--format", "glsl"];
+    for domain in ["0..1", "0..1e-20", "1000..1001"] {
+        let code = text(&fit(domain));
+        assert!(code.contains("single precision") && !code.contains("bound"), "{code}");
+        let statements = code.lines().filter(|line| !line.starts_with("//"));
+        for word in statements.flat_map(|line| line.split([' ', '(', ')', ',', ';'])) {
+            if let Ok(number) = word.parse::<f64>() {
+                assert!(number == 0.0 || (number as f32).is_normal(), "{word} in {code}");
+            }
+        }
+    }
+    assert!(refusal(&fit("0..1e-60"), 3).contains("do not fit"));
+}

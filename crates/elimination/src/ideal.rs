@@ -1,7 +1,9 @@
 //! Systems of equations as ideals: the generators that an elimination needs, and normal forms.
 
 use dashu_base::{Gcd, UnsignedAbs};
-use implicitize_algebra::{Fraction, IBig, MonomialOrder, ParameterKind, Poly, System, Variables};
+use implicitize_algebra::{
+    Fraction, IBig, MonomialOrder, Parameter, ParameterKind, Poly, System, Variables,
+};
 use implicitize_base::{Control, Error, Result};
 use implicitize_groebner::Divisors;
 
@@ -33,6 +35,7 @@ impl Arranged {
             return Err(Error::input(format!("cannot eliminate `{name}`, which does not occur"))
                 .with_help(format!("the variables are {}", variables.join(", "))));
         }
+        refuse_hidden_relations(system)?;
         let is_dropped = |&v: &usize| v < system.parameters.len() || names.contains(symbols[v]);
         let (dropped, kept): (Vec<usize>, Vec<usize>) = (0..symbols.len()).partition(is_dropped);
         let roots = symbols.len()..system.ring_size();
@@ -58,6 +61,49 @@ impl Arranged {
             kept: spell(&kept),
         })
     }
+}
+
+/// Refuses a system whose ideal would miss how a parameter is related to functions of it.
+///
+/// `t` and `cos(t)` are two variables, since no polynomial relates them. That loses nothing while
+/// `t` is free to take any value, as it is in a parametrization. But beside `t^2 = 1` it does.
+fn refuse_hidden_relations(system: &System) -> Result<()> {
+    let occurs =
+        |&(v, _): &(usize, &Parameter)| system.polynomials.iter().any(|p| p.degree_in(v) > 0);
+    let used: Vec<&Parameter> =
+        system.parameters.iter().enumerate().filter(occurs).map(|(_, p)| p).collect();
+    let Some([first, _]) = used.windows(2).find(|pair| pair[0].name == pair[1].name) else {
+        return Ok(());
+    };
+    if is_parametrization(system) {
+        return Ok(());
+    }
+    let place = match first.kind {
+        ParameterKind::Power(_) => "both inside and outside a function",
+        _ => "inside functions of two kinds",
+    };
+    Err(Error::no_answer(format!(
+        "the parameter `{}` stands {place}, and no polynomial relates the two",
+        first.name
+    ))
+    .with_help("linear relations among angles, such as `s = 2t + pi/3`, are the only ones that can be used"))
+}
+
+/// Whether each equation just gives the value of an unknown that occurs nowhere else.
+fn is_parametrization(system: &System) -> bool {
+    let unknowns = system.parameters.len()..system.ring_size() - system.radicands.len();
+    let occurrences = |v| {
+        system.polynomials.iter().chain(&system.divisors).filter(|p| p.degree_in(v) > 0).count()
+    };
+    system.polynomials.iter().zip(&system.denominators).all(|(equation, denominator)| {
+        // In `x = f/g`, cleared, the coefficient of `x` is the denominator.
+        let is_value = |v| {
+            equation.degree_in(v) == 1
+                && occurrences(v) == 1
+                && equation.coefficients_in(v)[1].primitive() == denominator.primitive()
+        };
+        equation.is_zero() || unknowns.clone().any(is_value)
+    })
 }
 
 /// The polynomials that are nonzero at every solution: divisors, angles and exponentials.

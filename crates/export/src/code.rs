@@ -1,18 +1,18 @@
 //! Functions for the value and the gradient, in C, GLSL and Rust.
 
-use crate::formula::Formula;
+use crate::formula::{Formula, Frame, Numerical};
 use crate::horner::{Body, Term};
 use crate::language::Language;
 use crate::names::Namespace;
+use crate::single::{SINGLE_RANGE, fits_single, single};
 use dashu_base::{BitTest, UnsignedAbs};
 use implicitize_algebra::{IBig, Number, RBig, UBig};
 use implicitize_base::{Error, Result};
 use std::collections::BTreeMap;
 
-/// The binary exponents that coefficients may have. They stop short of the ends of each format,
+/// The binary exponents that coefficients may have in double precision. They stop short of its ends,
 /// to leave room for derivatives and powers.
 const DOUBLE_RANGE: usize = 960;
-const SINGLE_RANGE: usize = 100;
 
 /// The bits after the point to which a square root is folded into a coefficient, beyond the
 /// height of the polynomial, which bounds what `a - b*sqrt(2)` can cancel.
@@ -39,8 +39,12 @@ pub(super) fn write(
         let kept: Vec<usize> = (0..variables.count()).filter(is_argument).collect();
         let spelled = names.spell(variables);
         let arguments = kept.iter().map(|&v| spelled[v].clone()).collect();
-        let (terms, halvings) = terms(*formula, &kept, language)?;
+        let (mut terms, halvings) = terms(*formula, &kept, language)?;
         let mut text = formula.label(language);
+        if let (Formula::Numerical(numerical), Language::Glsl) = (formula, language) {
+            terms.retain(|&(_, coefficient)| single(coefficient) != 0.0);
+            text += &language.comment(&single_precision_remark(numerical, &terms)?);
+        }
         if halvings > 0 {
             text += &language.comment(&format!(
                 "{name} is the polynomial divided by 2^{halvings}, to fit the number format"
@@ -57,8 +61,6 @@ pub(super) fn write(
 /// power of two by which all were divided.
 fn terms(formula: Formula, kept: &[usize], language: Language) -> Result<(Vec<Term>, usize)> {
     let range = if language == Language::Glsl { SINGLE_RANGE } else { DOUBLE_RANGE };
-    let too_wide =
-        || Error::limit(format!("the coefficients do not fit the numbers of `{language}`"));
     let (monomials, coefficients): (_, Vec<RBig>) = match formula {
         Formula::Exact(p) => {
             (p.poly.monomials(), p.poly.coefficients().iter().cloned().map(RBig::from).collect())
@@ -84,12 +86,47 @@ fn terms(formula: Formula, kept: &[usize], language: Language) -> Result<(Vec<Te
         (sums.values().map(size).min().unwrap_or(0), sums.values().map(size).max().unwrap_or(0));
     let halvings = if most > range { (least + most) / 2 } else { 0 };
     if most - halvings > range {
-        return Err(
-            too_wide().with_help("scale the coordinates so that the shape has about unit size")
-        );
+        return Err(too_wide(language));
     }
     let divisor = RBig::from(UBig::ONE << halvings);
     Ok((sums.into_iter().map(|(e, c)| (e, (c / &divisor).to_f64().value())).collect(), halvings))
+}
+
+fn too_wide(language: Language) -> Error {
+    Error::limit(format!("the coefficients do not fit the numbers of `{language}`"))
+        .with_help("scale the coordinates so that the shape has about unit size")
+}
+
+/// What single precision does to a numerical result. Fails if it cannot hold the numbers at all.
+fn single_precision_remark(numerical: &Numerical, terms: &[Term]) -> Result<String> {
+    if !fits_single(terms.iter().map(|term| term.1)) {
+        return Err(too_wide(Language::Glsl));
+    }
+    let Some(Frame { origin, axes }) = &numerical.frame else {
+        return Ok("rounded to single precision, which keeps at most 7 digits".into());
+    };
+    let origin_fits = fits_single(origin.iter().copied().chain([1.0]));
+    if !origin_fits || !axes.iter().all(|row| fits_single(row.iter().copied())) {
+        return Err(too_wide(Language::Glsl));
+    }
+    // Near the shape the local coordinates are at most about 1. In units of rounding, each is off by
+    // its distance from zero, since both the point and the origin are rounded before they cancel.
+    let local_error =
+        |row: &Vec<f64>| 1.0 + row.iter().zip(origin).map(|(a, o)| (a * o).abs()).sum::<f64>();
+    let errors: Vec<f64> = axes.iter().map(local_error).collect();
+    let term_error = |(exponents, c): &Term| {
+        c.abs()
+            * (1.0
+                + exponents
+                    .iter()
+                    .zip(&errors)
+                    .map(|(&e, error)| f64::from(e) * error)
+                    .sum::<f64>())
+    };
+    let error = f64::from(f32::EPSILON) * terms.iter().map(term_error).sum::<f64>();
+    Ok(format!(
+        "rounded to single precision, which may change the value near the shape by about {error:.0e}"
+    ))
 }
 
 /// About the number of bits before the point.

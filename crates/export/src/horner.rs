@@ -82,10 +82,10 @@ impl<'a> Body<'a> {
     }
 
     fn shortened(&mut self, expression: Expression) -> Expression {
-        match expression.text.len() > LONGEST_EXPRESSION {
-            true => Expression { text: self.bind(&expression.text), is_sum: false },
-            false => expression,
+        if expression.text.len() <= LONGEST_EXPRESSION {
+            return expression;
         }
+        Expression { text: self.bind(&expression.text), is_sum: false }
     }
 
     fn times(&mut self, factor: Expression, variable: &str, exponent: u32) -> Expression {

@@ -1,5 +1,7 @@
 //! The notations, and how each writes comments and numbers.
 
+use crate::single::single;
+
 /// Macaulay2 multiplies out a local frame, which cancels many digits. This precision, in bits,
 /// leaves those of a double.
 pub(crate) const MACAULAY2_PRECISION: &str = "p200";
@@ -49,9 +51,10 @@ impl Language {
         }
     }
 
-    /// A literal that is read back as the same double.
+    /// A literal that is read back as the same double, or in GLSL as the nearest float.
     pub(crate) fn float(self, value: f64) -> String {
-        let shortest = format!("{value:?}");
+        let shortest =
+            if self == Self::Glsl { format!("{:?}", single(value)) } else { format!("{value:?}") };
         let (digits, exponent) = shortest.split_once('e').unwrap_or((&shortest, ""));
         let point = if digits.contains('.') { "" } else { ".0" };
         let precision = if self == Self::Macaulay2 { MACAULAY2_PRECISION } else { "" };
@@ -65,10 +68,14 @@ impl Language {
         format!("{digits}{point}{precision}{exponent}")
     }
 
+    fn is_zero(self, value: f64) -> bool {
+        value == 0.0 || self == Self::Glsl && single(value) == 0.0
+    }
+
     /// The sum of each weight times its factor.
     pub(crate) fn combination(self, terms: impl IntoIterator<Item = (f64, String)>) -> String {
         let (weights, factors): (Vec<f64>, Vec<String>) =
-            terms.into_iter().filter(|t| t.0 != 0.0).unzip();
+            terms.into_iter().filter(|&(weight, _)| !self.is_zero(weight)).unzip();
         let unit = |i| (0..factors.len()).map(|j| u32::from(i == j)).collect();
         let rows: Vec<Vec<u32>> = (0..factors.len()).map(unit).collect();
         let terms =

@@ -11,6 +11,7 @@ mod horner;
 mod language;
 mod names;
 mod script;
+mod single;
 
 pub use formula::{Exact, Frame, Numerical};
 pub use language::Language;

@@ -16,6 +16,7 @@ pub struct Input {
     name: Option<String>,
     params: Option<Vec<String>>,
     values: Vec<(String, String)>,
+    eliminated: Vec<String>,
     piece: Option<usize>,
     pub domain: Option<String>,
 }
@@ -29,11 +30,17 @@ impl Input {
     }
 
     pub fn options(&self) -> ParseOptions {
-        let set =
-            |options: ParseOptions, (name, value): &(String, String)| options.set(name, value);
-        let options = self.values.iter().fold(ParseOptions::new(), set);
-        let options = self.params.iter().fold(options, ParseOptions::parameters);
-        self.piece.into_iter().fold(options, ParseOptions::piece)
+        let mut options = ParseOptions::new().eliminate(&self.eliminated);
+        for (name, value) in &self.values {
+            options = options.set(name, value);
+        }
+        if let Some(names) = &self.params {
+            options = options.parameters(names);
+        }
+        if let Some(index) = self.piece {
+            options = options.piece(index);
+        }
+        options
     }
 }
 

@@ -12,7 +12,7 @@ pub(crate) const MAX_TEXT_BYTES: usize = 64 << 20;
 pub(crate) const MAX_NESTING: usize = 2_000;
 
 /// The most coordinates, and the most free symbols.
-pub(crate) const MAX_DIMENSION: usize = 256;
+pub(crate) const MAX_DIMENSION: usize = 8_192;
 
 /// The largest exponent, degree in one variable, and common denominator of angles or powers.
 pub(crate) const MAX_DEGREE: i64 = 100_000;
@@ -38,10 +38,13 @@ pub(crate) fn past_degree_limit() -> Error {
 
 /// Fails if there are too many of `what`.
 pub(crate) fn check_dimension(count: usize, what: &str) -> Result<()> {
-    match count > MAX_DIMENSION {
-        true => {
-            Err(Error::limit(format!("the number of {what} is past the limit of {MAX_DIMENSION}")))
-        }
-        false => Ok(()),
+    if count > MAX_DIMENSION {
+        let message = format!("the number of {what} is past the limit of {MAX_DIMENSION}");
+        return Err(Error::limit(message));
     }
+    Ok(())
+}
+
+pub(crate) fn too_deep() -> Error {
+    Error::limit(format!("the nesting is past the limit of {MAX_NESTING} levels"))
 }

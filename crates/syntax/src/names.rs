@@ -22,7 +22,7 @@ pub const GREEK: [(char, &str); 39] = [
 const PARAMETER_STEMS: [&str; 7] = ["s", "t", "u", "v", "w", "theta", "phi"];
 
 /// The symbols of a text. `θ` and `theta` are one symbol, which keeps its first spelling.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Names {
     spellings: Vec<String>,
     by_key: FxHashMap<String, Name>,
@@ -47,6 +47,17 @@ impl Names {
 
     pub fn spell(&self, names: &[Name]) -> Vec<String> {
         names.iter().map(|&name| self[name].to_owned()).collect()
+    }
+
+    /// The names for a message. Of a long list only the first are given.
+    pub fn list(&self, names: &[Name]) -> String {
+        const SHOWN: usize = 12;
+        let first = self.spell(&names[..names.len().min(SHOWN)]).join(", ");
+        if names.len() > SHOWN {
+            format!("{first} and {} more", names.len() - SHOWN)
+        } else {
+            first
+        }
     }
 
     /// Sorts alphabetically, with `a2` before `a10`.
@@ -112,4 +123,15 @@ pub(crate) fn is_customary_parameter(name: &str) -> bool {
 /// Whether the name is `x`, `y` or `z`, in either case and perhaps with an index.
 pub(crate) fn is_customary_coordinate(name: &str) -> bool {
     matches!(split_index(name).0, "x" | "y" | "z" | "X" | "Y" | "Z")
+}
+
+/// Whether the name is a customary coordinate with no index.
+pub(crate) fn is_plain_coordinate(name: &str) -> bool {
+    name.len() == 1 && is_customary_coordinate(name)
+}
+
+/// Whether the name is one that polynomials and equations get, such as `f`, `g2` or `eq1`.
+pub(crate) fn is_customary_polynomial(name: &str) -> bool {
+    let stem = split_index(name).0.to_ascii_lowercase();
+    matches!(&*stem, "f" | "g" | "h" | "eq" | "eqn" | "poly")
 }

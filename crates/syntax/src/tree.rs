@@ -112,7 +112,7 @@ impl Node {
 }
 
 /// Every expression of a text.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     pub nodes: Vec<Node>,
     pub spans: Vec<Span>,

@@ -1,29 +1,37 @@
 //! A rational map as the text of an equation file.
 
-use crate::Notation;
+use crate::names::is_letter;
+use crate::wording::Wording;
+use crate::write::Notation;
 use dashu_base::UnsignedAbs;
 use implicitize_algebra::{Fraction, IBig, Parameter, ParameterKind, Poly, RationalMap};
 use std::collections::BTreeMap;
 
-/// What the text of a parametrization says that its rational map does not.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Wording {
-    /// The statements that give ranges.
-    pub(crate) ranges: Vec<String>,
-}
-
-/// One line of text that is read back as the same functions of the same parameters.
+/// One line of text that is read back as the same functions of the same parameters, on the same
+/// ranges.
 pub fn write_map(map: &RationalMap, wording: &Wording) -> String {
-    let names = map.parameter_names();
-    let declaration = (!names.is_empty()).then(|| format!("params: {}", names.join(", ")));
-    let definitions = map.coordinates.iter().zip(&map.fractions);
-    let definitions = definitions.map(|(name, f)| format!("{name} = {}", fraction(map, f)));
-    declaration
-        .into_iter()
-        .chain(definitions)
-        .chain(wording.ranges.clone())
-        .collect::<Vec<_>>()
-        .join("; ")
+    let mut statements = Vec::new();
+    let mut declare = |heading: &str, names: &[String]| {
+        statements.extend((!names.is_empty()).then(|| format!("{heading}: {}", names.join(", "))));
+    };
+    declare("params", &map.parameter_names());
+    // Undeclared, a name such as `at` would be refused as a product.
+    let words = map.constants.iter().filter(|name| !is_letter(name) && *name != "pi");
+    declare("constants", &words.cloned().collect::<Vec<_>>());
+    if wording.coordinates.is_some() || !wording.parts.is_empty() {
+        declare("vars", &map.coordinates);
+    }
+    statements.extend(wording.parts.iter().cloned());
+    match &wording.coordinates {
+        Some(definitions) => statements.extend(definitions.iter().cloned()),
+        None => {
+            let definitions = map.coordinates.iter().zip(&map.fractions);
+            statements
+                .extend(definitions.map(|(name, f)| format!("{name} = {}", fraction(map, f))));
+        }
+    }
+    statements.extend(wording.ranges.iter().cloned());
+    statements.join("; ")
 }
 
 /// A real quotient is also that of the real parts, and that of the imaginary parts, after any

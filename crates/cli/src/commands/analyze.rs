@@ -5,7 +5,12 @@ use crate::session::Session;
 use implicitize::Result;
 use implicitize::analysis::{Options, analyze};
 
+const EXAMPLES: &str = "Examples:
+  implicitize analyze 'x = t^2; y = t^4 + t^6'
+  implicitize analyze 'x = s + t; y = s t; z = s' --format json";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     map: MapArgs,

@@ -5,7 +5,12 @@ use crate::session::Session;
 use implicitize::envelope::{Family, Options, envelope};
 use implicitize::{Result, export};
 
+const EXAMPLES: &str = "Examples:
+  implicitize envelope '(x - t)^2 + y^2 = t'
+  implicitize envelope 'y = m x + a/m' --params m";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// A file with the equation of the family, `-` for standard input, or the equation itself
     input: String,

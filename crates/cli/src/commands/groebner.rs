@@ -5,7 +5,12 @@ use crate::session::Session;
 use implicitize::groebner::{Options, Order, System, basis};
 use implicitize::{Certify, Result, export};
 
+const EXAMPLES: &str = "Examples:
+  implicitize groebner 'x^2 + y^2 = 1; x = y' --order lex
+  implicitize groebner 'x = t^2; y = t^3' --eliminate t";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// A file of equations, `-` for standard input, or the equations themselves
     input: String,
@@ -27,10 +32,10 @@ pub struct Args {
 
 pub fn run(args: Args, session: &mut Session) -> Result<()> {
     let source = session.source(&args.input)?;
-    let system = System::read(&source, &args.symbols.options(), &session.control)?;
+    let symbols = args.symbols.options().eliminate(args.eliminate.iter().map(|name| name.trim()));
+    let system = System::read(&source, &symbols, &session.control)?;
     let options = Options::new()
         .order(args.order)
-        .eliminate(args.eliminate.iter().map(|name| name.trim()))
         .certify(args.certify)
         .seed(session.seed)
         .control(session.control.clone());

@@ -11,8 +11,8 @@ mod reduced;
 
 pub use outcome::{Critical, Outcome};
 
+use implicitize_algebra::System;
 use implicitize_algebra::gcd::{Ring, coefficients};
-use implicitize_algebra::{Parameter, System};
 use implicitize_base::{Control, Error, Result};
 use reduced::Reduced;
 
@@ -20,10 +20,12 @@ use reduced::Reduced;
 ///
 /// The system's variables are the coordinates. Equations without them tie the parameters together.
 pub fn critical_set(system: &System, seed: u64, control: &Control) -> Result<Outcome> {
-    if Parameter::names(&system.parameters).len() < system.parameters.len() {
-        return Err(Error::no_answer(
-            "the family is not algebraic: a parameter occurs in functions that no polynomial relates",
-        ));
+    if let Some([twice, _]) = system.parameters.windows(2).find(|pair| pair[0].name == pair[1].name)
+    {
+        return Err(Error::no_answer(format!(
+            "the family is not algebraic: `{}` stands both inside and outside a function, or inside functions of two kinds",
+            twice.name
+        )));
     }
     let ring = Ring { seed, ..Ring::new(&system.radicands, control) };
     let Some(family) = Reduced::new(ring, system)? else { return Ok(Outcome::Identity) };

@@ -15,6 +15,9 @@ pub struct Family {
 
 impl Family {
     /// Reads an equation such as `x cos(t) + y sin(t) = 1`. [`str::parse`] is the short form.
+    ///
+    /// The errors are those of [`Parametrization::read`](crate::Parametrization::read). One that
+    /// leaves its parameters in doubt, as `y = m x + a/m` does, needs [`ParseOptions::parameters`].
     pub fn read(source: &Source, options: &ParseOptions, control: &Control) -> Result<Self> {
         let parse = |text: &str| parse_system(text, &options.symbols, Purpose::Family, control);
         source.parse(parse).map(|system| Self { system })

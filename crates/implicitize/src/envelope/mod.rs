@@ -15,6 +15,7 @@ pub use family::Family;
 pub use result::Envelope;
 
 use crate::{Control, Error, Result};
+use implicitize_base::option;
 use implicitize_elimination::envelope::{self as inner, critical_set};
 
 /// Options of [`envelope`].
@@ -54,7 +55,16 @@ impl Options {
 pub fn envelope(family: &Family, options: &Options) -> Result<Envelope> {
     match search(family, options)? {
         Outcome::Found(envelope) => Ok(*envelope),
-        Outcome::Absent(explanation) => Err(Error::no_answer(explanation)),
+        Outcome::Absent(explanation) => {
+            let error = Error::no_answer(explanation);
+            let parameters = family.parameters();
+            if parameters.is_empty() || parameters.len() + family.constants().len() < 2 {
+                return Err(error);
+            }
+            // With other parameters the same equation may well have one.
+            let (names, choice) = (parameters.join(", "), option("params"));
+            Err(error.with_help(format!("that is with {names} varying; {choice} chooses others")))
+        }
     }
 }
 
@@ -67,6 +77,9 @@ pub(crate) enum Outcome {
 
 /// Like [`envelope`], for a caller to whom a family without one is no failure.
 pub(crate) fn search(family: &Family, options: &Options) -> Result<Outcome> {
+    if family.system.parameters.is_empty() {
+        return Ok(Outcome::Absent("the family has no envelope: it has no parameter".into()));
+    }
     let detail = match critical_set(&family.system, options.seed, &options.control)? {
         inner::Outcome::Critical(critical) => {
             let found = Envelope::new(family, critical);

@@ -38,6 +38,8 @@ use std::sync::Arc;
 /// # Errors
 ///
 /// [`Input`](crate::ErrorKind::Input) if a variable to eliminate does not occur.
+/// [`NoAnswer`](crate::ErrorKind::NoAnswer) if an equation ties down a parameter that stands both
+/// inside and outside a function.
 /// [`Limit`](crate::ErrorKind::Limit) past a limit of the control, or on the degree.
 pub fn basis(system: &System, options: &Options) -> Result<Basis> {
     let (seed, control) = (options.seed, &options.control);

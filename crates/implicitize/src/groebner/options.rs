@@ -46,6 +46,9 @@ impl Options {
     }
 
     /// Asks only for the polynomials of the ideal that are free of these variables.
+    ///
+    /// One that stands in an angle must be known when the text is read: name it with
+    /// [`ParseOptions::eliminate`](crate::ParseOptions::eliminate) instead.
     pub fn eliminate(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { eliminated: names.into_iter().map(Into::into).collect(), ..self }
     }

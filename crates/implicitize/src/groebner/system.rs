@@ -1,7 +1,7 @@
-//! Polynomial systems, and their generators in the order that an elimination needs.
+//! The input of a Groebner basis.
 
 use crate::{Control, Error, ParseOptions, Polynomial, Result, Source};
-use implicitize_syntax::{Purpose, parse_system};
+use implicitize_syntax::parse_ideal;
 use std::str::FromStr;
 
 /// Equations with exact coefficients, which generate an ideal.
@@ -14,9 +14,11 @@ impl System {
     /// Reads equations such as `vars: x, y; x^2 + y^2 = 1; x = y`. [`str::parse`] is the short form.
     ///
     /// `vars:` lists the variables, greatest first, and any other symbols follow them. Declared
-    /// parameters are always eliminated, and may stand in sines and cosines.
+    /// parameters are always eliminated, and may stand in sines and cosines. So may the names of
+    /// [`ParseOptions::eliminate`]. The errors are those of
+    /// [`Parametrization::read`](crate::Parametrization::read).
     pub fn read(source: &Source, options: &ParseOptions, control: &Control) -> Result<Self> {
-        let parse = |text: &str| parse_system(text, &options.symbols, Purpose::Ideal, control);
+        let parse = |text: &str| parse_ideal(text, &options.symbols, &options.eliminated, control);
         source.parse(parse).map(|equations| Self { equations })
     }
 

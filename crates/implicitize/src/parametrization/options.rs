@@ -7,6 +7,7 @@ use implicitize_syntax::Symbols;
 pub struct ParseOptions {
     pub(crate) symbols: Symbols,
     pub(crate) piece: Option<usize>,
+    pub(crate) eliminated: Vec<String>,
 }
 
 impl ParseOptions {
@@ -25,6 +26,12 @@ impl ParseOptions {
     pub fn set(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
         self.symbols.values.push((name.into(), value.into()));
         self
+    }
+
+    /// Declares names that a [`groebner::System`](crate::groebner::System) always eliminates, beside
+    /// its parameters. Like those, they may stand in angles. Other inputs ignore them.
+    pub fn eliminate(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { eliminated: names.into_iter().map(Into::into).collect(), ..self }
     }
 
     /// Chooses the piece that [`Parametrization::read`](crate::Parametrization::read) takes from a CAD file, counted from 0.

@@ -5,14 +5,31 @@ use super::value::Parametrization;
 use crate::cad::{InputKind, Model};
 use crate::{Control, Error, Result, Source};
 use implicitize_base::option;
-use implicitize_syntax::{Symbols, parse_map};
+use implicitize_syntax::{Symbols, parse_parametrization};
 use std::str::FromStr;
 
 impl Parametrization {
     /// Reads equations such as `x = cos(t); y = sin(t)`, or one piece of a CAD file.
     /// [`str::parse`] is the short form.
     ///
-    /// Where the text can be read in two ways, `control` gets a note of the reading taken.
+    /// Where the text can be read in two ways, `control` gets a note of the reading taken. Ranges
+    /// such as `0 <= t <= 1` are kept: a shape or a saved equation has them.
+    ///
+    /// # Errors
+    ///
+    /// [`Input`](crate::ErrorKind::Input), with the place and advice, if the text is faulty, has two
+    /// likely readings, or has a function with no polynomial form.
+    /// [`Limit`](crate::ErrorKind::Limit) past a limit on size, or a limit of `control`.
+    ///
+    /// ```
+    /// use implicitize::{Control, Parametrization, ParseOptions, Source};
+    ///
+    /// let source = Source::new("x = a cos(n q); y = sin(q)");
+    /// let options = ParseOptions::new().parameters(["q"]).set("n", "2");
+    /// let curve = Parametrization::read(&source, &options, &Control::new())?;
+    /// assert_eq!(curve.constants(), ["a"]);
+    /// # Ok::<(), implicitize::Error>(())
+    /// ```
     pub fn read(source: &Source, options: &ParseOptions, control: &Control) -> Result<Self> {
         let refuse = |message: &str, help: &str| {
             source.parse(|_| Err(Error::input(message).with_help(help)))
@@ -22,9 +39,9 @@ impl Parametrization {
             InputKind::Equations if options.piece.is_some() => {
                 refuse("equations have no pieces", &format!("leave out {}", option("piece")))
             }
-            InputKind::Equations => {
-                source.parse(|text| parse_map(text, &options.symbols, control)).map(Self::from_map)
-            }
+            InputKind::Equations => source
+                .parse(|text| parse_parametrization(text, &options.symbols, control))
+                .map(|(map, wording)| Self { map, wording }),
             InputKind::Points => refuse(
                 "a table of points has no parametrization",
                 "`approx` fits a polynomial to points",
@@ -39,11 +56,8 @@ impl Parametrization {
             ),
             InputKind::Cad(_) => {
                 let model = Model::read(source, control)?;
-                match options
-                    .piece
-                    .or((model.len() == 1).then_some(0))
-                    .and_then(|index| model.piece(index))
-                {
+                let index = options.piece.or((model.len() == 1).then_some(0));
+                match index.and_then(|index| model.piece(index)) {
                     Some(piece) => Ok(piece.parametrization()),
                     None => refuse(
                         &format!("the model has {} pieces, counted from 0", model.len()),

@@ -19,7 +19,7 @@ impl Parametrization {
         Self { map, wording: Wording::default() }
     }
 
-    /// One line of text that reads back as this parametrization.
+    /// One line of text that reads back as this parametrization, with its ranges.
     pub(crate) fn to_text(&self) -> String {
         write_map(&self.map, &self.wording)
     }

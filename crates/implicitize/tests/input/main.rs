@@ -1,3 +1,4 @@
 //! Input through the front door: built from coefficients, and read as it was meant.
 
 mod coefficients;
+mod meaning;

@@ -36,27 +36,36 @@ class Reparametrization:
     """A parametrization of the same image with independent parameters. A curve's is proper."""
 
     parameters: list[str]
+    """The names of the new parameters."""
     substitution: Formulas
     """The values of the redundant parameters, then a new parameter in terms of the old."""
     formulas: Formulas
     """Each coordinate in terms of the new parameters."""
     map_degree: int
+    """The number of values of the new parameters that reach a generic point."""
     inversion: Formulas | None
+    """Each new parameter in terms of the coordinates, if the new map is proper."""
 
 
 class Analysis(Result):
     """What `analyze` found. A part that does not apply is `None`."""
 
     coordinates = Field[list[str]]()
+    """The names of the coordinates."""
     parameters = Field[list[str]]()
+    """The names of the parameters."""
     dimension = Field[int]()
+    """The dimension of the image."""
     independent = Field[bool]()
+    """Whether the image has as many dimensions as there are parameters."""
     proper = Field[bool]()
+    """Whether a generic point of the image is reached just once."""
     map_degree = Field[int | None]()
     """The number of parameter values that reach a generic point, if it is finite."""
     omitted = Field[list[str]]()
     """The parts that apply but were too large without `complete`."""
     certificate = Field[dict[str, Any] | None]()
+    """The weakest of the checks that the formulas passed, if there was one to check."""
 
     @property
     def inversion(self) -> Formulas | None:
@@ -116,6 +125,23 @@ class Analysis(Result):
 def analyze(
     shape: Input, *, complete: bool = False, piece: int | None = None, **options: Unpack[Symbols]
 ) -> Analysis:
-    """Analyzes a parametrization. `complete` finds every formula, however long that takes."""
+    """The dimension and degree of a parametrization, its inverse, and a curve's mu-basis.
+
+    Args:
+        shape: The parametrization, in any form that `equation` takes.
+        complete: Find every formula, however long that takes. Otherwise one that is too large is
+            left out, and named in `omitted`.
+        piece: The piece of a CAD file, counted from 0.
+        **options: `params` names the parameters, and `set` gives values to constants. `seed`,
+            `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
+
+    Raises:
+        InputError: The text is faulty.
+        NoAnswerError: A parameter stands both inside and outside a function such as a sine.
+        LimitError: Time or memory ran out.
+
+    >>> analyze("x = t^2; y = t^4").map_degree
+    2
+    """
     source, engine = source_of(shape, options, piece=piece), given(options, complete=complete)
     return Analysis(_native.Parametrization(source, engine).analyze(engine), source.symbols)

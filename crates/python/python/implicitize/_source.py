@@ -33,6 +33,8 @@ class Source:
     domain: str | None = None
     symbols: tuple[Expr, ...] = field(default=(), compare=False)
     """The caller's own SymPy symbols."""
+    eliminated: tuple[str, ...] = ()
+    """The names that a system eliminates."""
 
 
 def cloud(points: ArrayLike) -> Source:

@@ -75,9 +75,22 @@ def _system(equations: Input, variables: Names | None, options: Symbols) -> Sour
 def envelope(
     family: Input, *, variables: Names | None = None, **options: Unpack[Symbols]
 ) -> Envelope:
-    """The envelope of a family such as `x cos(t) + y sin(t) = 1`.
+    """The curve or surface that the members of a family touch.
 
-    Further equations may tie the parameters together. `variables` names the coordinates.
+    Args:
+        family: An equation such as `x cos(t) + y sin(t) = 1`, as text, in SymPy or in a file.
+            Further equations may tie the parameters together.
+        variables: The coordinates, if they are not x, y and z.
+        **options: `params` names the parameters, and `set` gives values to constants. `seed`,
+            `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
+
+    Raises:
+        InputError: The text is faulty, or it is not clear which symbols are the parameters.
+        NoAnswerError: The family has no envelope, or is not algebraic.
+        LimitError: There are more than six parameters, or time or memory ran out.
+
+    >>> print(envelope("y = m x + a/m", params="m"))
+    y^2 - 4*a*x
     """
     source = _system(family, variables, options)
     return Envelope(_native.envelope(source, given(options)), source.symbols)
@@ -92,9 +105,25 @@ def groebner(
     certify: str = "probable",
     **options: Unpack[Symbols],
 ) -> Basis:
-    """The reduced Groebner basis of equations, in the `order` `grevlex` or `lex`.
+    """The reduced Groebner basis of equations, over the rationals.
 
-    `variables` lists them greatest first. Only the polynomials free of `eliminate` are kept.
+    Args:
+        system: Equations, or polynomials that are to be zero: as text, a list, SymPy expressions,
+            a file, or an earlier result.
+        variables: The variables, greatest first. Other symbols follow them.
+        order: `"grevlex"`, or `"lex"` for a triangular form.
+        eliminate: Only the polynomials free of these names are kept. They may stand in angles.
+        certify: `"probable"` repeats the work modulo a fresh prime, and `"proof"` proves the basis.
+        **options: `set` gives values to symbols, and `params` are eliminated too. `seed`, `timeout`,
+            `max_memory`, `threads` and `quiet` are as for `equation`.
+
+    Raises:
+        InputError: The text is faulty, or a name to eliminate does not occur.
+        NoAnswerError: An equation ties down a parameter that is both in an angle and outside one.
+        LimitError: Time or memory ran out.
+
+    >>> print(groebner("x = t^2; y = t^3", eliminate="t"))
+    x^3 - y^2
     """
-    engine = given(options, order=order, eliminate=names(eliminate), certify=certify)
-    return Basis(_system(system, variables, options), engine)
+    source = replace(_system(system, variables, options), eliminated=names(eliminate))
+    return Basis(source, given(options, order=order, certify=certify))

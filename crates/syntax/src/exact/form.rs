@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 /// The most terms of a form. An angle has one for each parameter, so this is plenty.
 const MAX_TERMS: usize = 64;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Atom {
     Pi,
     Symbol(Name),
@@ -47,11 +47,11 @@ pub(super) fn integer_power(base: &RBig, exponent: i64) -> Result<RBig> {
     if size > 2 && bits(base).saturating_sub(2).saturating_mul(size) > MAX_COMPUTED_BITS {
         return Err(number_too_long());
     }
-    match exponent < 0 {
-        true if base.is_zero() => Err(division_by_zero()),
-        true => Ok(RBig::ONE / base.pow(size as _)),
-        false => Ok(base.pow(size as _)),
+    if exponent < 0 && base.is_zero() {
+        return Err(division_by_zero());
     }
+    let power = base.pow(size as _);
+    Ok(if exponent < 0 { RBig::ONE / power } else { power })
 }
 
 /// The real root of `number`, if it is rational.

@@ -54,12 +54,12 @@ impl Radicals {
             }
         }
         self.coprime.sort();
-        match self.radicands().len() > MAX_RADICANDS {
-            true => Err(Error::limit(format!(
+        if self.radicands().len() > MAX_RADICANDS {
+            return Err(Error::limit(format!(
                 "the number of independent square roots is past the limit of {MAX_RADICANDS}"
-            ))),
-            false => Ok(()),
+            )));
         }
+        Ok(())
     }
 
     pub fn radicands(&self) -> Vec<IBig> {

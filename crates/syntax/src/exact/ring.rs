@@ -1,6 +1,7 @@
 //! Rational functions kept as products, so that equal factors cancel before anything expands.
 
 use super::form;
+use super::product::Product;
 use crate::limits::{
     EXPANSION_PER_BYTE, MAX_COMPUTED_BITS, MAX_DEGREE, MAX_EXPANSION, past_degree_limit,
 };
@@ -20,18 +21,9 @@ const UNCHECKED_WORK: f64 = 128.0;
 /// Products of machine words that cost as much as the bookkeeping for one term.
 const WORDS_PER_TERM: f64 = 32.0;
 
-/// `scale` times a Laurent monomial times powers of polynomials. It is zero only if `scale` is.
-#[derive(Clone, Debug)]
-pub(super) struct Product {
-    pub scale: RBig,
-    pub exponents: Vec<i64>,
-    /// The nonzero exponent of each factor, by its index in the ring.
-    factors: BTreeMap<usize, i64>,
-}
-
 /// The arithmetic of products, within the limits on expansion.
 pub(super) struct Ring<'a> {
-    variables: usize,
+    pub variables: usize,
     /// The squares of the last variables.
     radicands: Vec<IBig>,
     /// Primitive polynomials that no variable divides.
@@ -40,6 +32,8 @@ pub(super) struct Ring<'a> {
     powers: BTreeMap<(usize, i64), Rc<Poly>>,
     dividing_variables: BTreeSet<usize>,
     dividing_factors: BTreeSet<usize>,
+    /// The terms of the fractions that have been multiplied out.
+    kept_rows: usize,
     allowance: f64,
     max_bits: usize,
     control: &'a Control,
@@ -55,6 +49,7 @@ impl<'a> Ring<'a> {
             powers: BTreeMap::new(),
             dividing_variables: BTreeSet::new(),
             dividing_factors: BTreeSet::new(),
+            kept_rows: 0,
             allowance: MAX_EXPANSION + EXPANSION_PER_BYTE * text.len() as f64,
             max_bits: MAX_COMPUTED_BITS + 8 * text.len(),
             control,
@@ -62,11 +57,7 @@ impl<'a> Ring<'a> {
     }
 
     pub fn number(&self, scale: impl Into<RBig>) -> Product {
-        Product {
-            scale: scale.into(),
-            exponents: vec![0; self.variables],
-            factors: BTreeMap::new(),
-        }
+        Product { scale: scale.into(), exponents: Vec::new(), factors: BTreeMap::new() }
     }
 
     pub fn multiply(&mut self, mut a: Product, b: &Product) -> Result<Product> {
@@ -74,7 +65,7 @@ impl<'a> Ring<'a> {
         if !b.scale.is_one() {
             a.scale *= &b.scale;
         }
-        a.exponents.iter_mut().zip(&b.exponents).for_each(|(e, f)| *e += f);
+        b.exponents.iter().for_each(|&(variable, e)| a.raise(variable, e));
         for (&factor, e) in &b.factors {
             match a.factors.remove(&factor).unwrap_or(0) + e {
                 0 => {}
@@ -91,24 +82,25 @@ impl<'a> Ring<'a> {
             self.spend(cost(form::bits(&a.scale), form::bits(&a.scale) / 8))?;
         }
         self.spend(a.factors.len() as f64)?;
-        a.exponents.iter_mut().chain(a.factors.values_mut()).for_each(|e| *e *= exponent);
+        let exponents = a.exponents.iter_mut().map(|(_, e)| e);
+        exponents.chain(a.factors.values_mut()).for_each(|e| *e *= exponent);
         a.factors.retain(|_, e| *e != 0);
-        match a.factors.values().any(|e| e.abs() > MAX_DEGREE) {
-            true => Err(past_degree_limit()),
-            false => self.normalize(a),
+        if a.factors.values().any(|e| e.abs() > MAX_DEGREE) {
+            return Err(past_degree_limit());
         }
+        self.normalize(a)
     }
 
     /// Brings the exponents of square roots to 0 or 1, and checks the limits.
     pub fn normalize(&self, mut a: Product) -> Result<Product> {
-        let roots = &mut a.exponents[self.variables - self.radicands.len()..];
-        for (e, radicand) in
-            roots.iter_mut().zip(&self.radicands).filter(|(e, _)| !(0..2).contains(*e))
-        {
-            a.scale *= form::integer_power(&radicand.clone().into(), e.div_euclid(2))?;
+        let first_root = self.variables - self.radicands.len();
+        for (root, e) in a.exponents.iter_mut().filter(|(v, e)| *v >= first_root && *e != 1) {
+            let radicand = self.radicands[*root - first_root].clone();
+            a.scale *= form::integer_power(&radicand.into(), e.div_euclid(2))?;
             *e = e.rem_euclid(2);
         }
-        if a.exponents.iter().any(|e| e.abs() > MAX_DEGREE) {
+        a.exponents.retain(|&(_, e)| e != 0);
+        if a.exponents.iter().any(|(_, e)| e.abs() > MAX_DEGREE) {
             return Err(past_degree_limit());
         }
         if form::bits(&a.scale) > self.max_bits {
@@ -126,11 +118,13 @@ impl<'a> Ring<'a> {
         let (common, denominator) = self.common_part(&terms)?;
         let (mut monomials, mut coefficients) = (Monomials::new(self.variables), Vec::new());
         let mut row = vec![0; self.variables];
+        self.reserve_rows(terms.len())?;
         let one = Rc::new(Poly::constant(self.variables, 1));
         for mut term in terms {
             for (&factor, e) in &common.factors {
                 *term.factors.entry(factor).or_default() -= e;
             }
+            common.exponents.iter().for_each(|&(variable, e)| term.raise(variable, -e));
             let (above, below) = term.scale.into_parts();
             let scale = if below == denominator { above } else { above * (&denominator / below) };
             let poly = self.expand(term.factors.into_iter())?.unwrap_or_else(|| one.clone());
@@ -139,9 +133,8 @@ impl<'a> Ring<'a> {
                 + self.variables as f64 / 16.0;
             self.spend(common.factors.len() as f64 + poly.term_count() as f64 * each)?;
             for (exponents, c) in poly.terms() {
-                for (v, e) in row.iter_mut().enumerate() {
-                    *e = exponents[v] + (term.exponents[v] - common.exponents[v]) as u32;
-                }
+                row.copy_from_slice(exponents);
+                term.exponents.iter().for_each(|&(variable, e)| row[variable] += e as u32);
                 monomials.push(&row);
                 coefficients.push(c * &scale);
             }
@@ -154,22 +147,17 @@ impl<'a> Ring<'a> {
     /// The least power of each variable and factor, over the common denominator of the scales.
     fn common_part(&mut self, terms: &[Product]) -> Result<(Product, UBig)> {
         let (mut common, mut denominator) = (self.number(1), UBig::ONE);
-        common.exponents.clone_from(&terms[0].exponents);
-        let mut least = BTreeMap::<usize, (i64, usize)>::new();
         for term in terms {
-            common.exponents.iter_mut().zip(&term.exponents).for_each(|(e, &f)| *e = f.min(*e));
             let below = term.scale.denominator();
             if !below.is_one() {
                 self.spend(cost(denominator.bit_len(), 8 * below.bit_len()))?;
                 denominator *= below / (&denominator).gcd(below);
             }
-            for (&factor, &e) in &term.factors {
-                let (exponent, count) = least.entry(factor).or_insert((e, 0));
-                (*exponent, *count) = (e.min(*exponent), *count + 1);
-            }
         }
-        let shared = least.into_iter().filter(|&(_, (e, count))| e < 0 || count == terms.len());
-        common.factors = shared.map(|(factor, (e, _))| (factor, e)).collect();
+        let variables = terms.iter().flat_map(|term| term.exponents.iter().copied());
+        common.exponents = least_exponents(variables, terms.len()).collect();
+        let factors = terms.iter().flat_map(|term| term.factors.iter().map(|(&f, &e)| (f, e)));
+        common.factors = least_exponents(factors, terms.len()).collect();
         common.scale = RBig::from_parts(IBig::ONE, denominator.clone());
         Ok((common, denominator))
     }
@@ -177,13 +165,15 @@ impl<'a> Ring<'a> {
     /// Takes the content and a monomial out of `poly`, and makes the rest a factor.
     fn as_product(&mut self, poly: Poly) -> Result<Product> {
         let Some(leading) = poly.coefficients().first() else { return Ok(self.number(0)) };
-        let least = |v| poly.monomials().iter().map(|e| e[v]).min().unwrap_or(0);
-        let least: Vec<u32> = (0..self.variables).map(least).collect();
+        let mut least = poly.monomials()[0].to_vec();
+        for exponents in poly.monomials().iter() {
+            least.iter_mut().zip(exponents).for_each(|(least, &e)| *least = e.min(*least));
+        }
         let mut factor = poly.primitive();
         let mut product = self.number(leading / &factor.coefficients()[0]);
-        if least.iter().any(|&e| e > 0) {
-            product.exponents = least.iter().map(|&e| e.into()).collect();
-            factor = shifted(&factor, |v| -product.exponents[v]);
+        least.iter().enumerate().for_each(|(variable, &e)| product.raise(variable, e.into()));
+        if !product.exponents.is_empty() {
+            factor = shifted(&factor, product.exponents.iter().map(|&(v, e)| (v, -e)));
         }
         check_degrees(&factor)?;
         if !factor.is_constant() {
@@ -204,9 +194,13 @@ impl<'a> Ring<'a> {
             let poly =
                 self.expand(factors)?.unwrap_or_else(|| Poly::constant(self.variables, 1).into());
             let mut poly = poly.scale(&scale);
-            if a.exponents.iter().any(|e| sign * e > 0) {
-                poly = self.reduce(shifted(&poly, |v| (sign * a.exponents[v]).max(0)));
+            let powers = a.exponents.iter().map(|&(v, e)| (v, sign * e)).filter(|&(_, e)| e > 0);
+            if powers.clone().next().is_some() {
+                poly = self.reduce(shifted(&poly, powers));
             }
+            // The result is kept, and its rows are as long as the variables are many.
+            self.kept_rows += poly.term_count();
+            self.reserve_rows(0)?;
             check_degrees(&poly).map(|()| poly)
         };
         let (above, below) = a.scale.clone().into_parts();
@@ -216,7 +210,8 @@ impl<'a> Ring<'a> {
     /// Records that the text divides by `a`.
     pub fn record_divisor(&mut self, a: &Product) {
         let unknowns = self.variables - self.radicands.len();
-        self.dividing_variables.extend((0..unknowns).filter(|&v| a.exponents[v] > 0));
+        let variables = a.exponents.iter().filter(|&&(v, e)| v < unknowns && e > 0);
+        self.dividing_variables.extend(variables.map(|&(v, _)| v));
         self.dividing_factors
             .extend(a.factors.iter().filter(|&(_, &e)| e > 0).map(|(&factor, _)| factor));
     }
@@ -281,6 +276,12 @@ impl<'a> Ring<'a> {
         if reduced { poly } else { poly.reduce_radicals(&self.radicands) }
     }
 
+    /// Asks for the memory of the kept terms, and of two copies of `more`, as sorting them takes.
+    fn reserve_rows(&self, more: usize) -> Result<()> {
+        let bytes = (self.kept_rows + 2 * more) as f64 * (size_of::<u32>() * self.variables) as f64;
+        self.control.reserve(bytes, "multiplying out the input")
+    }
+
     fn spend(&mut self, work: f64) -> Result<()> {
         self.allowance -= work;
         if self.allowance < 0.0 {
@@ -307,9 +308,27 @@ fn power_terms(base: &Poly, unknowns: usize, exponent: i64) -> f64 {
     multisets.min(in_box).min(choose(base.degree() as f64 * e, degrees.len()))
 }
 
-fn shifted(poly: &Poly, shift: impl Fn(usize) -> i64) -> Poly {
+/// The least exponent of each key among `terms` terms, where it is not 0. `powers` are those of all
+/// the terms, and a term that lacks a key has the exponent 0.
+fn least_exponents(
+    powers: impl Iterator<Item = (usize, i64)>,
+    terms: usize,
+) -> impl Iterator<Item = (usize, i64)> {
+    let mut least = BTreeMap::<usize, (i64, usize)>::new();
+    for (key, e) in powers {
+        let (exponent, count) = least.entry(key).or_insert((e, 0));
+        *exponent = e.min(*exponent);
+        *count += 1;
+    }
+    let shared = least.into_iter().filter(move |&(_, (e, count))| e < 0 || count == terms);
+    shared.map(|(key, (e, _))| (key, e))
+}
+
+/// The product of `poly` with `powers` of variables.
+fn shifted(poly: &Poly, powers: impl Iterator<Item = (usize, i64)> + Clone) -> Poly {
     poly.map_exponents(poly.variables(), |old, new| {
-        (0..old.len()).for_each(|v| new[v] = (i64::from(old[v]) + shift(v)) as u32);
+        new.copy_from_slice(old);
+        powers.clone().for_each(|(v, e)| new[v] = (i64::from(old[v]) + e) as u32);
     })
 }
 

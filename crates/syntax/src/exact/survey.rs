@@ -1,10 +1,12 @@
 //! The first pass: what each function and power is, and so which variables the ring needs.
 
 use super::form::{self, Atom, Form, Powers};
+use super::forms::{forms, rational};
 use super::radicals::{self, Radicals, Surd};
+use super::signs::{Extraction, Signs, extraction};
 use crate::limits::{CHECK_INTERVAL, MAX_DEGREE};
 use crate::names::Name;
-use crate::read::Notes;
+use crate::notes::Notes;
 use crate::scope::Program;
 use crate::tree::{Function, Id, Node, Operator, Ratio};
 use dashu_base::{Gcd, UnsignedAbs};
@@ -16,7 +18,7 @@ use std::collections::BTreeMap;
 const TRY_APPROX: &str = "`approx` fits an implicit polynomial to any smooth parametrization";
 
 /// The ways in which a symbol gives a variable, as in `ParameterKind`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Role {
     Power,
     Angle,
@@ -51,19 +53,29 @@ pub(super) struct Survey {
     pub radicals: Radicals,
     /// How many nodes or roots take each node's value.
     pub uses: Vec<u32>,
+    /// Whether a parameter stands under an even root.
+    pub has_even_roots: bool,
+    /// The parameters with no range that were taken not to be negative.
+    pub assumed_positive: Vec<Name>,
 }
 
 struct Surveyor<'a> {
     program: &'a Program<'a>,
     forms: FxHashMap<Id, Form>,
+    signs: &'a Signs,
     notes: Notes<'a>,
+    has_even_roots: bool,
+    assumed_positive: Vec<Name>,
 }
 
 impl Survey {
-    pub fn new(program: &Program, control: &Control) -> Result<Self> {
+    pub fn new(program: &Program, signs: &Signs, control: &Control) -> Result<Self> {
         let surveyor = Surveyor {
             program,
-            forms: forms(program, &program.order, control)?,
+            forms: forms(program, &program.order, &[], control)?,
+            signs,
+            has_even_roots: false,
+            assumed_positive: Vec::new(),
             notes: Notes::new(control),
         };
         surveyor.run()
@@ -97,76 +109,6 @@ impl Survey {
         }
         surds.iter().flatten().try_for_each(|(_, radicand)| self.radicals.include(radicand))
     }
-}
-
-/// The form of each node that an exponent, a root or a function needs, where it has one.
-fn forms(program: &Program, order: &[Id], control: &Control) -> Result<FxHashMap<Id, Form>> {
-    let nodes = &program.tree.nodes;
-    let mut needed = vec![false; nodes.len()];
-    for &id in order.iter().rev() {
-        match nodes[id] {
-            Node::Binary(Operator::Power, _, e) if !needed[id] && literal(&nodes[e]).is_some() => {
-                continue;
-            }
-            Node::Call(..) | Node::Binary(Operator::Power, ..) => {}
-            _ if needed[id] => {}
-            _ => continue,
-        }
-        nodes[id].operands().into_iter().flatten().for_each(|operand| needed[operand] = true);
-    }
-    let mut forms = FxHashMap::<Id, Form>::default();
-    for &id in order.iter().filter(|&&id| needed[id]) {
-        control.check()?;
-        let form = form_of(&nodes[id], &forms).map_err(|error| program.mark(id, error))?;
-        forms.extend(form.map(|form| (id, form)));
-    }
-    Ok(forms)
-}
-
-/// The exponent of each power among the nodes in `order`, where it is a rational number.
-pub(crate) fn rational_exponents(
-    program: &Program,
-    order: &[Id],
-    control: &Control,
-) -> Result<FxHashMap<Id, RBig>> {
-    let forms = forms(program, order, control)?;
-    let exponent = |&id: &Id| match program.tree.nodes[id] {
-        Node::Binary(Operator::Power, _, e) => Some((id, rational(program, &forms, e)?)),
-        _ => None,
-    };
-    Ok(order.iter().filter_map(exponent).collect())
-}
-
-fn rational(program: &Program, forms: &FxHashMap<Id, Form>, id: Id) -> Option<RBig> {
-    literal(&program.tree.nodes[id]).cloned().or_else(|| forms.get(&id)?.rational())
-}
-
-/// The value of an exponent that is written as a whole number, which nearly all are.
-fn literal(node: &Node) -> Option<&RBig> {
-    match node {
-        Node::Number(n) if n.denominator().is_one() => Some(n),
-        _ => None,
-    }
-}
-
-fn form_of(node: &Node, forms: &FxHashMap<Id, Form>) -> Result<Option<Form>> {
-    let [a, b] = node.operands().map(|operand| forms.get(&operand?));
-    Ok(match (node, a, b) {
-        (Node::Number(n), ..) => Some(Form::term(Powers::new(), (**n).clone())),
-        (Node::Pi, ..) => Some(Form::atom(Atom::Pi)),
-        (Node::Symbol(name), ..) => Some(Form::atom(Atom::Symbol(*name))),
-        (Node::Defined(..), a, _) => a.cloned(),
-        (Node::Negate(_), a, _) => a.map(Form::negated),
-        (Node::Binary(operator, ..), Some(a), Some(b)) => match operator {
-            Operator::Add => a.plus(b),
-            Operator::Subtract => a.plus(&b.negated()),
-            Operator::Multiply => a.times(b),
-            Operator::Divide => b.power(&RBig::NEG_ONE)?.and_then(|inverse| a.times(&inverse)),
-            Operator::Power => b.rational().map(|e| a.power(&e)).transpose()?.flatten(),
-            Operator::Atan2 => None,
-        },
-        _ => None,
-    })
 }
 
 impl Surveyor<'_> {
@@ -209,6 +151,8 @@ impl Surveyor<'_> {
                 survey.uses[operand] += 1;
             }
         }
+        survey.has_even_roots = self.has_even_roots;
+        survey.assumed_positive = self.assumed_positive;
         fault.map_or(Ok(survey), |(id, error)| Err(program.mark(id, error)))
     }
 
@@ -231,7 +175,7 @@ impl Surveyor<'_> {
                     "coordinates are real: write the real and imaginary parts with cos and sin"
                         .into()
                 }
-                _ if is_variable => format!("list `{name}` under `params:` to eliminate it"),
+                _ if is_variable => format!("list `{name}` under `params:`, which eliminates it"),
                 _ => format!(
                     "give it a value, as with {}, or make it a parameter with `params:`",
                     constant_set_to(name, 2)
@@ -262,7 +206,11 @@ impl Surveyor<'_> {
             return Ok(Meaning::Power(above));
         }
         let index = form::small(&exponent.denominator().clone().into())? as usize;
-        let Some((powers, coefficient)) = self.forms.get(&base).and_then(Form::single) else {
+        let is_even = index.is_multiple_of(2);
+        let term = self.forms.get(&base).and_then(Form::single);
+        // `sqrt(-t)` is real, but no power of `t`.
+        let term = term.filter(|(powers, c)| powers.is_empty() || !is_even || *c >= RBig::ZERO);
+        let Some((powers, coefficient)) = term else {
             let message = format!(
                 "{} is a root of more than a number or a power of a parameter",
                 self.program.quote(id)
@@ -271,16 +219,43 @@ impl Surveyor<'_> {
                 "make the root a parameter, or name it in an equation and eliminate it with `groebner`; {TRY_APPROX}"
             )));
         };
-        for (&atom, power) in &powers {
+        let mut surd = self.root(id, &coefficient, above, index)?;
+        for &atom in powers.keys() {
             let Atom::Symbol(name) = atom else { return Err(self.transcendental(id)) };
             self.require_parameter(name, "under a root")?;
-            if index.is_multiple_of(2) && (power.numerator() % 2 == 0 || powers.len() > 1) {
-                let (root, name) = (self.program.quote(id), &self.program.tree.names[name]);
-                self.notes.once(format!("{root} is read for {name} >= 0"));
+            if is_even && self.comes_out_negated(id, name, &powers, &exponent)? {
+                surd.iter_mut().for_each(|(factor, _)| *factor = -&*factor);
             }
         }
         let monomial = powers.into_iter().map(|(atom, e)| ((atom, Role::Power), e * &exponent));
-        Ok(Meaning::Term(self.root(id, &coefficient, above, index)?, monomial.collect()))
+        Ok(Meaning::Term(surd, monomial.collect()))
+    }
+
+    /// Whether the parameter `name` takes a minus sign out of the even root `id`.
+    fn comes_out_negated(
+        &mut self,
+        id: Id,
+        name: Name,
+        radicand: &Powers,
+        exponent: &RBig,
+    ) -> Result<bool> {
+        self.has_even_roots = true;
+        let (root, spelling) = (self.program.quote(id), &self.program.tree.names[name]);
+        match extraction(name, radicand, exponent, self.signs) {
+            Extraction::Plain => Ok(false),
+            Extraction::Negated => Ok(true),
+            Extraction::Assumed => {
+                self.notes.once(format!("{root} is read for {spelling} >= 0"));
+                self.assumed_positive.extend((!self.assumed_positive.contains(&name)).then_some(name));
+                Ok(false)
+            }
+            Extraction::Impossible => Err(Error::input(format!(
+                "{root} is not one power of `{spelling}` on a range that has negative values"
+            ))
+            .with_help(format!(
+                "take the part with `{spelling} >= 0`, and the rest with `-{spelling}` in place of `{spelling}`"
+            ))),
+        }
     }
 
     /// `number^(above/index)`, if it needs no more than a square root.

@@ -5,11 +5,16 @@ mod tape;
 
 pub use scalar::Scalar;
 
-use crate::Symbols;
+use crate::names::Name;
 use crate::scope::Program;
+use crate::symbols::Symbols;
 use crate::tree::Id;
 use implicitize_base::{Control, Result};
+use rustc_hash::FxHashMap;
 use tape::Tape;
+
+/// The range of a parameter that has none.
+const ALL_REALS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// Coordinates as elementary functions of the parameters.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,7 +23,8 @@ pub struct Functions {
     pub coordinates: Vec<String>,
     /// The name of each parameter.
     pub parameters: Vec<String>,
-    /// For each parameter, the finite range that the text gives, as in `0 <= t <= 2*pi`.
+    /// For each parameter, the range that the text gives, as in `0 <= t <= 2*pi`. One end may be
+    /// infinite, as in `t > 0`.
     pub ranges: Vec<Option<[f64; 2]>>,
     tape: Tape,
 }
@@ -40,26 +46,63 @@ impl Functions {
 pub fn parse_functions(text: &str, symbols: &Symbols, control: &Control) -> Result<Functions> {
     let program = Program::map(text, symbols, true, control)?;
     let tape = Tape::new(&program, &program.roots, &program.parameters, control)?;
-    let mut ranges = vec![None; program.parameters.len()];
-    for interval in &program.intervals {
-        let position = |name| program.parameters.iter().position(|p| p == name);
-        let positions: Vec<usize> = interval.names.iter().filter_map(position).collect();
-        let Some(ends) = interval.ends.filter(|_| !positions.is_empty()) else {
-            control.note(format_args!("the range `{}` is not used", interval.span.quote(text)));
-            continue;
-        };
-        if positions.iter().any(|&p| ranges[p].is_some()) {
-            return Err(interval.span.error(text, "a second range for one parameter"));
-        }
-        let (low, high) = (value(&program, ends[0], control)?, value(&program, ends[1], control)?);
-        if low >= high {
-            return Err(interval.span.error(text, "this range is empty"));
-        }
-        positions.iter().for_each(|&p| ranges[p] = Some([low, high]));
-    }
+    let ranges = ranges(&program, control)?;
     let [coordinates, parameters] =
         [&program.coordinates, &program.parameters].map(|names| program.tree.names.spell(names));
     Ok(Functions { coordinates, parameters, ranges, tape })
+}
+
+/// The range of each parameter. Conditions such as `t > 0` and `t < 1` are taken together.
+fn ranges(program: &Program, control: &Control) -> Result<Vec<Option<[f64; 2]>>> {
+    let text = program.text;
+    let mut ranges: Vec<Option<[f64; 2]>> = vec![None; program.parameters.len()];
+    for interval in &program.intervals {
+        let position = |name| program.parameters.iter().position(|p| p == name);
+        let positions: Vec<usize> = interval.names.iter().filter_map(position).collect();
+        let mut ends = ALL_REALS;
+        for (end, root) in ends.iter_mut().zip(interval.ends).filter(|_| !positions.is_empty()) {
+            match root.map(|root| value(program, root, control)) {
+                Some(Ok(value)) => *end = value,
+                // A condition such as `u < v` is no range.
+                Some(Err(error)) if interval.is_bounded() => return Err(error),
+                _ => {}
+            }
+        }
+        if ends == ALL_REALS {
+            control.note(format_args!("the range `{}` is not used", interval.span.quote(text)));
+            continue;
+        }
+        for position in positions {
+            let earlier = ranges[position].unwrap_or(ALL_REALS);
+            if interval.is_bounded() && earlier.iter().all(|end| end.is_finite()) {
+                return Err(interval.span.error(text, "a second range for one parameter"));
+            }
+            let [low, high] = [earlier[0].max(ends[0]), earlier[1].min(ends[1])];
+            if low >= high {
+                return Err(interval.span.error(text, "this range is empty"));
+            }
+            ranges[position] = Some([low, high]);
+        }
+    }
+    Ok(ranges)
+}
+
+/// The range of each name that has one, with not-a-number for an end that holds a symbol.
+pub(crate) fn lenient_ranges(program: &Program, control: &Control) -> FxHashMap<Name, [f64; 2]> {
+    let mut ranges = FxHashMap::default();
+    for interval in &program.intervals {
+        let ends = interval.ends.map(|end| Some(value(program, end?, control).unwrap_or(f64::NAN)));
+        for &name in interval.names.iter().filter(|_| ends != [None, None]) {
+            let [low, high] = ranges.entry(name).or_insert(ALL_REALS);
+            if let Some(end) = ends[0] {
+                *low = if low.is_infinite() { end } else { low.max(end) };
+            }
+            if let Some(end) = ends[1] {
+                *high = if high.is_infinite() { end } else { high.min(end) };
+            }
+        }
+    }
+    ranges
 }
 
 /// The finite value of an expression such as `2*pi` or `1/3`.

@@ -1,6 +1,6 @@
 //! Expressions as straight-line programs.
 
-use super::Scalar;
+use super::scalar::Scalar;
 use crate::exact;
 use crate::names::Name;
 use crate::scope::Program;

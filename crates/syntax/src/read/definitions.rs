@@ -1,27 +1,18 @@
 //! Statements that define coordinates: `x = ...`, `x(t) = ...` and tuples.
 
-use super::Reader;
+use super::document::{Declarations, Definition};
+use super::reader::Reader;
 use super::token::{Gap, Kind};
 use crate::names::{Name, is_customary_coordinate};
-use crate::tree::{Id, Span};
+use crate::tree::Span;
 use implicitize_base::{Error, Result};
 use std::ops::Range;
 
-/// A name and the expression that it stands for.
-#[derive(Debug)]
-pub(crate) struct Definition {
-    pub name: Name,
-    /// The `t` of `x(t) = ...`.
-    pub arguments: Vec<Name>,
-    pub span: Span,
-    pub root: Id,
-}
-
 /// The left side of a definition.
 #[derive(Clone)]
-struct Head {
-    name: Name,
-    arguments: Vec<Name>,
+pub(super) struct Head {
+    pub name: Name,
+    pub arguments: Vec<Name>,
     span: Span,
 }
 
@@ -29,7 +20,25 @@ struct Head {
 type Unread = (Head, Range<usize>);
 
 impl Reader<'_> {
-    pub(super) fn definitions(&mut self, statements: &[Range<usize>]) -> Result<Vec<Definition>> {
+    pub(super) fn definitions(
+        &mut self,
+        statements: &[Range<usize>],
+        declared: &Declarations,
+    ) -> Result<Vec<Definition>> {
+        let Some(vector) = self.find_vector(statements, declared) else {
+            return self.scalar_definitions(statements);
+        };
+        let parts = [&statements[..vector.position], &statements[vector.position + 1..]].concat();
+        let mut definitions = self.scalar_definitions(&parts)?;
+        let roots = self.components(&vector)?;
+        let heads = self.unnamed(vec![vector.value; roots.len()], vector.arguments)?;
+        for ((Head { name, arguments, span }, _), root) in heads.into_iter().zip(roots) {
+            definitions.push(Definition { name, arguments, span, root });
+        }
+        Ok(definitions)
+    }
+
+    fn scalar_definitions(&mut self, statements: &[Range<usize>]) -> Result<Vec<Definition>> {
         let is_bare = |statement: &Range<usize>| {
             self.find(statement.clone(), |k| matches!(k, Kind::Equals | Kind::Arrow)).is_none()
         };
@@ -97,7 +106,7 @@ impl Reader<'_> {
     }
 
     /// The arguments and body of `t -> ...` or `lambda t: ...`, or else `value` itself.
-    fn function_body(&self, value: Range<usize>) -> (Vec<Name>, Range<usize>) {
+    pub(super) fn function_body(&self, value: Range<usize>) -> (Vec<Name>, Range<usize>) {
         let (list, body) = match self.find(value.clone(), |kind| kind == Kind::Arrow) {
             Some(arrow) => (value.start..arrow, arrow + 1),
             None => match self.lambda_body(value.clone()) {
@@ -109,28 +118,26 @@ impl Reader<'_> {
         self.name_list(list).map_or((Vec::new(), value.clone()), |names| (names, body..value.end))
     }
 
-    /// `x`, `x(t)`, or a tuple of such.
+    /// `x` or `x(t)`, if that is what `range` is.
+    pub(super) fn head(&self, range: Range<usize>) -> Option<Head> {
+        let name = self.first_name(&range)?;
+        let rest = range.start + 1..range.end;
+        let arguments = if self.is_group(&rest) {
+            self.name_list(rest.start + 1..rest.end - 1)?
+        } else {
+            rest.is_empty().then(Vec::new)?
+        };
+        Some(Head { name, arguments, span: self.tokens[range.start].span })
+    }
+
+    /// A head, or a tuple of heads.
     fn heads(&self, left: Range<usize>) -> Result<Vec<Head>> {
         let list = if self.is_group(&left) { self.inside(left.start)? } else { left.clone() };
-        let head = |range: Range<usize>| {
-            let token = self.tokens[range.clone()].first()?;
-            let (Kind::Name(name), rest) = (token.kind, range.start + 1..range.end) else {
-                return None;
-            };
-            let arguments = match self.is_group(&rest) {
-                true => self.name_list(rest.start + 1..rest.end - 1)?,
-                false => rest.is_empty().then(Vec::new)?,
-            };
-            Some(Head { name, arguments, span: token.span })
-        };
-        self.split(list, Kind::Comma).into_iter().map(head).collect::<Option<_>>().ok_or_else(
-            || {
-                (self.span(left).error(self.text, "expected the name of a coordinate before `=`"))
-                    .with_help(
-                        "write `x = ...` or `x(t) = ...`; `groebner` reads general equations",
-                    )
-            },
-        )
+        let heads = self.split(list, Kind::Comma).into_iter().map(|range| self.head(range));
+        heads.collect::<Option<_>>().ok_or_else(|| {
+            self.error(left, "expected the name of a coordinate before `=`")
+                .with_help("write `x = ...` or `x(t) = ...`; `groebner` reads general equations")
+        })
     }
 
     /// The entries of `value`, which is one entry if it is not a tuple.
@@ -176,9 +183,11 @@ impl Reader<'_> {
         let free = |names: &Vec<String>| !names.iter().any(|name| used(name));
         let names = letters.into_iter().chain(indexed).find(free);
         let names = names.ok_or_else(|| Error::input("the coordinates need names"))?;
-        self.notes.once(format!("the {} coordinates are named {}", names.len(), names.join(", ")));
-        let define = |(name, value): (&String, Range<usize>)| {
-            let (name, span) = (self.tree.names.intern(name), self.span(value.clone()));
+        let names: Vec<Name> = names.iter().map(|name| self.tree.names.intern(name)).collect();
+        let list = self.tree.names.list(&names);
+        self.notes.once(format!("the {} coordinates are named {list}", names.len()));
+        let define = |(&name, value): (&Name, Range<usize>)| {
+            let span = self.span(value.clone());
             (Head { name, arguments: arguments.clone(), span }, value)
         };
         Ok(names.iter().zip(values).map(define).collect())

@@ -1,11 +1,11 @@
 //! Tokens to expressions, by recursive descent.
 
-use super::Reader;
-use super::token::{Bracket, Gap, Kind};
-use crate::limits::{CHECK_INTERVAL, MAX_NESTING};
+use super::document::{Application, Argument};
+use super::reader::Reader;
+use super::token::{Gap, Kind};
+use crate::limits::{CHECK_INTERVAL, MAX_NESTING, too_deep};
 use crate::names::Name;
-use crate::tree::{Function, Id, Node, Operator, Span};
-use implicitize_algebra::RBig;
+use crate::tree::{Function, Id, Node, Operator};
 use implicitize_base::{Error, Result};
 use std::ops::Range;
 
@@ -15,15 +15,6 @@ const DEEP_LEVEL: usize = 48;
 
 /// The size of that stack: several times what the deepest input takes in an unoptimized build.
 const STACK_BYTES: usize = MAX_NESTING * (24 << 10);
-
-/// A name directly before a bracket, which may be a factor or a function.
-#[derive(Debug)]
-pub(crate) struct Application {
-    pub name: Name,
-    pub span: Span,
-    /// Whether the bracket holds just one symbol, as in `f(t)`.
-    pub lone: bool,
-}
 
 impl Reader<'_> {
     /// The expression that fills `range`.
@@ -45,27 +36,27 @@ impl Reader<'_> {
         })
     }
 
-    fn peek(&self) -> Option<Kind> {
+    pub(super) fn peek(&self) -> Option<Kind> {
         self.ahead(0)
     }
 
-    fn ahead(&self, count: usize) -> Option<Kind> {
+    pub(super) fn ahead(&self, count: usize) -> Option<Kind> {
         self.tokens[..self.end].get(self.position + count).map(|token| token.kind)
     }
 
-    fn eat(&mut self, kind: Kind) -> bool {
+    pub(super) fn eat(&mut self, kind: Kind) -> bool {
         let found = self.peek() == Some(kind);
         self.position += usize::from(found);
         found
     }
 
     /// Adds a node for the tokens from `start` to the present position.
-    fn node(&mut self, node: Node, start: usize) -> Id {
+    pub(super) fn node(&mut self, node: Node, start: usize) -> Id {
         let span = self.span(start..self.position);
         self.tree.push(node, span)
     }
 
-    fn since(&self, start: usize) -> String {
+    pub(super) fn since(&self, start: usize) -> String {
         self.quote(start..self.position)
     }
 
@@ -107,7 +98,7 @@ impl Reader<'_> {
     }
 
     /// Whether a factor follows with no sign before it.
-    fn factor_follows(&self) -> Result<bool> {
+    pub(super) fn factor_follows(&self) -> Result<bool> {
         use Kind::*;
         let token = match self.peek() {
             Some(Name(_) | Pi | Function(_) | Pairwise(_) | Root(_) | Fraction | Open(..))
@@ -137,12 +128,12 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn ambiguous(&self, range: Range<usize>) -> Error {
+    pub(super) fn ambiguous(&self, range: Range<usize>) -> Error {
         let message = format!("`{}` can be read in two ways", self.quote(range.clone()));
         self.span(range).error(self.text, message)
     }
 
-    fn signed(&mut self) -> Result<Id> {
+    pub(super) fn signed(&mut self) -> Result<Id> {
         let (start, mut negative) = (self.position, false);
         while let Some(sign @ (Kind::Plus | Kind::Minus)) = self.peek() {
             negative ^= sign == Kind::Minus;
@@ -153,9 +144,9 @@ impl Reader<'_> {
     }
 
     /// Runs `rule` one level deeper. Every cycle of the grammar passes through here.
-    fn nested(&mut self, rule: fn(&mut Self) -> Result<Id>) -> Result<Id> {
+    pub(super) fn nested(&mut self, rule: fn(&mut Self) -> Result<Id>) -> Result<Id> {
         if self.depth > MAX_NESTING {
-            return Err(self.tokens[self.position - 1].span.mark(self.text, super::too_deep()));
+            return Err(self.tokens[self.position - 1].span.mark(self.text, too_deep()));
         }
         self.steps += 1;
         if self.steps.is_multiple_of(CHECK_INTERVAL) {
@@ -218,7 +209,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn atom(&mut self) -> Result<Id> {
+    pub(super) fn atom(&mut self) -> Result<Id> {
         let start = self.position;
         let Some(kind) = self.peek() else {
             let last = self.tokens[start.saturating_sub(1)].span;
@@ -286,125 +277,20 @@ impl Reader<'_> {
                 }
                 self.position = close + 1;
             } else {
-                let lone = self.name_list(self.position + 1..close).is_some();
-                self.applications.push(Application { name, span, lone });
+                let inside = self.position + 1..close;
+                let argument = match self.name_list(inside.clone()) {
+                    Some(names) if names.iter().any(|name| self.units.contains(name)) => {
+                        return Ok(self.node(Node::Symbol(name), start));
+                    }
+                    Some(_) => Argument::Symbols,
+                    None if inside.len() <= 2 && self.quote(inside).parse::<i64>().is_ok() => {
+                        Argument::Index
+                    }
+                    None => Argument::Expression,
+                };
+                self.applications.push(Application { name, span, argument });
             }
         }
         Ok(self.node(Node::Symbol(name), start))
-    }
-
-    /// `sin(t)`, `sin t`, `Sin[t]` and `sin^2 t`.
-    fn call(&mut self, function: Function, start: usize) -> Result<Id> {
-        let exponent = if self.eat(Kind::Caret) { Some(self.function_power(start)?) } else { None };
-        let argument = match self.peek() {
-            Some(Kind::Open(..)) => self.nested(Self::atom)?,
-            _ => self.bare_argument(start)?,
-        };
-        let value = self.node(Node::Call(function, argument), start);
-        if matches!(function, Function::Asin | Function::Acos | Function::Atan) {
-            let word = self.quote(start..start + 1);
-            if let (4, Some(rest)) = (word.len(), word.strip_prefix('a')) {
-                self.notes.once(format!("`{word}` is read as arc{rest}, not as `a*{rest}`"));
-            }
-        }
-        Ok(exponent.map_or(value, |e| self.node(Node::Binary(Operator::Power, value, e), start)))
-    }
-
-    fn function_power(&mut self, start: usize) -> Result<Id> {
-        let negative = self.eat(Kind::Minus)
-            || matches!((self.peek(), self.ahead(1)), (Some(Kind::Open(..)), Some(Kind::Minus)));
-        let exponent = match self.peek() {
-            // In `sin^n(t)` the bracket belongs to the sine.
-            Some(Kind::Name(name)) => {
-                self.position += 1;
-                self.node(Node::Symbol(name), self.position - 1)
-            }
-            _ => self.nested(Self::atom)?,
-        };
-        if negative {
-            let name = self.quote(start..start + 1).replace('\\', "");
-            let help = format!("write `1/{name}(t)` for the reciprocal, or `arc{name}(t)`");
-            return Err(self.ambiguous(start..self.position).with_help(help));
-        }
-        Ok(exponent)
-    }
-
-    /// The argument in `sin 2 pi t`: the factors up to the next function, bracket or sign.
-    fn bare_argument(&mut self, function: usize) -> Result<Id> {
-        let start = self.position;
-        let applications = self.applications.len();
-        let mut argument = self.signed()?;
-        let (mut numeric, mut symbols) = (true, 0);
-        let mut last = start;
-        loop {
-            let has_name = |token: &super::token::Token| matches!(token.kind, Kind::Name(_));
-            if self.tokens[last..self.position].iter().any(has_name) {
-                (numeric, symbols) = (false, symbols + 1);
-            }
-            let continues = match self.peek() {
-                Some(Kind::Name(_) | Kind::Pi) => true,
-                Some(Kind::Open(..) | Kind::Fraction) => numeric,
-                _ => false,
-            };
-            if !continues || !self.factor_follows()? {
-                break;
-            }
-            last = self.position;
-            let factor = self.signed()?;
-            argument = self.node(Node::Binary(Operator::Multiply, argument, factor), start);
-        }
-        // In `cos t (1 + t)` the bracket is a factor, and nobody takes `t` for a function.
-        if self.applications.len() > applications && matches!(self.peek(), Some(Kind::Open(..))) {
-            self.applications.pop();
-        }
-        let (name, inside) = (self.quote(function..start), self.since(start));
-        match (self.peek(), self.ahead(1)) {
-            (Some(Kind::Divide), Some(Kind::Number(_)))
-                if self.tokens[self.position].gap == Gap::None => {}
-            (Some(Kind::Times), Some(Kind::Name(_) | Kind::Pi)) if numeric => {}
-            (next, after) => {
-                let divided =
-                    next == Some(Kind::Divide) && !matches!(after, Some(Kind::Function(_)));
-                if symbols > 1 || divided {
-                    self.notes
-                        .once(format!("`{}` is read as `{name}({inside})`", self.since(function)));
-                }
-                return Ok(argument);
-            }
-        }
-        let tail = self.quote(self.position..self.position + 2);
-        let help = format!("write `{name}({inside}{tail})` or `{name}({inside}){tail}`");
-        Err(self.ambiguous(function..self.position + 2).with_help(help))
-    }
-
-    /// `pow(t, 2)` and the like.
-    fn pairwise(&mut self, operator: Operator, start: usize) -> Result<Id> {
-        if let Some(Kind::Open(_, close)) = self.peek()
-            && let [first, second] = &self.split(self.inside(self.position)?, Kind::Comma)[..]
-        {
-            let (first, second) =
-                (self.expression(first.clone())?, self.expression(second.clone())?);
-            self.position = close + 1;
-            return Ok(self.node(Node::Binary(operator, first, second), start));
-        }
-        let message = format!("`{}` takes two arguments in brackets", self.since(start));
-        Err(self.tokens[start].span.error(self.text, message))
-    }
-
-    /// `sqrt(2)`, `√2` and `\sqrt[3]{t}`, as powers.
-    fn root(&mut self, index: u8, start: usize) -> Result<Id> {
-        let is_latex = self.since(start).starts_with('\\');
-        let index = match self.peek() {
-            Some(Kind::Open(Bracket::Square, _)) if is_latex => self.nested(Self::atom)?,
-            _ => self.tree.number(index, self.tokens[start].span),
-        };
-        let bracketed = matches!(self.peek(), Some(Kind::Open(..)));
-        let radicand = self.nested(Self::atom)?;
-        if !bracketed && matches!(self.peek(), Some(Kind::Name(_) | Kind::Caret | Kind::Pi)) {
-            self.notes.once(format!("the root is read as ending with `{}`", self.since(start)));
-        }
-        let one = self.tree.number(RBig::ONE, self.tokens[start].span);
-        let exponent = self.node(Node::Binary(Operator::Divide, one, index), start);
-        Ok(self.node(Node::Binary(Operator::Power, radicand, exponent), start))
     }
 }

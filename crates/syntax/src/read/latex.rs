@@ -46,6 +46,12 @@ impl<'a> Lexer<'a, '_> {
                 self.widen(Gap::Line);
                 return Ok(());
             }
+            "hat" | "widehat" | "overrightarrow" => return self.unit_vector(word, start),
+            "imath" | "jmath" => return self.push_word(&word[..1], start),
+            "eqno" => {
+                self.widen(Gap::Line);
+                return Ok(());
+            }
             "label" | "tag" | "hspace" => return self.braced(start).map(|_| ()),
             "begin" | "end" => return self.environment(word == "begin", start),
             "mathrm" | "mathit" | "mathbf" | "mathbb" | "boldsymbol" | "bm" | "vec" | "text"
@@ -59,6 +65,25 @@ impl<'a> Lexer<'a, '_> {
             }
         };
         self.push(kind, start)
+    }
+
+    /// The `i`, `j` or `k` under an accent. Any other accent would make two symbols one.
+    fn unit_vector(&mut self, accent: &str, start: usize) -> Result<()> {
+        let mut braces = 0;
+        loop {
+            if self.eat("{") {
+                braces += 1;
+            } else if ![" ", r"\mathbf", r"\boldsymbol", r"\bm"].iter().any(|font| self.eat(font)) {
+                break;
+            }
+        }
+        let units = [("i", "i"), ("j", "j"), ("k", "k"), (r"\imath", "i"), (r"\jmath", "j")];
+        match units.iter().find(|(spelling, _)| self.eat(spelling)) {
+            Some((_, unit)) if (0..braces).all(|_| self.eat("}")) => self.push_word(unit, start),
+            _ => Err(self
+                .error(start, format!("`\\{accent}` can stand only over a unit vector"))
+                .with_help("give the symbol a plain name, such as `x1`")),
+        }
     }
 
     /// Removes the `^` or `^{` before `\circ`, with the closing brace.

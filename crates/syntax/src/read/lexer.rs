@@ -1,19 +1,14 @@
 //! Text to tokens, with every bracket matched.
 
-use super::Notes;
-use super::token::{self, Bracket, Gap, Kind, Token};
-use super::words::is_word_start;
-use crate::limits::{CHECK_INTERVAL, MAX_NESTING};
+use super::rings::{Declaration, Ring};
+use super::token::{self, Bracket, Gap, Kind, Token, is_word_start};
+use crate::limits::{CHECK_INTERVAL, MAX_NESTING, too_deep};
+use crate::names::Name;
+use crate::notes::Notes;
 use crate::tree::{Span, Tree};
 use implicitize_algebra::{IBig, RBig};
 use implicitize_base::{Error, Result};
-
-/// Starts of statements that set up the session of another system.
-const PREAMBLES: [&str; 7] =
-    ["import ", "from ", "syms ", "var(", "restart", "with(", "@variables "];
-
-/// Starts of lines that are comments in another system.
-const COMMENTS: [&str; 3] = ["%", "//", "```"];
+use rustc_hash::FxHashSet;
 
 pub(super) struct Lexer<'a, 'b> {
     pub text: &'a str,
@@ -28,13 +23,30 @@ pub(super) struct Lexer<'a, 'b> {
     pub in_column: bool,
     /// Whether a colon has come on this line, so that names are being declared.
     pub declaring: bool,
+    /// The last equation number that was a whole number, or 0.
+    pub last_label: u64,
+    /// The ring that the text declares, and its variables.
+    pub ring: Option<Ring>,
+    pub ring_names: FxHashSet<Name>,
+    /// The words that are defined as `r[q_] := ...`, so that `r[q]` is no subscript.
+    pub functions: FxHashSet<String>,
+    /// The position of the bracket of the last `Eq(a, b)`, whose comma is an `=`.
+    pub equation_bracket: Option<usize>,
+    /// The position of the bracket of the last `@(t)`, which an arrow follows.
+    pub handle_bracket: Option<usize>,
     pub tree: &'a mut Tree,
     pub notes: &'a mut Notes<'b>,
 }
 
-pub(super) fn tokens(text: &str, tree: &mut Tree, notes: &mut Notes) -> Result<Vec<Token>> {
+/// The tokens of `text`, and the ring that it declares.
+pub(super) fn tokens(
+    text: &str,
+    is_system: bool,
+    tree: &mut Tree,
+    notes: &mut Notes,
+) -> Result<(Vec<Token>, Option<Ring>)> {
     let has_command = |line: &str| {
-        let code = line.split('#').next().unwrap_or("");
+        let code = line.split(['#', '"']).next().unwrap_or("");
         code.split('\\').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))
     };
     let mut lexer = Lexer {
@@ -46,10 +58,22 @@ pub(super) fn tokens(text: &str, tree: &mut Tree, notes: &mut Notes) -> Result<V
         open: Vec::new(),
         in_column: false,
         declaring: false,
+        last_label: 0,
+        ring: None,
+        ring_names: FxHashSet::default(),
+        functions: FxHashSet::default(),
+        equation_bracket: None,
+        handle_bracket: None,
         tree,
         notes,
     };
-    lexer.start_line();
+    // Outside a system, `t`, `0` and `t^2` on three lines are a curve.
+    let msolve =
+        Declaration::of_msolve(text).filter(|(head, _)| is_system || head.variables.len() > 1);
+    if let Some((head, length)) = msolve {
+        lexer.declare_ring(&head, length)?;
+    }
+    lexer.start_line()?;
     for step in 1.. {
         let Some(c) = lexer.rest().chars().next() else { break };
         lexer.step(c)?;
@@ -59,7 +83,7 @@ pub(super) fn tokens(text: &str, tree: &mut Tree, notes: &mut Notes) -> Result<V
     }
     match lexer.open.last() {
         Some(&open) => Err(lexer.tokens[open].span.error(text, "this bracket is never closed")),
-        None => Ok(lexer.tokens),
+        None => Ok((lexer.tokens, lexer.ring)),
     }
 }
 
@@ -94,7 +118,7 @@ impl<'a> Lexer<'a, '_> {
         let (span, index) = (Span::new(start, self.position), self.tokens.len());
         match &mut kind {
             Kind::Open(..) if self.open.len() == MAX_NESTING => {
-                return Err(span.mark(self.text, super::too_deep()));
+                return Err(span.mark(self.text, too_deep()));
             }
             Kind::Open(..) => self.open.push(index),
             Kind::Close(_, partner) => {
@@ -104,39 +128,58 @@ impl<'a> Lexer<'a, '_> {
                     *close = index;
                 }
             }
+            Kind::Comma if self.equation_bracket.is_some_and(|i| self.open.last() == Some(&i)) => {
+                kind = Kind::Equals;
+            }
             Kind::Colon => self.declaring = true,
             Kind::Equals => self.declaring = false,
             _ => {}
         }
         self.tokens.push(Token { kind, span, gap: std::mem::replace(&mut self.gap, Gap::None) });
-        Ok(())
+        match kind {
+            Kind::Close(_, open) if self.handle_bracket == Some(open) => {
+                self.push(Kind::Arrow, start)
+            }
+            _ => Ok(()),
+        }
     }
 
     fn step(&mut self, c: char) -> Result<()> {
         let (start, rest) = (self.position, self.rest());
         let digit_follows = rest[c.len_utf8()..].starts_with(|c: char| c.is_ascii_digit());
+        if "#%/(-".contains(c) && self.skip_comment()? {
+            return Ok(());
+        }
+        if "([.-…".contains(c) && self.skip_trailing_label()? {
+            return Ok(());
+        }
         match c {
             '0'..='9' => return self.number(),
             '.' if digit_follows => return self.number(),
+            '.' if continuation(rest) > 0 => {
+                self.position += continuation(rest);
+                self.widen(Gap::Space);
+            }
             '\\' => return self.command(),
             '\n' | '\r' | '\u{2028}' | '\u{2029}' => {
                 self.position += c.len_utf8();
-                self.start_line();
+                self.start_line()?;
             }
             ';' => {
                 self.visible(c)?;
-                self.skip_preamble();
-            }
-            '#' => self.skip_line(),
-            '%' if self.latex => self.skip_line(),
-            '(' if rest.starts_with("(*") => {
-                let unclosed = || self.error(start, "this comment is never closed");
-                self.position += rest[2..].find("*)").ok_or_else(unclosed)? + 4;
-                self.widen(Gap::Space);
+                self.skip_set_up()?;
             }
             '$' => {
                 self.position += 1;
                 self.widen(Gap::Line);
+            }
+            '@' if rest.starts_with("@(") => {
+                self.position += 1;
+                self.handle_bracket = Some(self.tokens.len());
+            }
+            // The hat or the arrow of a unit vector.
+            '\u{302}' | '\u{20d7}' if self.text[..start].ends_with(['i', 'j', 'k', 'r']) => {
+                self.position += c.len_utf8();
             }
             _ if is_blank(c) && !rest.starts_with("&&") => {
                 self.position += c.len_utf8();
@@ -159,6 +202,13 @@ impl<'a> Lexer<'a, '_> {
         if token::superscript(c).is_some() {
             return self.raised();
         }
+        if c == '%' && self.maxima_constant()? {
+            return Ok(());
+        }
+        if let Some(length) = self.string_length(c) {
+            self.position += length;
+            return self.push(Kind::Text, start);
+        }
         self.position += c.len_utf8();
         if let Some((p, q)) = token::vulgar_fraction(c) {
             return self.push_number(RBig::from_parts(p.into(), q.into()), start);
@@ -178,45 +228,32 @@ impl<'a> Lexer<'a, '_> {
         })
     }
 
+    /// The length of the string that opens here with `quote`, if an argument can start here.
+    fn string_length(&self, quote: char) -> Option<usize> {
+        let last = self.tokens.last()?.kind;
+        let starts_argument = matches!(last, Kind::Comma | Kind::Equals | Kind::Arrow);
+        if !matches!(quote, '"' | '\'') || !starts_argument || self.open.is_empty() {
+            return None;
+        }
+        let inside = &self.rest()[1..];
+        let end = inside.find([quote, '\n'])?;
+        inside[end..].starts_with(quote).then_some(end + 2)
+    }
+
     /// `<` opens a tuple where no comparison can stand, and the next `>` closes it.
     fn angle_bracket(&self, kind: Kind, start: usize) -> Kind {
         let last = self.tokens.last().map(|token| token.kind);
         let innermost = self.open.last().map(|&open| self.tokens[open].kind);
         match &self.text[start..self.position] {
-            "<" if self.gap == Gap::Line || matches!(last, Some(Kind::Equals | Kind::Arrow)) => {
+            "<" if self.gap == Gap::Line
+                || matches!(last, Some(Kind::Equals | Kind::Arrow | Kind::Open(..))) =>
+            {
                 Kind::Open(Bracket::Angle, 0)
             }
             ">" if matches!(innermost, Some(Kind::Open(Bracket::Angle, _))) => {
                 Kind::Close(Bracket::Angle, 0)
             }
             _ => kind,
-        }
-    }
-
-    fn skip_line(&mut self) {
-        self.take_while(|c| c != '\n' && c != '\r');
-    }
-
-    /// Passes over a prompt, or over a whole line that holds no mathematics.
-    fn start_line(&mut self) {
-        (self.gap, self.declaring) = (Gap::Line, false);
-        self.take_while(|c| matches!(c, ' ' | '\t' | '\u{feff}'));
-        if self.open.is_empty() {
-            let _ = [">>> ", ">> ", "> ", "sage: "].iter().any(|prompt| self.eat(prompt));
-        }
-        if COMMENTS.iter().any(|start| self.rest().starts_with(start)) {
-            self.skip_line();
-        }
-        self.skip_preamble();
-    }
-
-    /// Passes over a statement that only sets up the session of another system.
-    fn skip_preamble(&mut self) {
-        let statement = self.rest().split([';', '\n', '\r', '#']).next().unwrap_or("");
-        let starts = PREAMBLES.iter().any(|start| statement.trim_start().starts_with(start));
-        let declares = ["symbols(", "Symbol(", "= var("].iter().any(|s| statement.contains(s));
-        if declares || starts && !statement.contains('=') {
-            self.position += statement.len();
         }
     }
 
@@ -240,6 +277,12 @@ impl<'a> Lexer<'a, '_> {
         }
         self.push(Kind::Close(Bracket::Curly, 0), start)
     }
+}
+
+/// The length of the `...` and the line end with which MATLAB continues a line, or 0.
+fn continuation(text: &str) -> usize {
+    let line_end = text.strip_prefix("...").map(|rest| rest.trim_start_matches([' ', '\r']));
+    line_end.and_then(|end| end.strip_prefix('\n')).map_or(0, |next| text.len() - next.len())
 }
 
 fn is_blank(c: char) -> bool {

@@ -1,22 +1,15 @@
 //! Statements that give the range of a parameter.
 
-use super::token::{Bracket, Kind};
-use super::{Document, Reader};
-use crate::names::Name;
-use crate::tree::{Id, Span};
+use super::document::{Document, Interval};
+use super::reader::Reader;
+use super::token::{Bracket, Gap, Kind};
+use crate::names::{Name, is_customary_coordinate};
+use crate::tree::Span;
 use implicitize_base::Result;
 use std::ops::Range;
 
-/// A range such as `0 <= t <= 2 pi`.
-#[derive(Debug)]
-pub(crate) struct Interval {
-    pub names: Vec<Name>,
-    /// The lower and upper end, if both are given and finite.
-    pub ends: Option<[Id; 2]>,
-    pub span: Span,
-}
-
-type Ends = Option<[Range<usize>; 2]>;
+/// The tokens of the lower and the upper end, where there is one.
+type Ends = [Option<Range<usize>>; 2];
 
 impl Reader<'_> {
     /// Whether the statement is a range, which then goes into `document`.
@@ -37,15 +30,73 @@ impl Reader<'_> {
             },
         };
         for (names, ends) in found {
-            let finite =
-                |end: &Range<usize>| self.find(end.clone(), |k| k == Kind::Infinity).is_none();
-            let ends = match ends.filter(|ends| ends.iter().all(finite)) {
-                Some([low, high]) => Some([self.expression(low)?, self.expression(high)?]),
-                None => None,
-            };
-            document.intervals.push(Interval { names, ends, span });
+            self.add_interval(names, ends, span, document)?;
         }
         Ok(true)
+    }
+
+    /// Whether an argument of a plot is a range, which may also be `(t, 0, 1)` there.
+    pub(super) fn plot_range(
+        &mut self,
+        argument: &Range<usize>,
+        document: &mut Document,
+    ) -> Result<bool> {
+        if let Some((name, ends)) = self.triple(argument) {
+            self.add_interval(vec![name], ends, self.span(argument.clone()), document)?;
+            return Ok(true);
+        }
+        self.interval(argument.clone(), true, document)
+    }
+
+    /// Reads MATLAB's `t = 0:0.1:1` at the start of `block`, and returns where it ends.
+    pub(super) fn colon_range(
+        &mut self,
+        block: Range<usize>,
+        document: &mut Document,
+    ) -> Result<Option<usize>> {
+        let Some(name) = self.first_name(&block) else { return Ok(None) };
+        let sign = block.start + 1..block.start + 2;
+        if block.len() < 2
+            || self.quote(sign.clone()) != "="
+            || is_customary_coordinate(&self.tree.names[name])
+        {
+            return Ok(None);
+        }
+        let ends_statement = |&index: &usize| {
+            let token = self.tokens[index];
+            token.gap == Gap::Line || matches!(token.kind, Kind::Stop | Kind::Comma)
+        };
+        let end = self.outermost(sign.end..block.end).find(ends_statement).unwrap_or(block.end);
+        let value = sign.end..end;
+        // In Maple a colon ends a statement, and another may follow.
+        if self.find(value.clone(), |kind| kind == Kind::Equals || kind.is_relation()).is_some() {
+            return Ok(None);
+        }
+        let list = if self.is_group(&value) { value.start + 1..value.end - 1 } else { value };
+        let parts = self.split(list, Kind::Colon);
+        let ([low, high] | [low, _, high]) = &parts[..] else { return Ok(None) };
+        if parts.iter().any(Range::is_empty) {
+            return Ok(None);
+        }
+        let ends = [Some(low.clone()), Some(high.clone())];
+        self.add_interval(vec![name], ends, self.span(block.start..end), document)?;
+        Ok(Some(end))
+    }
+
+    fn add_interval(
+        &mut self,
+        names: Vec<Name>,
+        ends: Ends,
+        span: Span,
+        document: &mut Document,
+    ) -> Result<()> {
+        let [low, high] = ends.map(|end| {
+            let finite =
+                end.filter(|end| self.find(end.clone(), |k| k == Kind::Infinity).is_none());
+            finite.map(|end| self.expression(end)).transpose()
+        });
+        document.intervals.push(Interval { names, ends: [low?, high?], span });
+        Ok(())
     }
 
     /// `(u, v) ∈ [0, 1] × [0, 2]`.
@@ -77,7 +128,7 @@ impl Reader<'_> {
         if kind == Kind::Dots {
             let equals = self.find(before, |kind| kind == Kind::Equals)?;
             let names = self.name_list(statement.start..equals)?;
-            return Some((names, Some([equals + 1..relation, after])));
+            return Some((names, [Some(equals + 1..relation), Some(after)]));
         }
         if self.find(statement.clone(), |kind| kind == Kind::Equals).is_some() {
             return None;
@@ -87,43 +138,55 @@ impl Reader<'_> {
                 if self.is_group(&before) { before.start + 1..relation - 1 } else { before };
             return Some((self.name_list(names)?, self.pair(after)));
         }
-        match &self.split(statement, kind)[..] {
+        let (names, mut ends) = match &self.split(statement, kind)[..] {
             [first, names, last] => {
-                let ends = if kind == Kind::Less { [first, last] } else { [last, first] };
-                Some((self.name_list(names.clone())?, Some(ends.map(Range::clone))))
+                (self.name_list(names.clone())?, [Some(first.clone()), Some(last.clone())])
             }
-            _ => Some((self.name_list(before).or_else(|| self.name_list(after))?, None)),
+            _ => match self.name_list(before.clone()) {
+                Some(names) => (names, [None, Some(after)]),
+                None => (self.name_list(after)?, [Some(before), None]),
+            },
+        };
+        if kind == Kind::Greater {
+            ends.reverse();
         }
+        Some((names, ends))
     }
 
     /// The ends in `[0, 1]`, `[0, 1)` or `[0, 1]^2`.
     fn pair(&self, set: Range<usize>) -> Ends {
-        let Kind::Open(_, close) = self.tokens[set.clone()].first()?.kind else { return None };
-        if close + 1 < set.end && self.tokens[close + 1].kind != Kind::Caret {
-            return None;
+        let Some(Kind::Open(_, close)) = self.tokens[set.clone()].first().map(|t| t.kind) else {
+            return [None, None];
+        };
+        let is_whole = close + 1 == set.end || self.tokens[close + 1].kind == Kind::Caret;
+        match &self.split(set.start + 1..close, Kind::Comma)[..] {
+            [low, high] if is_whole => [Some(low.clone()), Some(high.clone())],
+            _ => [None, None],
         }
-        self.split(set.start + 1..close, Kind::Comma).try_into().ok()
+    }
+
+    /// A name and two ends in any brackets, as in `{t, 0, 1}`.
+    fn triple(&self, range: &Range<usize>) -> Option<(Name, Ends)> {
+        let inside = self.is_group(range).then(|| range.start + 1..range.end - 1)?;
+        let [name, low, high] = &self.split(inside, Kind::Comma)[..] else { return None };
+        let name = self.first_name(name).filter(|_| name.len() == 1)?;
+        Some((name, [Some(low.clone()), Some(high.clone())]))
     }
 
     /// `{t, 0, 1}` and `t = linspace(0, 1, 100)`.
     fn listed(&self, statement: Range<usize>, after_equations: bool) -> Option<(Vec<Name>, Ends)> {
-        let start = statement.start;
-        let parts = |open: usize| self.split(open + 1..statement.end - 1, Kind::Comma);
         let kinds: Vec<Kind> =
             self.tokens[statement.clone()].iter().take(3).map(|t| t.kind).collect();
+        let call = statement.start + 3..statement.end;
         let (name, ends) = match kinds[..] {
-            [Kind::Name(name), Kind::Equals, Kind::Samples]
-                if self.is_group(&(start + 3..statement.end)) =>
-            {
-                (name, parts(start + 3).get(..2)?.to_vec())
+            [Kind::Name(name), Kind::Equals, Kind::Samples] if self.is_group(&call) => {
+                let arguments = self.split(call.start + 1..call.end - 1, Kind::Comma);
+                let [low, high, ..] = &arguments[..] else { return None };
+                (name, [Some(low.clone()), Some(high.clone())])
             }
-            [Kind::Open(Bracket::Curly, _), Kind::Name(name), Kind::Comma]
-                if after_equations && self.is_group(&statement) =>
-            {
-                (name, parts(start).split_off(1))
-            }
+            [Kind::Open(Bracket::Curly, _), ..] if after_equations => self.triple(&statement)?,
             _ => return None,
         };
-        Some((vec![name], Some(ends.try_into().ok()?)))
+        Some((vec![name], ends))
     }
 }

@@ -1,7 +1,9 @@
 //! Where statements begin and end, and the ones that declare names.
 
-use super::token::{Gap, Kind};
-use super::{Document, Grammar, Reader};
+use super::document::{Document, Grammar};
+use super::reader::Reader;
+use super::token::{Gap, Kind, Token};
+use crate::names::{is_customary_polynomial, is_letter};
 use implicitize_base::{Error, Result};
 use std::ops::Range;
 
@@ -26,10 +28,16 @@ impl Reader<'_> {
                 pending.push((end..block.end, wrappers));
                 continue;
             }
+            if let Some(end) = self.colon_range(start..block.end, document)? {
+                pending.push((end..block.end, wrappers));
+                continue;
+            }
             let statement = start..self.statement_end(start..block.end, grammar)?;
             pending.push((statement.end..block.end, wrappers));
-            if let Some(inside) =
-                self.wrapped(&statement, grammar)?.filter(|_| wrappers < MAX_WRAPPERS)
+            if let Some(coordinates) = self.plot(&statement, &equations, document)? {
+                equations.extend(coordinates);
+            } else if let Some(inside) =
+                self.wrapped(&statement)?.filter(|_| wrappers < MAX_WRAPPERS)
             {
                 pending.push((inside, wrappers + 1));
             } else if !self.interval(statement.clone(), !equations.is_empty(), document)? {
@@ -37,12 +45,7 @@ impl Reader<'_> {
             }
         }
         if equations.is_empty() {
-            return Err(Error::input("there are no equations").with_help(match grammar {
-                Grammar::Definitions => {
-                    "write one for each coordinate, as in `x = cos(t); y = sin(t)`"
-                }
-                Grammar::Equations => "write one on each line, as in `x^2 + y^2 = 1`",
-            }));
+            return Err(no_equations(grammar));
         }
         Ok(equations)
     }
@@ -64,12 +67,7 @@ impl Reader<'_> {
             "param" | "parameter" => &mut document.declared.parameters,
             "var" | "coordinates" => &mut document.declared.variables,
             "constants" | "constant" | "consts" => &mut document.declared.constants,
-            other => {
-                return Err((word.span.error(self.text, format!("unknown heading `{other}:`")))
-                    .with_help(
-                        "use `params:`, `vars:` or `constants:`; a comment starts with `#`",
-                    ));
-            }
+            _ => return self.other_heading(block),
         };
         let (list, mut end) = (list.get_or_insert_default(), block.start + 2);
         for token in &self.tokens[end..block.end] {
@@ -83,7 +81,8 @@ impl Reader<'_> {
                     return Err(token.span.error(self.text, message));
                 }
                 Kind::Name(name) => list.push(name),
-                Kind::Comma | Kind::Greater => {}
+                Kind::Comma | Kind::Greater | Kind::Open(..) => {}
+                Kind::Close(..) => {}
                 _ => return Err(token.span.error(self.text, "expected a name")),
             }
             crate::limits::check_dimension(list.len(), "names")?;
@@ -92,14 +91,58 @@ impl Reader<'_> {
         Ok(Some(end))
     }
 
+    /// Deals with a `name:` at the start of `block` that declares nothing.
+    ///
+    /// On a line of its own it is a title, whose end is returned. Otherwise it is Maxima's
+    /// assignment or the label of an equation, and its colon becomes an `=`.
+    fn other_heading(&mut self, block: Range<usize>) -> Result<Option<usize>> {
+        let name = self.quote(block.start..block.start + 1);
+        let value = block.start + 2..block.end;
+        let first = self.tokens[value.clone()].first();
+        if first.is_some_and(|token| token.gap == Gap::Line)
+            && self.line_has_relation(value.clone())
+        {
+            return Ok(Some(value.start));
+        }
+        let is_assignment = first.is_some_and(|token| {
+            is_letter(&name)
+                || is_customary_polynomial(&name)
+                || matches!(token.kind, Kind::Open(..) | Kind::Command(_))
+                || self.line_has_relation(value)
+        });
+        if !is_assignment {
+            return Err(self
+                .error(block.start..block.start + 1, format!("unknown heading `{name}:`"))
+                .with_help("use `params:`, `vars:` or `constants:`; a comment starts with `#`"));
+        }
+        self.tokens[block.start + 1].kind = Kind::Equals;
+        Ok(None)
+    }
+
+    /// Whether `range` starts with a type and a name, as Singular's `poly f = ...` does.
+    pub(super) fn is_typed(&self, range: &Range<usize>) -> bool {
+        let [first, second, third, ..] = self.tokens[range.clone()] else { return false };
+        let (Kind::Name(word), Kind::Name(_), Kind::Equals) = (first.kind, second.kind, third.kind)
+        else {
+            return false;
+        };
+        matches!(&self.tree.names[word], "ideal" | "poly" | "number" | "int")
+    }
+
     /// Where the statement at the start of `block` ends.
     fn statement_end(&mut self, block: Range<usize>, grammar: Grammar) -> Result<usize> {
-        let head = self.shared_head(block.clone(), grammar);
+        if self.is_typed(&block) {
+            // Only a semicolon ends Singular's list of generators.
+            return Ok(self.find(block.clone(), |kind| kind == Kind::Stop).unwrap_or(block.end));
+        }
+        let head = self.shared_head(block.clone(), grammar == Grammar::Definitions);
         let takes_commas = head > block.start && self.tokens[head].kind == Kind::Equals;
         let (mut has_equals, mut in_lambda, mut index) = (false, false, head);
         while index < block.end {
             let token = self.tokens[index];
-            if index > block.start && self.starts_statement(index..block.end, has_equals, grammar) {
+            if index > block.start
+                && self.starts_statement(block.start, index..block.end, has_equals, grammar)
+            {
                 break;
             }
             match token.kind {
@@ -110,7 +153,7 @@ impl Reader<'_> {
                 Kind::Colon if in_lambda => in_lambda = false,
                 Kind::Comma if in_lambda || takes_commas => {}
                 Kind::Comma => {
-                    let sharing = self.shared_head(index + 1..block.end, Grammar::Equations);
+                    let sharing = self.shared_head(index + 1..block.end, false);
                     let between_bounds = index >= block.start + 2
                         && self.tokens[index - 2].kind == Kind::Less
                         && matches!(self.tokens[index - 1].kind, Kind::Name(_))
@@ -130,19 +173,14 @@ impl Reader<'_> {
         Ok(index)
     }
 
-    fn kind_at(&self, index: usize) -> Option<Kind> {
-        self.tokens.get(index).map(|token| token.kind)
-    }
-
     /// The end of the names that share one statement, as in `x, y = ...` and `u, v in [0, 1]`.
-    fn shared_head(&self, block: Range<usize>, grammar: Grammar) -> usize {
-        let is_pair = |pair: &&[super::token::Token]| {
-            matches!(pair[0].kind, Kind::Name(_)) && pair[1].kind == Kind::Comma
-        };
+    fn shared_head(&self, block: Range<usize>, takes_equals: bool) -> usize {
+        let is_pair =
+            |pair: &&[Token]| matches!(pair[0].kind, Kind::Name(_)) && pair[1].kind == Kind::Comma;
         let pairs = self.tokens[block.clone()].chunks_exact(2).take(crate::limits::MAX_DIMENSION);
         let end = block.start + 2 * pairs.take_while(is_pair).count() + 1;
         match self.kind_at(end).filter(|_| end > block.start + 1 && end < block.end) {
-            Some(Kind::Equals) if grammar == Grammar::Definitions => end,
+            Some(Kind::Equals) if takes_equals => end,
             Some(Kind::In | Kind::Less | Kind::Greater) => end,
             _ => block.start,
         }
@@ -158,7 +196,14 @@ impl Reader<'_> {
     }
 
     /// Whether a new statement starts at the start of `rest` with no separator before it.
-    fn starts_statement(&mut self, rest: Range<usize>, has_equals: bool, grammar: Grammar) -> bool {
+    /// The present statement began at `start`.
+    fn starts_statement(
+        &mut self,
+        start: usize,
+        rest: Range<usize>,
+        has_equals: bool,
+        grammar: Grammar,
+    ) -> bool {
         let token = self.tokens[rest.start];
         if self.tokens[rest.start - 1].kind.wants_more() {
             // `x = t +` before `y = t` is a slip, and is reported where it is.
@@ -170,17 +215,25 @@ impl Reader<'_> {
                 if has_equals && self.line_has_relation(rest.clone()) {
                     return true;
                 }
+                if !grammar.is_system() {
+                    return token.kind == Kind::Minus
+                        && !has_equals
+                        && !self.has_separators(start, rest);
+                }
                 let continues =
-                    token.kind == Kind::Plus || has_equals && grammar == Grammar::Definitions;
+                    token.kind == Kind::Plus || self.has_separators(start, rest.clone());
                 let spaced =
                     self.tokens.get(rest.start + 1).is_some_and(|next| next.gap > Gap::None);
-                if grammar == Grammar::Equations && (continues || spaced || has_equals) {
-                    self.notes.once(match continues {
-                        true => "a line that starts with `+` continues the one before".into(),
-                        false => "a line that starts with `-` is a new equation; to continue one, \
-                                  end the line before with the sign"
+                if continues {
+                    let sign = token.span.quote(self.text);
+                    self.notes
+                        .once(format!("a line that starts with `{sign}` continues the one before"));
+                } else if spaced || has_equals {
+                    self.notes.once(
+                        "a line that starts with `-` is a new equation; to continue one, end the \
+                         line before with the sign"
                             .into(),
-                    });
+                    );
                 }
                 !continues
             }
@@ -190,6 +243,21 @@ impl Reader<'_> {
             }
             _ => false,
         }
+    }
+
+    /// Whether commas or semicolons end the statements around a line, so that a line break does not.
+    /// The line begins `rest`, and follows a statement that began at `start`.
+    fn has_separators(&self, start: usize, rest: Range<usize>) -> bool {
+        let before = start.checked_sub(1).and_then(|index| self.kind_at(index));
+        let in_list = rest.end < self.tokens.len();
+        let after_comma =
+            before == Some(Kind::Comma) && (in_list || self.tokens[start].gap == Gap::Line);
+        let next_line =
+            self.outermost(rest.clone()).skip(1).find(|&i| self.tokens[i].gap == Gap::Line);
+        let last = next_line.unwrap_or(rest.end) - 1;
+        after_comma
+            || matches!(self.tokens[last].kind, Kind::Comma | Kind::Stop)
+                && self.quote(last..last + 1) != "."
     }
 
     fn line_has_relation(&self, rest: Range<usize>) -> bool {
@@ -202,23 +270,15 @@ impl Reader<'_> {
             .any(|i| self.tokens[i].kind == Kind::Equals || self.tokens[i].kind.is_relation())
     }
 
-    /// The statements inside `{x == t, y == t^2}` or a plotting command.
-    fn wrapped(&self, statement: &Range<usize>, grammar: Grammar) -> Result<Option<Range<usize>>> {
-        let after_word = statement.start + 1..statement.end;
-        if self.tokens[statement.start].kind == Kind::Plot && self.is_group(&after_word) {
-            return self.inside(after_word.start).map(Some);
-        }
+    /// The statements inside a list such as `{x == t, y == t^2}`.
+    fn wrapped(&self, statement: &Range<usize>) -> Result<Option<Range<usize>>> {
         if !self.is_group(statement) {
             return Ok(None);
         }
         let inside = self.inside(statement.start)?;
-        let holds_statements = |kind: Kind| {
-            kind == Kind::Equals
-                || kind.is_relation()
-                || kind == Kind::Comma && grammar == Grammar::Equations
-        };
-        let is_list =
-            self.is_group(&inside) || self.find(inside.clone(), holds_statements).is_some();
+        let is_list = self.is_group(&inside)
+            || self.holds_equation(&inside)
+            || self.find(inside.clone(), Kind::is_relation).is_some();
         Ok(is_list.then_some(inside))
     }
 
@@ -245,4 +305,13 @@ impl Reader<'_> {
 
 fn is_separator(kind: Kind) -> bool {
     matches!(kind, Kind::Stop | Kind::Comma | Kind::Colon)
+}
+
+/// The refusal of a text without equations.
+fn no_equations(grammar: Grammar) -> Error {
+    Error::input("there are no equations").with_help(if grammar.is_system() {
+        "write one on each line, as in `x^2 + y^2 = 1`"
+    } else {
+        "write one for each coordinate, as in `x = cos(t); y = sin(t)`"
+    })
 }

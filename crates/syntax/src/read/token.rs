@@ -1,6 +1,6 @@
 //! Tokens, and the words and signs that stand for them.
 
-use crate::names::Name;
+use crate::names::{Name, greek_name};
 use crate::tree::{Function, Id, Operator, Ratio, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,9 @@ pub(super) enum Kind {
     Samples,
     /// A command around a tuple and its ranges, such as `ParametricPlot`.
     Plot,
+    Command(Command),
+    /// A string in quotes, which only an option of a command can be.
+    Text,
     Plus,
     Minus,
     Times,
@@ -42,6 +45,19 @@ pub(super) enum Kind {
     /// Membership of a set, which `t ≠ 0` also states.
     In,
     Dots,
+}
+
+/// A command of another system that takes equations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Command {
+    /// Every argument is a generator.
+    Ideal,
+    /// The equations, and then perhaps the variables.
+    Basis,
+    /// The equations and the variables to eliminate.
+    Eliminate,
+    /// SymPy's `Poly`: one polynomial, and its variables.
+    Polynomial,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,10 +119,44 @@ pub(super) fn keyword(word: &str) -> Option<Kind> {
     })
 }
 
-/// The function that `word` is before an argument. Elsewhere it is free to be a name.
-pub(super) fn unreserved_function(word: &str) -> Option<Function> {
+/// The token that `word` is before an argument. Elsewhere it is free to be a name.
+pub(super) fn unreserved(word: &str) -> Option<Kind> {
     Some(match word {
-        "sign" | "Sign" | "sgn" | "signum" => Function::Sign,
+        "sign" | "Sign" | "sgn" | "signum" => Kind::Function(Function::Sign),
+        "sen" => Kind::Function(Function::Circular(Ratio::Sin)),
+        "tg" => Kind::Function(Function::Circular(Ratio::Tan)),
+        "ctg" | "cotg" => Kind::Function(Function::Circular(Ratio::Cot)),
+        "arctg" => Kind::Function(Function::Atan),
+        "arange" => Kind::Samples,
+        "parametric_plot"
+        | "parametric_plot3d"
+        | "plot_parametric"
+        | "plot3d_parametric_line"
+        | "plot3d_parametric_surface"
+        | "Curve"
+        | "plot3"
+        | "fplot"
+        | "fplot3"
+        | "fsurf"
+        | "surf"
+        | "mesh"
+        | "ezplot" => Kind::Plot,
+        "ideal" | "Ideal" | "PolynomialIdeal" => Kind::Command(Command::Ideal),
+        "GroebnerBasis"
+        | "groebner"
+        | "groebner_basis"
+        | "groebnerBasis"
+        | "Basis"
+        | "gbasis"
+        | "gb"
+        | "gens"
+        | "std"
+        | "slimgb"
+        | "stdfglm"
+        | "poly_grobner"
+        | "poly_reduced_grobner" => Kind::Command(Command::Basis),
+        "Eliminate" | "eliminate" | "elimination_ideal" => Kind::Command(Command::Eliminate),
+        "Poly" => Kind::Command(Command::Polynomial),
         _ => return None,
     })
 }
@@ -148,7 +198,7 @@ pub(super) fn sign(rest: &str) -> Option<(Kind, usize)> {
         [b'.', b'/', ..] => Some(Kind::Divide),
         [b'.', b'.', ..] => Some(Kind::Dots),
         [b':' | b'=', b'=', ..] => Some(Kind::Equals),
-        [b'-', b'>', ..] => Some(Kind::Arrow),
+        [b'-' | b'=', b'>', ..] => Some(Kind::Arrow),
         [b'<', b'=', ..] => Some(Kind::Less),
         [b'>', b'=', ..] => Some(Kind::Greater),
         [b'!', b'=', ..] => Some(Kind::In),
@@ -215,6 +265,9 @@ pub(super) fn upright(c: char) -> char {
         '𝐴'..='𝑍' => shifted('𝐴', 'A'),
         '𝑎'..='𝑧' => shifted('𝑎', 'a'),
         '𝛼'..='𝜔' => shifted('𝛼', 'α'),
+        '𝐚'..='𝐳' => shifted('𝐚', 'a'),
+        'î' => Some('i'),
+        'ĵ' => Some('j'),
         'ℎ' => Some('h'),
         'ℯ' | 'ⅇ' => Some('e'),
         '𝜗' => Some('θ'),
@@ -222,4 +275,15 @@ pub(super) fn upright(c: char) -> char {
         _ => None,
     }
     .unwrap_or(c)
+}
+
+pub(super) fn is_word_start(c: char) -> bool {
+    c.is_ascii_alphabetic()
+        || c == '_'
+        || !c.is_ascii() && c.is_alphabetic() && c != 'ˆ' && superscript(c).is_none()
+}
+
+/// Greek and italic letters are symbols on their own, as in `2πt`. `Δ` starts a name.
+pub(super) fn stands_alone(c: char) -> bool {
+    !c.is_ascii() && c != 'Δ' && (greek_name(c).is_some() || upright(c) != c)
 }

@@ -1,21 +1,24 @@
 //! Words: names with their subscripts, and keywords.
 
 use super::lexer::Lexer;
-use super::token::{self, Kind};
-use crate::names::{greek_name, is_greek_name};
+use super::token::{self, Command, Kind, is_word_start, stands_alone};
+use crate::names::is_greek_name;
 use implicitize_base::Result;
 
-/// Prefixes that programming languages put before `cos` and `pi`.
-const MODULES: [&str; 9] =
-    ["math.", "Math.", "np.", "numpy.", "sp.", "sym.", "sympy.", "mpmath.", "std::"];
-
-/// Words that wrap a tuple or a number and change nothing.
-const WRAPPERS: [&str; 6] = ["Matrix", "vector", "Vector", "array", "Integer", "tuple"];
+/// Prefixes that other systems put before `cos`, `pi` and their commands.
+#[rustfmt::skip]
+const MODULES: [&str; 14] = [
+    "math.", "Math.", "np.", "numpy.", "sp.", "sym.", "sympy.", "smp.", "mpmath.", "mp.", "std::",
+    "Groebner:-", "plots:-", "PolynomialIdeals:-",
+];
 
 impl Lexer<'_, '_> {
     pub fn word(&mut self) -> Result<()> {
         let _ = MODULES.iter().any(|module| self.eat(module));
         let start = self.position;
+        if self.sympy_number()? || self.singular_monomial()? {
+            return Ok(());
+        }
         let Some(first) = self.rest().chars().next().filter(|&c| is_word_start(c)) else {
             return Err(self.error(start, "expected a name"));
         };
@@ -71,29 +74,27 @@ impl Lexer<'_, '_> {
                 break;
             }
         }
-        if token::keyword(&word).is_none() {
-            let inside = self.rest().strip_prefix('[').unwrap_or("");
-            let digits = inside.find(|c: char| !c.is_ascii_digit()).unwrap_or(0);
-            if digits > 0 && inside[digits..].starts_with(']') {
-                word += &inside[..digits];
-                self.position += digits + 2;
-            }
+        if token::keyword(&word).is_some() && word != "Rational" {
+            return self.push_word(&word, start);
         }
-        if WRAPPERS.contains(&&*word) && self.rest().starts_with('(') {
+        if self.only_wraps(&word) {
             return Ok(());
         }
-        if let Some(function) =
-            token::unreserved_function(&word).filter(|_| self.argument_follows())
-        {
-            return self.push(Kind::Function(function), start);
+        if word == "Eq" && self.rest().starts_with('(') {
+            self.equation_bracket = Some(self.tokens.len());
+            return Ok(());
         }
+        if let Some(kind) = token::unreserved(&word).filter(|&kind| self.argument_follows(kind)) {
+            return self.push(kind, start);
+        }
+        if word == "Groebner" && self.eat("[Basis]") {
+            return self.push(Kind::Command(Command::Basis), start);
+        }
+        if self.method(&word, start)? {
+            return Ok(());
+        }
+        self.add_indices(&mut word, start)?;
         self.push_word(&word, start)
-    }
-
-    /// Whether what comes next can be the argument of a function.
-    fn argument_follows(&self) -> bool {
-        let next = self.rest().trim_start_matches(' ');
-        !self.declaring && next.starts_with(|c: char| c.is_alphanumeric() || "([{\\".contains(c))
     }
 
     /// What follows an underscore, with the underscore. Mathematica's `t_` has nothing there.
@@ -105,6 +106,13 @@ impl Lexer<'_, '_> {
                 return Err(self.error(start, "a subscript holds only letters and digits"));
             }
             inside.replace([' ', '\\'], "").replace(',', "_")
+        } else if self.ring.is_some() && self.eat("(") {
+            // Macaulay2's `x_(1,2)`.
+            let inside = self.take_while(|c| c.is_ascii_digit() || c == ',');
+            if !self.eat(")") {
+                return Err(self.error(start, "a subscript holds only numbers"));
+            }
+            inside.replace(',', "_")
         } else if self.eat("\\") {
             self.take_while(|c| c.is_ascii_alphabetic()).into()
         } else if self.latex && self.rest().starts_with(|c: char| c.is_ascii_digit()) {
@@ -124,15 +132,4 @@ impl Lexer<'_, '_> {
         let kind = token::keyword(word).unwrap_or_else(|| Kind::Name(self.tree.names.intern(word)));
         self.push(kind, start)
     }
-}
-
-pub(super) fn is_word_start(c: char) -> bool {
-    c.is_ascii_alphabetic()
-        || c == '_'
-        || !c.is_ascii() && c.is_alphabetic() && c != 'ˆ' && token::superscript(c).is_none()
-}
-
-/// Greek and italic letters are symbols on their own, as in `2πt`. `Δ` starts a name.
-fn stands_alone(c: char) -> bool {
-    !c.is_ascii() && c != 'Δ' && (greek_name(c).is_some() || token::upright(c) != c)
 }

@@ -1,15 +1,15 @@
 //! A text with the role of every name decided.
 
-use super::Scope;
-use crate::Symbols;
+use super::resolve::Scope;
 use crate::limits::check_dimension;
 use crate::names::Name;
-use crate::read::{Document, Grammar, Interval};
+use crate::read::{Document, Grammar, Interval, read_document};
+use crate::symbols::{Purpose, Symbols};
 use crate::tree::{Id, Node, Span, Tree};
 use implicitize_base::{Control, Error, Result, option};
 
 /// A text whose names are resolved.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Program<'a> {
     pub text: &'a str,
     pub tree: Tree,
@@ -25,15 +25,6 @@ pub(crate) struct Program<'a> {
     pub intervals: Vec<Interval>,
 }
 
-/// What a system of equations is for, which decides the roles of names that nothing declares.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
-    /// Every symbol is a variable.
-    Ideal,
-    /// Customary names are the parameters of a family, and `x`, `y`, `z` are its variables.
-    Family,
-}
-
 impl<'a> Program<'a> {
     fn new(scope: Scope<'a, '_>, roots: Vec<Id>, order: Vec<Id>) -> Self {
         let Document { tree, intervals, .. } = scope.document;
@@ -42,7 +33,8 @@ impl<'a> Program<'a> {
 
     /// Reads a parametrization. A `numeric` one has no constants, so `e` is Euler's number.
     pub fn map(text: &'a str, symbols: &Symbols, numeric: bool, control: &Control) -> Result<Self> {
-        let mut scope = Scope::read(text, Grammar::Definitions, symbols, control)?;
+        let document = read_document(text, Grammar::Definitions, symbols, &[], control)?;
+        let mut scope = Scope::resolve(text, document, control)?;
         let (coordinates, roots): (Vec<_>, Vec<_>) = scope.coordinates()?.into_iter().unzip();
         check_dimension(coordinates.len(), "coordinates")?;
         if numeric {
@@ -52,21 +44,25 @@ impl<'a> Program<'a> {
         let mut free = scope.free_symbols(&order)?;
         let parameters = match scope.declared_parameters(&coordinates)? {
             Some(declared) => declared,
+            None if !scope.document.declared.eliminated.is_empty() => scope.eliminated(&free)?,
             None => scope.guess_parameters(&free, coordinates.len()),
         };
-        scope.check_spelling(&order, &parameters)?;
+        scope.check_spelling(&order, &parameters, Grammar::Definitions)?;
         free.retain(|name| !parameters.contains(name));
         Ok(Self { coordinates, parameters, constants: free, ..Self::new(scope, roots, order) })
     }
 
-    /// Reads a system of equations.
+    /// Reads a system of equations, in which the names `eliminated` are parameters too.
     pub fn system(
         text: &'a str,
         symbols: &Symbols,
+        eliminated: &[String],
         purpose: Purpose,
         control: &Control,
     ) -> Result<Self> {
-        let mut scope = Scope::read(text, Grammar::Equations, symbols, control)?;
+        let grammar = Grammar::Equations(purpose);
+        let document = read_document(text, grammar, symbols, eliminated, control)?;
+        let mut scope = Scope::resolve(text, document, control)?;
         if let (Some(interval), Purpose::Ideal) = (scope.document.intervals.first(), purpose) {
             return Err(interval
                 .span
@@ -78,16 +74,29 @@ impl<'a> Program<'a> {
         let mut free = scope.free_symbols(&order)?;
         let mut listed = scope.document.declared.variables.clone();
         listed.iter_mut().for_each(|list| list.retain(|&name| !scope.is_set(name)));
-        let parameters = match (scope.declared_parameters(&[])?, purpose) {
-            (Some(declared), _) => declared,
-            (None, Purpose::Ideal) => Vec::new(),
-            (None, Purpose::Family) => scope.guess_family(&free, listed.as_deref()),
-        };
+        let declared = scope.declared_parameters(&[])?;
+        let mut parameters = declared.clone().unwrap_or_default();
+        // A name that hides a symbol, as `mx` does, must be reported before the roles that it upsets.
+        scope.check_spelling(&order, &parameters, grammar)?;
+        for name in scope.eliminated(&free)? {
+            parameters.extend((!parameters.contains(&name)).then_some(name));
+        }
         free.retain(|name| !parameters.contains(name));
-        let mut variables = listed.unwrap_or_else(|| scope.guess_variables(&free, purpose));
+        if purpose == Purpose::Family {
+            let coordinates = match &listed {
+                Some(listed) => listed.clone(),
+                None => scope.family_coordinates(&free)?,
+            };
+            if declared.is_none() && parameters.is_empty() {
+                free.retain(|name| !coordinates.contains(name));
+                parameters = scope.family_parameters(&free, &coordinates, &roots)?;
+                free.retain(|name| !parameters.contains(name));
+            }
+            listed = (!coordinates.is_empty()).then_some(coordinates);
+        }
+        let mut variables = listed.unwrap_or_else(|| scope.guess_variables(&free));
         variables.retain(|name| !parameters.contains(name));
         free.retain(|name| !variables.contains(name));
-        scope.check_spelling(&order, &parameters)?;
         Ok(Self { parameters, variables, constants: free, ..Self::new(scope, roots, order) })
     }
 
@@ -119,9 +128,9 @@ impl<'a> Program<'a> {
 
     /// The text of a node, for a message.
     pub fn quote(&self, id: Id) -> String {
-        match self.tree.spans[id] == Span::default() {
-            true => format!("a value of {}", option("set")).into(),
-            false => format!("`{}`", self.tree.spans[id].quote(self.text)),
+        if self.tree.spans[id] == Span::default() {
+            return format!("a value of {}", option("set"));
         }
+        format!("`{}`", self.tree.spans[id].quote(self.text))
     }
 }

@@ -1,8 +1,10 @@
 //! The choice of coordinates, parameters and variables where a text leaves it open.
 
-use super::{Purpose, Scope};
-use crate::limits::{MAX_DIMENSION, check_dimension};
-use crate::names::{Name, is_customary_coordinate, is_customary_parameter, split_index};
+use super::resolve::Scope;
+use crate::limits::check_dimension;
+use crate::names::{
+    Name, is_customary_coordinate, is_customary_parameter, is_plain_coordinate, split_index,
+};
 use crate::read::Document;
 use crate::tree::Id;
 use implicitize_base::{Error, Result, option};
@@ -23,21 +25,15 @@ impl Scope<'_, '_> {
                     .with_help("`vars:` lists the coordinates, and `params:` the parameters")
                 })
             };
-            return match listed.is_empty() {
-                true => Err(Error::input("`vars:` lists no coordinates")),
-                false => listed.iter().map(find).collect(),
-            };
+            if listed.is_empty() {
+                return Err(Error::input("`vars:` lists no coordinates"));
+            }
+            return listed.iter().map(find).collect();
         }
-        // Beside a plain `x`, an `x0` is a centre or an offset.
-        let is_plain = |name: &str| is_customary_coordinate(name) && split_index(name).1.is_empty();
-        let has_plain = definitions.iter().any(|d| is_plain(&tree.names[d.name]));
+        let stays = self.coordinate_test();
         let (kept, helpers): (Vec<_>, Vec<_>) =
-            definitions.iter().map(|d| (d.name, d.root)).partition(|&(name, _)| {
-                let spelling = &tree.names[name];
-                !self.used.contains(&name)
-                    || is_plain(spelling)
-                    || !has_plain && is_customary_coordinate(spelling)
-            });
+            definitions.iter().map(|d| (d.name, d.root)).partition(|&(name, _)| stays(name));
+        drop(stays);
         if let Some(&(name, _)) = kept.iter().find(|&&(name, _)| self.is_set(name)) {
             return Err(Error::input(format!(
                 "{} names the coordinate `{}`",
@@ -49,16 +45,69 @@ impl Scope<'_, '_> {
         if kept.is_empty() {
             return Ok(helpers);
         }
-        if !helpers.is_empty() {
-            let names = |list: &[(Name, Id)]| {
-                self.list(&list.iter().take(MAX_DIMENSION).map(|d| d.0).collect::<Vec<_>>())
-            };
-            let (helpers, kept) = (names(&helpers), names(&kept));
-            self.notes.once(format!(
-                "substituting {helpers}; the coordinates are {kept} (`vars:` chooses others)"
-            ));
-        }
+        let names = |list: &[(Name, Id)]| list.iter().map(|&(name, _)| name).collect::<Vec<_>>();
+        self.note_coordinates(&names(&kept), &names(&helpers));
         Ok(kept)
+    }
+
+    /// Tells whether a defined name is a coordinate: nothing uses it, or custom says that it is.
+    fn coordinate_test(&self) -> impl Fn(Name) -> bool {
+        let Document { tree, definitions, .. } = &self.document;
+        let is_capital = |name: Name| tree.names[name].starts_with(char::is_uppercase);
+        let defined = definitions.iter().map(|definition| definition.name);
+        let customary = defined.filter(|&name| is_customary_coordinate(&tree.names[name]));
+        // Beside a plain `x`, an `x0` is a centre or an offset.
+        let has_plain = customary.clone().any(|name| is_plain_coordinate(&tree.names[name]));
+        // Where `x` and `y` are made from `X`, or the reverse, the case of the results decides.
+        let results = customary.filter(|name| !self.used.contains(name));
+        let cases: FxHashSet<bool> = results.map(is_capital).collect();
+        move |name| {
+            let spelling = &tree.names[name];
+            let has_form = if has_plain {
+                is_plain_coordinate(spelling)
+            } else {
+                is_customary_coordinate(spelling)
+            };
+            let has_case = cases.is_empty() || cases.contains(&is_capital(name));
+            !self.used.contains(&name) || has_form && has_case
+        }
+    }
+
+    /// Says what the coordinates are, unless every definition plainly is one.
+    fn note_coordinates(&mut self, kept: &[Name], helpers: &[Name]) {
+        let names = &self.document.tree.names;
+        let plain = kept.iter().filter(|&&name| is_plain_coordinate(&names[name])).count();
+        // After `x`, `y` and `z`, a fourth coordinate needs another letter.
+        let has_stray = (1..3).contains(&plain) && plain < kept.len();
+        let has_used = kept.iter().any(|name| self.used.contains(name));
+        let choice = format!("the coordinates are {} (`vars:` chooses others)", self.list(kept));
+        if !helpers.is_empty() {
+            self.notes.once(format!("substituting {}; {choice}", self.list(helpers)));
+        } else if has_used || has_stray {
+            self.notes.once(choice);
+        }
+    }
+
+    /// The names to eliminate, in the order of `vars:` and then of the `free` symbols.
+    pub(super) fn eliminated(&self, free: &[Name]) -> Result<Vec<Name>> {
+        let declared = &self.document.declared;
+        let listed = declared.parameters.iter().chain(&declared.variables).flatten();
+        let mut seen = FxHashSet::default();
+        let known = listed.chain(free).copied().filter(|&name| seen.insert(name));
+        let known: Vec<Name> = known.collect();
+        if let Some(&name) = declared.eliminated.iter().find(|name| !seen.contains(name)) {
+            let spelling = &self.document.tree.names[name];
+            return Err(self.spelling_error_instead(name).unwrap_or_else(|| {
+                Error::input(format!("cannot eliminate `{spelling}`, which does not occur"))
+                    .with_help(format!("the variables are {}", self.list(&known)))
+            }));
+        }
+        Ok(known.into_iter().filter(|name| declared.eliminated.contains(name)).collect())
+    }
+
+    /// Whether the text gives `name` a range with two ends.
+    pub(super) fn has_range(&self, name: Name) -> bool {
+        self.document.intervals.iter().any(|i| i.is_bounded() && i.names.contains(&name))
     }
 
     /// The parameters that the caller, `params:` or `x(t) =` names, less any with a value.
@@ -95,12 +144,12 @@ impl Scope<'_, '_> {
     }
 
     /// The free symbols that `constants:` does not list.
-    fn undeclared(&self, free: &[Name]) -> Vec<Name> {
+    pub(super) fn undeclared(&self, free: &[Name]) -> Vec<Name> {
         let constants = self.document.declared.constants.as_deref().unwrap_or_default();
         free.iter().copied().filter(|name| !constants.contains(name)).collect()
     }
 
-    fn customary(&self, names: &[Name]) -> Vec<Name> {
+    pub(super) fn customary(&self, names: &[Name]) -> Vec<Name> {
         let spellings = &self.document.tree.names;
         names.iter().copied().filter(|&name| is_customary_parameter(&spellings[name])).collect()
     }
@@ -108,27 +157,39 @@ impl Scope<'_, '_> {
     pub(super) fn guess_parameters(&mut self, free: &[Name], coordinates: usize) -> Vec<Name> {
         let candidates = self.undeclared(free);
         let customary = self.customary(&candidates);
-        let has_range = |name: &Name| {
-            self.document.intervals.iter().any(|i| i.ends.is_some() && i.names.contains(name))
-        };
+        let has_range = |&name: &Name| self.has_range(name);
         let is_likely = |name: &Name| has_range(name) || customary.contains(name);
         let likely: Vec<Name> = candidates.iter().copied().filter(is_likely).collect();
-        let is_plain = customary.len() == candidates.len();
+        let count = candidates.len();
+        let is_plain = customary.len() == count;
         let mut parameters = if candidates.iter().any(has_range) && likely.len() < coordinates {
             likely
         } else if candidates.len() < coordinates || customary.is_empty() {
             candidates
         } else {
-            customary
+            self.without_initial_values(customary, coordinates)
         };
         self.document.tree.names.sort_parameters(&mut parameters);
-        if !is_plain {
+        if !is_plain || parameters.len() < count {
             self.note_roles(&parameters, free);
         }
         parameters
     }
 
-    fn note_roles(&mut self, parameters: &[Name], free: &[Name]) {
+    /// Drops names such as the speed `v0`, if the `customary` ones would fill the space.
+    fn without_initial_values(&self, mut customary: Vec<Name>, coordinates: usize) -> Vec<Name> {
+        let names = &self.document.tree.names;
+        let index = |name: Name| split_index(&names[name]).1;
+        // `t0` and `t1` are two of a kind.
+        let is_counted = customary.iter().any(|&name| !matches!(index(name), "" | "0"));
+        let has_plain = customary.iter().any(|&name| index(name).is_empty());
+        if customary.len() >= coordinates && has_plain && !is_counted {
+            customary.retain(|&name| index(name).is_empty());
+        }
+        customary
+    }
+
+    pub(super) fn note_roles(&mut self, parameters: &[Name], free: &[Name]) {
         let constants: Vec<Name> =
             free.iter().copied().filter(|n| !parameters.contains(n)).collect();
         let role = |names: &[Name], role: &str| match names.len() {
@@ -142,32 +203,10 @@ impl Scope<'_, '_> {
         self.notes.once(note + &format!(" (`params:` or {} chooses others)", option("params")));
     }
 
-    /// The parameters of a family: the customary names, or else all that are not variables.
-    pub(super) fn guess_family(&mut self, free: &[Name], variables: Option<&[Name]>) -> Vec<Name> {
-        let names = &self.document.tree.names;
-        let is_variable = |name: &Name| match variables {
-            Some(variables) => variables.contains(name),
-            None => is_customary_coordinate(&names[*name]),
-        };
-        let others: Vec<Name> = free.iter().copied().filter(|name| !is_variable(name)).collect();
-        let candidates = self.undeclared(&others);
-        let customary = self.customary(&candidates);
-        let is_plain = customary.len() == candidates.len();
-        let mut parameters = if customary.is_empty() { candidates } else { customary };
-        names.sort_parameters(&mut parameters);
-        if !is_plain {
-            let shown = variables.is_some() || others.len() < free.len();
-            self.note_roles(&parameters, if shown { &others } else { &[] });
-        }
-        parameters
-    }
-
-    pub(super) fn guess_variables(&mut self, free: &[Name], purpose: Purpose) -> Vec<Name> {
+    /// The variables of a system that does not list them: all its undeclared symbols.
+    pub(super) fn guess_variables(&mut self, free: &[Name]) -> Vec<Name> {
         let is_coordinate = |name: &Name| is_customary_coordinate(&self.document.tree.names[*name]);
-        let mut variables = self.undeclared(free);
-        if purpose == Purpose::Family && variables.iter().any(is_coordinate) {
-            variables.retain(is_coordinate);
-        }
+        let variables = self.undeclared(free);
         if !variables.iter().all(is_coordinate) {
             let list = self.list(&variables);
             self.notes

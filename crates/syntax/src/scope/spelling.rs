@@ -1,9 +1,9 @@
 //! Names that may be something else: letters run together, and unknown functions.
 
-use super::Scope;
-use crate::names::{Name, is_customary_parameter, is_letter, split_index};
-use crate::read::Document;
-
+use super::resolve::Scope;
+use crate::names::{Name, is_customary_parameter, is_letter, is_plain_coordinate, split_index};
+use crate::read::{Argument, Document, Grammar};
+use crate::symbols::Purpose;
 use crate::tree::{Id, Node};
 use implicitize_base::{Error, Result};
 use rustc_hash::FxHashSet;
@@ -33,9 +33,10 @@ impl Scope<'_, '_> {
             }
         }
         let mut seen = FxHashSet::default();
-        for application in applications.iter().filter(|a| seen.insert((a.name, a.lone))) {
+        for application in applications.iter().filter(|a| seen.insert((a.name, a.argument))) {
             let (name, spelling) = (application.name, &tree.names[application.name]);
-            if defined.contains(&name) && application.lone {
+            let is_lone = application.argument == Argument::Symbols;
+            if defined.contains(&name) && is_lone {
                 let message = format!("`{spelling}` is defined without arguments");
                 return Err(application.span.error(self.text, message).with_help(format!(
                     "write `{spelling}` alone for its value, or `{spelling}*(...)` for a product"
@@ -43,14 +44,28 @@ impl Scope<'_, '_> {
             }
             let is_symbol =
                 plain_uses[name] > 0 || defined.contains(&name) || self.is_declared(name);
-            if !is_symbol && (application.lone || !is_letter(spelling)) {
-                let product = self.as_product(spelling, &[]).filter(|_| !application.lone);
+            if !is_symbol && (is_lone || !is_letter(spelling)) {
+                let product = self.as_product(spelling, &[]).filter(|_| !is_lone);
                 return Err(match unglued(spelling).or(product) {
                     Some(fix) => self.run_together(name, &fix),
                     None => application.unknown_function(self.text, tree),
                 });
             }
-            if application.lone || !is_customary_parameter(spelling) {
+            if !is_symbol && application.argument == Argument::Index {
+                let whole = application.span.quote(self.text);
+                let index = whole
+                    .rsplit(['(', '[', '{'])
+                    .next()
+                    .unwrap_or("")
+                    .trim_end_matches([')', ']', '}']);
+                let message = format!("`{whole}` may be an indexed name or a product");
+                let help = format!(
+                    "write `{spelling}_{}` or `{spelling}*({index})`",
+                    index.replace('-', "m")
+                );
+                return Err(application.span.error(self.text, message).with_help(help));
+            }
+            if is_lone || !is_customary_parameter(spelling) {
                 self.notes.once(format!("`{spelling}(...)` is read as a product"));
             }
         }
@@ -58,7 +73,12 @@ impl Scope<'_, '_> {
     }
 
     /// Refuses a free name such as `at` that reads as well as a product, and notes the others.
-    pub(super) fn check_spelling(&mut self, order: &[Id], parameters: &[Name]) -> Result<()> {
+    pub(super) fn check_spelling(
+        &mut self,
+        order: &[Id],
+        parameters: &[Name],
+        grammar: Grammar,
+    ) -> Result<()> {
         let tree = &self.document.tree;
         let mut seen = vec![false; tree.names.len()];
         for &id in order {
@@ -67,14 +87,22 @@ impl Scope<'_, '_> {
             if std::mem::replace(&mut seen[name], true) || self.is_declared(name) {
                 continue;
             }
-            if let Some(fix) = unglued(spelling).or_else(|| self.as_product(spelling, parameters)) {
-                return Err(self.run_together(name, &fix));
+            let product = || self.as_product(spelling, parameters);
+            let term = || self.as_term(spelling, grammar);
+            if let Some(fix) = unglued(spelling).or_else(product).or_else(term) {
+                let error = self.run_together(name, &fix);
+                if grammar != Grammar::Equations(Purpose::Ideal) {
+                    return Err(error);
+                }
+                return Err(
+                    error.with_help(format!("write `{fix}`, or list the name under `vars:`"))
+                );
             }
             let (stem, index) = split_index(spelling);
             if !is_letter(spelling) {
                 self.notes.once(format!("`{spelling}` is read as one name"));
             } else if spelling.len() == stem.len() + index.len()
-                && !index.is_empty()
+                && !matches!(index, "" | "0")
                 && self.occurs(stem)
             {
                 self.notes.once(format!("`{spelling}` is read as a name, not as `{stem}^{index}`"));
@@ -123,6 +151,27 @@ impl Scope<'_, '_> {
             || factors.len() <= LONGEST_PRODUCT
                 && factors.last().is_some_and(|last| is_parameter(last));
         suspect.then(|| factors.join("*"))
+    }
+
+    /// The product that `word` may be, if it ends in a coordinate of a system, as `mx` and `xy` do,
+    /// or in a unit vector, as in `ti + t^2 j`.
+    fn as_term(&self, word: &str, grammar: Grammar) -> Option<String> {
+        let factors =
+            factors(word).filter(|factors| (2..=LONGEST_PRODUCT).contains(&factors.len()))?;
+        let (last, others) = factors.split_last()?;
+        let is_suspect = match grammar {
+            Grammar::Definitions => {
+                let is_only_value = self.document.definitions.len() == 1;
+                is_only_value && matches!(*last, "i" | "j" | "k")
+            }
+            Grammar::Equations(purpose) => {
+                let is_symbol = |factor: &&str| is_plain_coordinate(factor) || self.occurs(factor);
+                // A family that lacks the coordinate elsewhere can hardly mean one name.
+                let is_missed = purpose == Purpose::Family && !self.occurs(last);
+                is_plain_coordinate(last) && (is_missed || others.iter().all(is_symbol))
+            }
+        };
+        is_suspect.then(|| factors.join("*"))
     }
 
     fn run_together(&self, name: Name, fix: &str) -> Error {

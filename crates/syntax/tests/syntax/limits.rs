@@ -37,12 +37,22 @@ fn long_texts_are_read() {
 }
 
 #[test]
+fn thousands_of_names_are_read() {
+    let lines: String =
+        (0..4096).map(|i| format!("x{i} = t{i}*t{} + 1\n", (i + 1) % 4096)).collect();
+    let wide = map(&lines);
+    assert_eq!((wide.coordinates.len(), wide.parameters.len()), (4096, 4096));
+    let last = &wide.fractions[4095].numerator;
+    assert_eq!((last.degree_in(0), last.degree_in(1), last.degree_in(4095)), (1, 0, 1));
+}
+
+#[test]
 fn growth_is_refused() {
     let squarings = |start| {
         let steps: String = (1..99).map(|i| format!("a{i} = a{0}*a{0}; ", i - 1)).collect();
         format!("a98; {steps}a0 = {start}")
     };
-    let symbols: Vec<String> = (0..300).map(|i| format!("a{i}")).collect();
+    let symbols: Vec<String> = (0..9_000).map(|i| format!("a{i}")).collect();
     let roots = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41].map(|p| format!("sqrt({p})"));
     let texts = [
         "t^999999999",

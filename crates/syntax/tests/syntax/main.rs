@@ -1,6 +1,8 @@
 //! The readers, against values that the tests compute on their own.
 
+mod domains;
 mod limits;
+mod pasted;
 mod saved;
 mod systems;
 mod typed;

@@ -1,19 +1,12 @@
 //! Text as people type and paste it.
 
+use crate::pasted::assert_read_as;
 use crate::{map, noted, try_map};
 use implicitize_base::{Control, ErrorKind};
 use implicitize_syntax::{Symbols, parse_map};
 
-/// Each text gives the map of the plain one. All faults are reported together.
 fn assert_same(plain: &str, texts: &[&str]) {
-    let expected = Ok(map(plain));
-    let fault = |text: &&str| match try_map(text) {
-        read if read == expected => None,
-        Ok(read) => Some(format!("{text}\n  gave {read:?}\n")),
-        Err(error) => Some(format!("{text}\n  {error}\n")),
-    };
-    let faults: String = texts.iter().filter_map(fault).collect();
-    assert!(faults.is_empty(), "{faults}");
+    assert_read_as(try_map, plain, texts);
 }
 
 #[test]

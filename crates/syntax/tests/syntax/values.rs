@@ -113,7 +113,7 @@ fn tapes_take_any_elementary_function() {
 fn functions_have_ranges_and_no_constants() {
     let read = |text| parse_functions(text, &Symbols::default(), &Control::new());
     let ranges = read("x = u; y = v; z = w; L = 2; 1 >= v >= -L; u = 0..pi; w > 0").unwrap().ranges;
-    assert_eq!(ranges, [Some([0.0, PI]), Some([-2.0, 1.0]), None]);
+    assert_eq!(ranges, [Some([0.0, PI]), Some([-2.0, 1.0]), Some([0.0, f64::INFINITY])]);
     let ranges = read("x = u; y = v; (u, v) ∈ [0, 1] × [2, 3)").unwrap().ranges;
     assert_eq!(ranges, [Some([0.0, 1.0]), Some([2.0, 3.0])]);
     assert_eq!(read("x = t\ny = t^2\n-1 <= t <= 1").unwrap().ranges, [Some([-1.0, 1.0])]);
