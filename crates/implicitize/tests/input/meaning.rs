@@ -47,8 +47,8 @@ fn an_angle_can_be_eliminated_by_name() {
 fn distance_after_saving(text: &str, point: &str) -> f64 {
     let saved = equation(&text.parse().unwrap(), &Options::new()).unwrap().to_json();
     let shape = Shape::read(&Source::new(saved), &ParseOptions::new(), None, &Control::new());
-    let found = query::locate(&shape.unwrap(), &[point.parse().unwrap()], &query::Options::new());
-    let fields: serde_json::Value = serde_json::from_str(&found.unwrap()[0].to_json()).unwrap();
+    let found = shape.unwrap().locate(&point.parse().unwrap(), &query::Options::new());
+    let fields: serde_json::Value = serde_json::from_str(&found.unwrap().to_json()).unwrap();
     fields["distance"].as_f64().unwrap()
 }
 

@@ -114,8 +114,8 @@ def groebner(
         order: `"grevlex"`, or `"lex"` for a triangular form.
         eliminate: Only the polynomials free of these names are kept. They may stand in angles.
         certify: `"probable"` repeats the work modulo a fresh prime, and `"proof"` proves the basis.
-        **options: `set` gives values to symbols, and `params` are eliminated too. `seed`, `timeout`,
-            `max_memory`, `threads` and `quiet` are as for `equation`.
+        **options: `set` gives values to symbols, and `params` are eliminated too. `seed`,
+            `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
 
     Raises:
         InputError: The text is faulty, or a name to eliminate does not occur.

@@ -16,8 +16,8 @@ const WRAPPERS: [&str; 17] = [
 ];
 
 /// Words that make a number exact, as in `S(1)/3`. Before anything else they are names.
-const NUMBER_TYPES: [&str; 10] =
-    ["S", "sympify", "sym", "QQ", "ZZ", "RR", "Float", "float", "mpf", "Rational"];
+const NUMBER_TYPES: [&str; 12] =
+    ["S", "N", "evalf", "sympify", "sym", "QQ", "ZZ", "RR", "Float", "float", "mpf", "Rational"];
 
 /// The most bytes of an index in brackets.
 const LONGEST_INDEX: usize = 24;
@@ -38,8 +38,8 @@ impl<'a> Lexer<'a, '_> {
         })
     }
 
-    /// Whether what comes next is an argument, which makes an unreserved word the token `kind`.
-    pub fn argument_follows(&self, kind: Kind) -> bool {
+    /// Whether what comes next is an argument, which makes the unreserved `word` the token `kind`.
+    pub fn argument_follows(&self, word: &str, kind: Kind) -> bool {
         let next = self.rest().trim_start_matches(' ');
         let has_bracket = next.starts_with(['(', '[', '{']);
         let has_word = next.starts_with(|c: char| c.is_alphanumeric() || c == '\\');
@@ -49,7 +49,8 @@ impl<'a> Lexer<'a, '_> {
             Kind::Command(_) if has_word => {
                 let after_word = next.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
                 let after_word = after_word.trim_start_matches(' ');
-                self.ring.is_some() && !after_word.starts_with('=')
+                (self.ring.is_some() || matches!(word, "gb" | "gens"))
+                    && !after_word.starts_with('=')
             }
             _ => has_bracket,
         }

@@ -1,5 +1,6 @@
 //! Text to tokens, with every bracket matched.
 
+use super::label::bracketed_label;
 use super::rings::{Declaration, Ring};
 use super::token::{self, Bracket, Gap, Kind, Token, is_word_start};
 use crate::limits::{CHECK_INTERVAL, MAX_NESTING, too_deep};
@@ -213,10 +214,7 @@ impl<'a> Lexer<'a, '_> {
         if let Some((p, q)) = token::vulgar_fraction(c) {
             return self.push_number(RBig::from_parts(p.into(), q.into()), start);
         }
-        if c == '.'
-            && (!self.rest().starts_with(|c: char| c.is_alphanumeric() || "( ".contains(c))
-                || self.rest().trim_start_matches(' ').starts_with(['\n', '\\', '$']))
-        {
+        if c == '.' && ends_sentence(self.rest()) {
             return self.push(Kind::Stop, start);
         }
         let error = self.error(start, format!("unexpected character `{}`", c.escape_debug()));
@@ -277,6 +275,14 @@ impl<'a> Lexer<'a, '_> {
         }
         self.push(Kind::Close(Bracket::Curly, 0), start)
     }
+}
+
+/// Whether a full stop before `rest` ends a sentence, and is no sign of a product.
+fn ends_sentence(rest: &str) -> bool {
+    let next = rest.trim_start_matches(' ');
+    !rest.starts_with(|c: char| c.is_alphanumeric() || "( ".contains(c))
+        || next.starts_with(['\n', '\\', '$'])
+        || next.len() < rest.len() && bracketed_label(next).is_some()
 }
 
 /// The length of the `...` and the line end with which MATLAB continues a line, or 0.

@@ -5,14 +5,16 @@
 //! another system's session. `definitions` or `equations` then reads each `expression`.
 
 mod calls;
+mod commands;
 mod definitions;
 mod dialects;
 mod document;
 mod equations;
 mod expression;
-mod labels;
+mod label;
 mod latex;
 mod lexer;
+mod numbering;
 mod numbers;
 mod plots;
 mod prose;
@@ -20,6 +22,7 @@ mod ranges;
 mod reader;
 mod rings;
 mod script;
+mod session;
 mod statements;
 mod token;
 mod vectors;

@@ -5,11 +5,12 @@
 
 use super::document::{Document, Grammar};
 use super::reader::Reader;
-use super::rings::{Dialect, finite_field};
+use super::rings::Dialect;
+use super::session::{Binding, Session};
 use super::token::{Command, Kind};
 use crate::names::{Name, is_customary_coordinate, is_customary_polynomial};
 use crate::symbols::Purpose;
-use implicitize_base::{Result, option};
+use implicitize_base::{Error, Result, option};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
@@ -19,39 +20,6 @@ pub(super) struct Script {
     pub equations: Vec<Range<usize>>,
     /// The statements that name a part of those equations.
     pub parts: Vec<Range<usize>>,
-}
-
-/// A statement of the form `name = value`.
-#[derive(Clone)]
-struct Binding {
-    name: Name,
-    /// The statement, without a type such as Singular's `poly`.
-    statement: Range<usize>,
-    value: Range<usize>,
-    /// Whether the form rules out an equation, as `:=` and `f(x, y) =` do.
-    is_assignment: bool,
-    /// Whether a type comes first.
-    is_typed: bool,
-}
-
-/// The names of a session, and the equations that have been reached through them.
-struct Session {
-    grammar: Grammar,
-    bindings: Vec<Binding>,
-    /// The positions in `bindings` of each name, ascending.
-    by_name: FxHashMap<Name, Vec<usize>>,
-    /// The bindings whose values have been taken for equations.
-    expanded: FxHashSet<usize>,
-    /// The equations, last first.
-    equations: Vec<Range<usize>>,
-}
-
-impl Session {
-    /// The binding of `name` that holds at the token `position`.
-    fn lookup(&self, name: Name, position: usize) -> Option<usize> {
-        let mut latest_first = self.by_name.get(&name)?.iter().rev().copied();
-        latest_first.find(|&index| self.bindings[index].statement.end <= position)
-    }
 }
 
 impl Reader<'_> {
@@ -104,23 +72,6 @@ impl Reader<'_> {
         Ok(Script { equations: session.equations, parts })
     }
 
-    fn binding(&self, statement: &Range<usize>) -> Option<Binding> {
-        let is_typed = self.is_typed(statement);
-        let statement = statement.start + usize::from(is_typed)..statement.end;
-        let sign = self.find(statement.clone(), |kind| kind == Kind::Equals)?;
-        let head = self.head(statement.start..sign)?;
-        let spelling = self.quote(sign..sign + 1);
-        let is_assignment = matches!(&*spelling, ":=" | ":") || !head.arguments.is_empty();
-        // `==` is an equation, and so is `Eq(a, b)`, whose sign is its comma.
-        (!matches!(&*spelling, "==" | ",")).then(|| Binding {
-            name: head.name,
-            value: sign + 1..statement.end,
-            statement,
-            is_assignment,
-            is_typed,
-        })
-    }
-
     /// Whether the line calls a command, or names its result.
     fn is_command(&self, line: &Range<usize>, index: Option<usize>, session: &Session) -> bool {
         let value = index.map_or(line, |index| &session.bindings[index].value);
@@ -150,20 +101,58 @@ impl Reader<'_> {
                 }
             } else if let Some(binding) = binding {
                 if needed.remove(&binding.name) {
+                    // Names are not followed through time, so each must have one value.
+                    if session.by_name[&binding.name].len() > 1 {
+                        let name = &self.tree.names[binding.name];
+                        return Err(self
+                            .error(line.clone(), format!("`{name}` is defined twice"))
+                            .with_help("give each value a name of its own"));
+                    }
                     needed.extend(self.names_in(binding.value));
                     parts.push(binding.statement);
+                } else if !index.is_some_and(|index| session.expanded.contains(&index)) {
+                    self.pass_over(&binding, session)?;
                 }
             } else if !self.first_name(line).is_some_and(|name| {
                 // A name alone asks to see its value.
                 line.len() == 1 && session.by_name.contains_key(&name)
             }) {
-                return Err(self
-                    .error(line.clone(), "this statement is no part of the command beside it")
-                    .with_help("remove it, or move it into the command's list of equations"));
+                return Err(self.no_part_of_command(line.clone()));
             }
         }
         parts.reverse();
         Ok(parts)
+    }
+
+    /// Notes a binding that the command does not use, or refuses one that works on an ideal, as
+    /// `J = radical I` and `I[3] = x` do.
+    fn pass_over(&mut self, binding: &Binding, session: &Session) -> Result<()> {
+        let statement = binding.statement.clone();
+        if !self.has_index(binding) && self.variables_in(&binding.value, session).is_some() {
+            return Ok(());
+        }
+        let is_ideal = |name| {
+            session.lookup(name, statement.start).is_some_and(|index| {
+                let Binding { statement, is_typed, .. } = &session.bindings[index];
+                let line = statement.start - usize::from(*is_typed)..statement.end;
+                self.is_command(&line, Some(index), session)
+            })
+        };
+        if self.names_in(binding.value.clone()).any(is_ideal) || self.has_index(binding) {
+            return Err(self.no_part_of_command(statement));
+        }
+        let name = &self.tree.names[binding.name];
+        self.notes.once(format!("`{name}` is not used by the last command"));
+        Ok(())
+    }
+
+    fn has_index(&self, binding: &Binding) -> bool {
+        self.quote(binding.statement.start..binding.statement.start + 1).contains('[')
+    }
+
+    fn no_part_of_command(&self, statement: Range<usize>) -> Error {
+        self.error(statement, "this statement is no part of the command beside it")
+            .with_help("remove it, or move its equations into the command")
     }
 
     /// Takes each statement for an equation, and returns those that only name a part of one.
@@ -263,12 +252,6 @@ impl Reader<'_> {
             && in_value.all(|other| other != binding.name)
     }
 
-    /// The binding that `range` refers to, if it is a name alone.
-    fn lone_binding(&self, range: &Range<usize>, session: &Session) -> Option<usize> {
-        let name = self.first_name(range).filter(|_| range.len() == 1)?;
-        session.lookup(name, range.start)
-    }
-
     /// Adds the equations that `range` stands for, through any names, lists and commands.
     fn expand(
         &mut self,
@@ -299,92 +282,5 @@ impl Reader<'_> {
             }
         }
         Ok(())
-    }
-
-    /// The command that fills `range`, and the tokens of its arguments.
-    fn command(&self, range: &Range<usize>) -> Option<(Command, Range<usize>)> {
-        let Kind::Command(command) = self.tokens[range.clone()].first()?.kind else { return None };
-        let rest = range.start + 1..range.end;
-        // Macaulay2 needs no brackets, as in `gens gb I`.
-        Some((command, if self.is_group(&rest) { rest.start + 1..rest.end - 1 } else { rest }))
-    }
-
-    /// The argument of a command that holds the equations. Its variables go into `document`.
-    fn system_of(
-        &mut self,
-        command: Command,
-        call: Range<usize>,
-        arguments: Range<usize>,
-        session: &Session,
-        document: &mut Document,
-    ) -> Result<Range<usize>> {
-        if arguments.is_empty() {
-            return Err(self.error(call, "this command is given no equations"));
-        }
-        if command == Command::Ideal {
-            return Ok(arguments);
-        }
-        let mut others = self.split(arguments, Kind::Comma);
-        // Macaulay2 takes the variables to eliminate before the ideal, or after it.
-        let is_reversed = command == Command::Eliminate
-            && others.len() == 2
-            && self.variables_in(&others[0], session).is_some();
-        let system = others.remove(usize::from(is_reversed));
-        let mut lists = Vec::new();
-        for argument in others.into_iter().filter(|argument| !argument.is_empty()) {
-            let text = self.quote(argument.clone());
-            if ["odulus", "characteristic", "GF("].iter().any(|word| text.contains(word)) {
-                return Err(self.span(argument).mark(self.text, finite_field(&text)));
-            }
-            if !self.is_option(&argument) {
-                let names = self.variables_in(&argument, session);
-                let unreadable = || self.error(argument.clone(), "expected a list of variables");
-                lists.push((names.ok_or_else(unreadable)?, argument.len() > 1));
-            }
-        }
-        let declared = &mut document.declared;
-        match command {
-            Command::Eliminate if lists.is_empty() => {
-                return Err(self.error(call, "this command names nothing to eliminate"));
-            }
-            Command::Eliminate => declared.eliminated.extend(lists.into_iter().flat_map(|l| l.0)),
-            Command::Basis if !lists.is_empty() && session.grammar.is_system() => {
-                // A second list, as in `GroebnerBasis[polys, {x, y}, {t}]`, is to be eliminated.
-                if let [(_, true), _] = lists[..] {
-                    declared.eliminated.extend(lists.remove(1).0);
-                }
-                let variables: Vec<Name> = lists.into_iter().flat_map(|(names, _)| names).collect();
-                if !variables.is_empty() {
-                    declared.variables.get_or_insert(variables);
-                }
-                let word = self.quote(call.start..call.start + 1);
-                let order = option("order");
-                self.notes.once(format!("the order of `{word}` is not read: {order} chooses it"));
-            }
-            _ => {}
-        }
-        Ok(system)
-    }
-
-    /// The variables in `t`, `{s, t}`, Singular's `s*t`, Maple's `plex(x, y)`, or a name for such.
-    fn variables_in(&self, argument: &Range<usize>, session: &Session) -> Option<Vec<Name>> {
-        let mut list = match self.lone_binding(argument, session) {
-            Some(index) => session.bindings[index].value.clone(),
-            None => argument.clone(),
-        };
-        match self.first_name(&list).map(|name| &self.tree.names[name]) {
-            // `vars = {x, y}` has been read as a declaration.
-            Some("vars" | "variables") => return Some(Vec::new()),
-            Some("plex" | "tdeg" | "grlex") => list.start += 1,
-            _ => {}
-        }
-        let is_list = self.is_group(&list);
-        let separator = if is_list { Kind::Comma } else { Kind::Times };
-        let inside = if is_list { list.start + 1..list.end - 1 } else { list };
-        let variable = |entry: Range<usize>| {
-            let is_bound = self.lone_binding(&entry, session).is_some();
-            self.first_name(&entry).filter(|_| entry.len() == 1 && !is_bound)
-        };
-        self.split(inside, separator).into_iter().map(variable).collect()
     }
 }

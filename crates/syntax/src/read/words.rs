@@ -84,7 +84,9 @@ impl Lexer<'_, '_> {
             self.equation_bracket = Some(self.tokens.len());
             return Ok(());
         }
-        if let Some(kind) = token::unreserved(&word).filter(|&kind| self.argument_follows(kind)) {
+        if let Some(kind) =
+            token::unreserved(&word).filter(|&kind| self.argument_follows(&word, kind))
+        {
             return self.push(kind, start);
         }
         if word == "Groebner" && self.eat("[Basis]") {

@@ -1,5 +1,6 @@
 //! The readers, against values that the tests compute on their own.
 
+mod damaged;
 mod domains;
 mod limits;
 mod pasted;

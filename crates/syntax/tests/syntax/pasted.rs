@@ -46,6 +46,7 @@ fn numbers_and_labels_of_equations_are_passed_over() {
         "x = t^2; y = t^3",
         &[
             "x = t^2    (3.1)\ny = t^3\t(3.2)",
+            "x = t^2, y = t^3, 0 ≤ t ≤ 2π.  (2.5)",
             "x = t^2 (1)\ny = t^3 (2)",
             "x = t^2, (4a)\ny = t^3. (4b)",
             "x = t^2 ..... (A.7)\ny = t^3 ---(ii)",
@@ -233,7 +234,10 @@ fn doubtful_text_is_refused_with_advice_that_works() {
             ("2\nx^2 - y;\nx - 1;", "remove it", "x^2 - y;\nx - 1;"),
             ("x, y\nx^2 + y^2 - 1", "`vars: x, y`", "vars: x, y\nx^2 + y^2 - 1"),
             ("xy - 1; x - 2", "`vars:`", "vars: xy, x; xy - 1; x - 2"),
-            ("x - 1; ideal(y)", "move it", "ideal(x - 1, y)"),
+            ("x - 1; ideal(y)", "move its", "ideal(x - 1, y)"),
+            ("I = ideal(x^2); J = radical I", "remove it", "I = ideal(x^2)"),
+            ("I = ideal(x^2); I[2] = y; gb I", "remove it", "I = ideal(x^2, y); gb I"),
+            ("f = x; g = f y; f = y; ideal(g)", "its own", "f = x; g = f y; h = y; ideal(g)"),
             ("(x + 0,5 y)", "`0.5`", "(x + 0.5 y)"),
         ],
     );

@@ -1,12 +1,10 @@
 //! Equation numbers, such as `(3.1)`, which would otherwise be read as factors.
 
+use super::label::{bracketed_label, is_label};
 use super::lexer::Lexer;
 use super::token::{Gap, Kind};
 use crate::tree::Span;
 use implicitize_base::Result;
-
-/// The most bytes of a label, without its brackets.
-const LONGEST_LABEL: usize = 10;
 
 impl Lexer<'_, '_> {
     /// Passes over a number at the end of a line, and tells whether there was one.
@@ -88,7 +86,10 @@ impl Lexer<'_, '_> {
     fn skip_label(&mut self, label: &str, length: usize, is_sure: bool) -> Result<()> {
         let span = Span::new(self.position, self.position + length);
         if !is_sure && !self.is_next_label(label) {
-            let message = format!("`({label})` may be the number of the equation, or a factor");
+            let message = format!(
+                "`{}` may be the number of the equation, or a factor",
+                span.quote(self.text)
+            );
             let help = "remove the number, or write the product with `*`";
             return Err(span.error(self.text, message).with_help(help));
         }
@@ -99,26 +100,4 @@ impl Lexer<'_, '_> {
         self.notes.once(format!("`{shown}` is read as the number of an equation"));
         Ok(())
     }
-}
-
-/// The label in the brackets that `text` starts with, and what follows them.
-fn bracketed_label(text: &str) -> Option<(&str, &str)> {
-    let inside = text.strip_prefix(['(', '['])?;
-    let length = inside.bytes().take(LONGEST_LABEL + 1).position(|b| b == b')' || b == b']')?;
-    is_label(&inside[..length]).then(|| (&inside[..length], &inside[length + 1..]))
-}
-
-/// Whether the text is like `3`, `3.1`, `2.1.3`, `4a`, `A.1`, `Eq. 2` or `ii`.
-fn is_label(text: &str) -> bool {
-    if matches!(text, "i" | "ii" | "iii" | "iv") {
-        return true;
-    }
-    let number = match text.split_once('.') {
-        Some(("Eq" | "eq" | "A" | "B" | "C" | "D", number)) => number.trim_start(),
-        _ => text,
-    };
-    let number = number.strip_suffix(['a', 'b', 'c', 'd']).unwrap_or(number);
-    let is_whole = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
-    // Equations are counted from 1, so `(0.5)` is a factor.
-    !number.starts_with('0') && number.split('.').all(is_whole)
 }
