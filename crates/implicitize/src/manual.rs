@@ -18,6 +18,9 @@ mod equation {}
 #[doc = include_str!("../../../docs/groebner.md")]
 mod groebner {}
 
+#[doc = include_str!("../../../docs/input.md")]
+mod input {}
+
 #[doc = include_str!("../../../docs/plot.md")]
 mod plot {}
 

@@ -157,7 +157,6 @@ impl Basis {
         let options = given
             .apply(groebner::Options::new())
             .choice("order", groebner::Options::order)?
-            .value::<Vec<String>>("eliminate", groebner::Options::eliminate)?
             .choice("certify", groebner::Options::certify)?
             .value("seed", groebner::Options::seed)?
             .builder;

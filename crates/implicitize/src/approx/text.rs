@@ -16,8 +16,14 @@ pub fn export(approximations: &[Approximation], language: Language) -> Result<St
             let (exponents, coefficients): (Vec<_>, Vec<_>) =
                 polynomial.terms().into_iter().unzip();
             let monomials = Monomials::from_rows(approximation.dimension(), exponents);
-            let remark =
-                if index == 0 { approximation.summary() } else { "its second surface".into() };
+            let remark = match (index, language) {
+                // Distances and bounds do not survive rounding to single precision.
+                (0, Language::Glsl) => {
+                    format!("{}: degree {}", approximation.subject, approximation.degree())
+                }
+                (0, _) => approximation.summary(),
+                _ => "its second surface".into(),
+            };
             parts.push((
                 approximation,
                 approximation.coordinates(),
