@@ -40,7 +40,7 @@ fn code_is_in_horner_form() {
 #[test]
 fn coefficients_are_scaled_into_range_or_refused() {
     let code = export("x = t; y = 2^150 t", "glsl");
-    assert!(code.contains("divided by 2^76") && code.contains(&format!("{:e} * x", 2f32.powi(74))));
+    assert!(code.contains("divided by 2^76") && code.contains(&format!("{:e} * x", 2f64.powi(74))));
     let message = refusal(&["equation", "x = t; y = 2^500 t", "--format", "glsl"], 3);
     assert!(message.contains("do not fit"), "{message}");
 }

@@ -4,7 +4,7 @@ use crate::formula::{Formula, Frame, Numerical};
 use crate::horner::{Body, Term};
 use crate::language::Language;
 use crate::names::Namespace;
-use crate::single::{SINGLE_RANGE, fits_single, single};
+use crate::single::{SINGLE_RANGE, fits_single, underflows};
 use dashu_base::{BitTest, UnsignedAbs};
 use implicitize_algebra::{IBig, Number, RBig, UBig};
 use implicitize_base::{Error, Result};
@@ -42,7 +42,7 @@ pub(super) fn write(
         let (mut terms, halvings) = terms(*formula, &kept, language)?;
         let mut text = formula.label(language);
         if let (Formula::Numerical(numerical), Language::Glsl) = (formula, language) {
-            terms.retain(|&(_, coefficient)| single(coefficient) != 0.0);
+            terms.retain(|&(_, coefficient)| !underflows(coefficient));
             text += &language.comment(&single_precision_remark(numerical, &terms)?);
         }
         if halvings > 0 {

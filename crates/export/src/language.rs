@@ -1,6 +1,6 @@
 //! The notations, and how each writes comments and numbers.
 
-use crate::single::single;
+use crate::single::underflows;
 
 /// Macaulay2 multiplies out a local frame, which cancels many digits. This precision, in bits,
 /// leaves those of a double.
@@ -51,10 +51,10 @@ impl Language {
         }
     }
 
-    /// A literal that is read back as the same double, or in GLSL as the nearest float.
+    /// A literal that is read back as the same double. In GLSL one that underflows is zero.
     pub(crate) fn float(self, value: f64) -> String {
-        let shortest =
-            if self == Self::Glsl { format!("{:?}", single(value)) } else { format!("{value:?}") };
+        let value = if self == Self::Glsl && underflows(value) { 0.0 } else { value };
+        let shortest = format!("{value:?}");
         let (digits, exponent) = shortest.split_once('e').unwrap_or((&shortest, ""));
         let point = if digits.contains('.') { "" } else { ".0" };
         let precision = if self == Self::Macaulay2 { MACAULAY2_PRECISION } else { "" };
@@ -69,7 +69,7 @@ impl Language {
     }
 
     fn is_zero(self, value: f64) -> bool {
-        value == 0.0 || self == Self::Glsl && single(value) == 0.0
+        value == 0.0 || self == Self::Glsl && underflows(value)
     }
 
     /// The sum of each weight times its factor.

@@ -4,10 +4,9 @@
 /// room for derivatives and powers.
 pub(crate) const SINGLE_RANGE: usize = 100;
 
-/// The nearest float, or zero below the normal ones, which graphics processors flush to zero.
-pub(crate) fn single(value: f64) -> f32 {
-    let rounded = value as f32;
-    if rounded.is_subnormal() { 0.0 } else { rounded }
+/// Whether the value is below the normal floats, and so is zero to a graphics processor.
+pub(crate) fn underflows(value: f64) -> bool {
+    value.abs() < f64::from(f32::MIN_POSITIVE)
 }
 
 /// Whether the largest of some numbers is within the range. Beside it, any that underflow are noise.

@@ -167,3 +167,21 @@ def test_a_cloud_of_points():
 def test_domains(domain):
     (fit,) = im.approx([t - sp.sin(t), 1 - sp.cos(t)], domain=domain, degree=3)
     assert fit.domain == [[0, np.pi]]
+
+
+def test_pasted_text_is_no_file_name() -> None:
+    assert str(im.equation("ParametricPlot[{Cos[t], Sin[t]}, {t, 0, Pi}]")) == CIRCLE
+    assert str(im.equation("cos(t) i + sin(t) j")) == CIRCLE
+    with pytest.raises(im.FileError):
+        im.equation("no such part (2).step")
+
+
+def test_an_angle_is_eliminated() -> None:
+    equations = [x - sp.cos(s), y - sp.cos(t), s - 2 * t]
+    assert str(im.groebner(equations, eliminate=[s, t])) == "2*y^2 - x - 1"
+
+
+def test_a_doubtful_family_asks_for_its_parameters() -> None:
+    with pytest.raises(im.InputError, match='params="m"'):
+        im.envelope("y = m x + a/m")
+    assert str(im.envelope("y = m x + a/m", params="m")) == "y^2 - 4*a*x"

@@ -15,8 +15,6 @@ use implicitize_base::{Control, Error, Result, constant_set_to, option};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
-const TRY_APPROX: &str = "`approx` fits an implicit polynomial to any smooth parametrization";
-
 /// The ways in which a symbol gives a variable, as in `ParameterKind`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Role {
@@ -156,9 +154,17 @@ impl Surveyor<'_> {
         fault.map_or(Ok(survey), |(id, error)| Err(program.mark(id, error)))
     }
 
+    /// What to do about a function that has no polynomial form.
+    fn way_out(&self) -> String {
+        if self.program.coordinates.is_empty() {
+            return "write a new symbol in its place".into();
+        }
+        format!("`approx` with {} fits a polynomial to any smooth piece", option("domain"))
+    }
+
     fn transcendental(&self, id: Id) -> Error {
         Error::input(format!("{} has no exact polynomial form", self.program.quote(id)))
-            .with_help(TRY_APPROX)
+            .with_help(self.way_out())
     }
 
     /// Fails unless `name` is a parameter, as a symbol must be in the `place` where it stands.
@@ -216,7 +222,9 @@ impl Surveyor<'_> {
                 self.program.quote(id)
             );
             return Err(Error::input(message).with_help(format!(
-                "make the root a parameter, or name it in an equation and eliminate it with `groebner`; {TRY_APPROX}"
+                "write `r` for the root, add its equation as in `r^2 = 1 - t^2`, and eliminate `r` \
+                 with `groebner`; or {}",
+                self.way_out()
             )));
         };
         let mut surd = self.root(id, &coefficient, above, index)?;
@@ -315,7 +323,7 @@ impl Surveyor<'_> {
             self.program.quote(id)
         );
         Error::input(message)
-            .with_help(format!("a phase must be a multiple of pi/12; {TRY_APPROX}"))
+            .with_help(format!("a phase must be a multiple of pi/12; {}", self.way_out()))
     }
 
     /// An argument as multiples of parameters, and a phase in half turns.
@@ -325,7 +333,7 @@ impl Surveyor<'_> {
                 "the argument in {} is not a sum of rational multiples of parameters",
                 self.program.quote(id)
             );
-            Error::input(message).with_help(TRY_APPROX)
+            Error::input(message).with_help(self.way_out())
         };
         let form = self.forms.get(&argument).ok_or_else(not_linear)?;
         for atom in form.0.keys().flat_map(Powers::keys) {

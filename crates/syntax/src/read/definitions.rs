@@ -5,7 +5,7 @@ use super::reader::Reader;
 use super::token::{Gap, Kind};
 use crate::names::{Name, is_customary_coordinate};
 use crate::tree::Span;
-use implicitize_base::{Error, Result};
+use implicitize_base::{Error, Result, option};
 use std::ops::Range;
 
 /// The left side of a definition.
@@ -135,8 +135,10 @@ impl Reader<'_> {
         let list = if self.is_group(&left) { self.inside(left.start)? } else { left.clone() };
         let heads = self.split(list, Kind::Comma).into_iter().map(|range| self.head(range));
         heads.collect::<Option<_>>().ok_or_else(|| {
-            self.error(left, "expected the name of a coordinate before `=`")
-                .with_help("write `x = ...` or `x(t) = ...`; `groebner` reads general equations")
+            self.error(left, "expected the name of a coordinate before `=`").with_help(format!(
+                "write `x = ...` or `x(t) = ...`; for other equations use `groebner` with {}",
+                option("eliminate")
+            ))
         })
     }
 

@@ -33,7 +33,9 @@ impl Lexer<'_, '_> {
     /// Passes over what opens a line and is no mathematics.
     pub fn start_line(&mut self) -> Result<()> {
         let is_list = self.ring.as_ref().is_some_and(|ring| ring.dialect == Dialect::Msolve);
-        self.gap = if is_list { Gap::Space } else { Gap::Line };
+        // A heading such as `vars:` is no part of that list.
+        let is_heading = self.rest().trim_start_matches(char::is_alphabetic).starts_with(':');
+        self.gap = if is_list && !is_heading { Gap::Space } else { Gap::Line };
         self.declaring = false;
         self.take_while(|c| matches!(c, ' ' | '\t' | '\u{feff}'));
         // Inside brackets a `>` may close a tuple, but Python's `...` is still a prompt.

@@ -151,6 +151,7 @@ fn sessions_give_their_system() {
             "vars: y, x\nf1 := x^2+y^2-1; f2 := 2*x-y;",
             "vars: y, x\n(1) x^2 + y^2 = 1\n(2) 2x - y = 0",
             "vars: y, x\nx^2 + y^2\n-1,\n2x\n-y",
+            "x,y\n0\nx^2+y^2-1,\n2*x-y\nvars: y, x",
             "y,x\n0\nx^2+y^2\n-1,\n2*x-y",
         ],
     );
