@@ -157,6 +157,31 @@ impl Field {
         random.random_range(1..self.p)
     }
 
+    /// The greatest `k` for which `2^k` divides `p - 1`.
+    pub fn two_adicity(self) -> u32 {
+        (self.p - 1).trailing_zeros()
+    }
+
+    /// An element of order exactly `2^bits`, for `bits` up to the [two-adicity](Self::two_adicity).
+    /// Each of these is the square of the next.
+    pub fn root_of_unity(self, bits: u32) -> u64 {
+        assert!(bits <= self.two_adicity(), "the field has such roots");
+        let is_non_square = |&x: &u64| self.pow(x, self.p / 2) == self.p - 1;
+        let non_square = (2..self.p).find(is_non_square).expect("half the residues are not squares");
+        self.pow(non_square, (self.p - 1) >> bits)
+    }
+
+    /// The residue of a signed integer.
+    pub fn reduce_signed(self, x: i64) -> u64 {
+        let residue = self.reduce(x.unsigned_abs());
+        if x < 0 { self.neg(residue) } else { residue }
+    }
+
+    /// The integer of least size with the residue `a`.
+    pub fn signed(self, a: u64) -> i64 {
+        if a > self.p / 2 { a as i64 - self.p as i64 } else { a as i64 }
+    }
+
     /// The smaller square root of `a`, if it has one (Tonelli and Shanks).
     pub fn sqrt(self, a: u64) -> Option<u64> {
         let is_square = |x| self.pow(x, self.p / 2) != self.p - 1;

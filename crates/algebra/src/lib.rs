@@ -31,7 +31,7 @@ pub use field::Field;
 pub use lift::{Lifter, rational_reconstruction};
 pub use map::{Fraction, Parameter, ParameterKind, RationalMap};
 pub use map_mod::MapMod;
-pub use monomials::{MonomialOrder, Monomials, total_degree};
+pub use monomials::{MonomialOrder, Monomials, fingerprint, total_degree};
 pub use poly::Poly;
 pub use primes::{Embedding, PRIME_BITS, Primes, is_prime};
 pub use sparse::{ModPoly, Sparse};

@@ -107,6 +107,18 @@ impl MapMod {
         self.fractions.iter().map(row).collect()
     }
 
+    /// One row per output `x` and one column per input `t`, holding `dx/dt` at an `input` that is
+    /// no pole and has no zero.
+    pub fn jacobian(&self, input: &[u64]) -> Vec<Vec<u64>> {
+        let mut inverses = input.to_vec();
+        self.field.invert_all(&mut inverses);
+        let mut rows = self.toric_jacobian(input);
+        rows.iter_mut().for_each(|row| crate::vector::mul_assign(self.field, row, &inverses));
+        let unit = |constant: usize| (0..input.len()).map(|v| u64::from(v == constant)).collect();
+        rows.extend((self.parameters..input.len()).map(unit));
+        rows
+    }
+
     /// The first parameters that are independent at a random point. Their number is the dimension
     /// of the image for fixed constants: never more, and less only by bad luck.
     pub fn independent_parameters(&self, random: &mut Random) -> Vec<usize> {

@@ -9,6 +9,12 @@ pub fn total_degree(exponents: &[u32]) -> u64 {
     exponents.iter().map(|&e| u64::from(e)).sum()
 }
 
+/// A word that stands for an exponent vector. Two share one with a chance near 2^-64.
+#[inline]
+pub fn fingerprint(exponents: &[u32]) -> u64 {
+    std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, exponents)
+}
+
 /// A monomial order in which earlier variables are greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MonomialOrder {

@@ -70,22 +70,36 @@ impl Embedding {
     }
 }
 
-/// The embeddings with primes below a power of two, largest first.
+/// A fixed sequence of embeddings with distinct primes.
 #[derive(Clone, Debug)]
 pub struct Primes {
-    below: u64,
+    /// The next number to try.
+    candidate: u64,
+    /// The candidates descend by this power of two.
+    step: u64,
+    /// Whether they start again, with half the step, when they fall below the working size.
+    is_fourier: bool,
     radicands: Vec<IBig>,
 }
 
 impl Primes {
-    /// The working primes, of [`PRIME_BITS`] bits.
+    /// The working primes, of [`PRIME_BITS`] bits, largest first.
     pub fn new(radicands: &[IBig]) -> Self {
         Self::with_bits(PRIME_BITS, radicands)
     }
 
-    /// Primes of at most `bits` bits, up to 62.
+    /// Primes of at most `bits` bits, up to 62, largest first.
     pub fn with_bits(bits: u32, radicands: &[IBig]) -> Self {
-        Self { below: (1 << bits) + 1, radicands: radicands.to_vec() }
+        let radicands = radicands.to_vec();
+        Self { candidate: (1 << bits) - 1, step: 2, is_fourier: false, radicands }
+    }
+
+    /// Working primes with many roots of unity: by descending [`Field::two_adicity`], which is above
+    /// 32 for the first three thousand.
+    pub fn fourier(radicands: &[IBig]) -> Self {
+        // Starting below the working size makes the first call begin the widest step.
+        let step = 1 << PRIME_BITS;
+        Self { candidate: 0, step, is_fourier: true, radicands: radicands.to_vec() }
     }
 }
 
@@ -93,13 +107,21 @@ impl Iterator for Primes {
     type Item = Embedding;
 
     fn next(&mut self) -> Option<Embedding> {
-        while self.below > 3 {
-            self.below -= 2;
-            if let Some(embedding) = Embedding::new(self.below, &self.radicands) {
-                return Some(embedding);
+        loop {
+            if self.is_fourier && self.candidate >> (PRIME_BITS - 1) == 0 && self.step > 4 {
+                // The candidates are one more than the odd multiples of half the step.
+                self.step /= 2;
+                self.candidate = (1 << PRIME_BITS) - self.step / 2 + 1;
+            }
+            if self.candidate < 3 {
+                return None;
+            }
+            let embedding = Embedding::new(self.candidate, &self.radicands);
+            self.candidate = self.candidate.saturating_sub(self.step);
+            if embedding.is_some() {
+                return embedding;
             }
         }
-        None
     }
 }
 
@@ -114,6 +136,18 @@ mod tests {
         }
         // A strong pseudoprime to every prime base up to 23.
         assert!(!is_prime(149_491 * 747_451 * 34_233_211));
+    }
+
+    #[test]
+    fn fourier_primes_are_distinct_and_have_long_transforms() {
+        let fields: Vec<Field> = Primes::fourier(&[]).take(300).map(|e| e.field).collect();
+        assert!(fields[0].two_adicity() >= 40);
+        assert!(fields.is_sorted_by_key(|f| std::cmp::Reverse((f.two_adicity(), f.modulus()))));
+        assert!(fields.windows(2).all(|pair| pair[0] != pair[1]));
+        for field in fields {
+            assert_eq!(field.modulus().ilog2() + 1, PRIME_BITS);
+            assert_eq!(field.pow(field.root_of_unity(33), 1 << 32), field.modulus() - 1);
+        }
     }
 
     #[test]

@@ -2,8 +2,9 @@
 
 use super::Lanes;
 
+/// Four times the lanes of `L`.
 #[derive(Clone, Copy)]
-pub(crate) struct Group<L>(pub L);
+pub struct Group<L>(pub L);
 
 /// The array of the values of an expression for the four members.
 macro_rules! each {

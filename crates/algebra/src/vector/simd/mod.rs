@@ -8,11 +8,13 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod dense;
 mod group;
 mod portable;
 
 use crate::Field;
-pub(crate) use group::Group;
+pub use dense::{Zeros, add_products, gather, invert_lanes, scatter};
+pub use group::Group;
 use std::sync::LazyLock;
 
 /// Arithmetic on several residues at once, with sums of products that are reduced late.
