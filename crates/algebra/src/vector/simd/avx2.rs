@@ -1,34 +1,21 @@
-//! Four lanes of exact integer arithmetic in double precision.
-//!
-//! A residue is an integer in `-p..p`, and centred when it is at most about `p / 2` in size. A sum
-//! is `high - OFFSET + low`. A fused multiply-add rounds each product into `high`, and a second one
-//! recovers the rounding error, exactly, for `low`.
+//! Four doubles in one register of AVX2, with fused multiply-add.
 #![allow(unsafe_code)]
 
-use super::{Kernel, Lanes};
+use super::doubles::{Doubles, InDoubles};
+use super::lanes::Kernel;
 use crate::Field;
 use std::arch::x86_64::*;
 
-/// Centred products are at most about 2^96, so 24 of them keep `high` between 2^98 and 2^102.
-/// Its steps are then exact, and their errors, at most 2^48 each, leave `low` below 2^53.
-const DEPTH: usize = 24;
-const OFFSET: f64 = (1u128 << 101) as f64;
 /// Added to an integer below itself, it leaves that integer in the low bits.
 const MANTISSA: f64 = (1u64 << 52) as f64;
-/// Added to a number below 2^51 in size, it rounds that number to an integer.
-const ROUNDER: f64 = 1.5 * MANTISSA;
 
 /// Only [`run`] makes one, so that a value proves that the instructions exist.
 #[derive(Clone, Copy)]
-struct Avx2 {
-    p: __m256d,
-    reciprocal: __m256d,
-}
+struct Avx2;
 
 #[target_feature(enable = "avx2,fma")]
 pub(super) fn run<K: Kernel>(field: Field, kernel: K) -> K::Output {
-    let p = field.modulus() as i64 as f64;
-    kernel.run(Avx2 { p: _mm256_set1_pd(p), reciprocal: _mm256_set1_pd(1.0 / p) })
+    kernel.run(InDoubles::new(Avx2, field))
 }
 
 impl Avx2 {
@@ -51,24 +38,23 @@ impl Avx2 {
     }
 }
 
-impl Lanes for Avx2 {
-    const WIDTH: usize = 4;
+impl Doubles for Avx2 {
     type Vector = __m256d;
-    type Sum = (__m256d, __m256d);
 
     #[inline(always)]
-    fn depth(self) -> usize {
-        DEPTH
+    fn splat(self, value: f64) -> __m256d {
+        // SAFETY: `self` proves that the instructions exist.
+        unsafe { _mm256_set1_pd(value) }
     }
 
     #[inline(always)]
-    fn splat(self, value: u64) -> __m256d {
+    fn splat_integer(self, value: u64) -> __m256d {
         // SAFETY: `self` proves that the instructions exist.
         self.convert(unsafe { _mm256_set1_epi64x(value as i64) })
     }
 
     #[inline(always)]
-    fn load(self, values: &[u64]) -> __m256d {
+    fn load_integers(self, values: &[u64]) -> __m256d {
         // SAFETY: `self` proves that the instructions exist, and lanes past the end are masked.
         self.convert(unsafe {
             match values.len() {
@@ -79,11 +65,11 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn store(self, vector: __m256d, values: &mut [u64]) {
+    fn store_residues(self, vector: __m256d, p: __m256d, values: &mut [u64]) {
         // SAFETY: `self` proves that the instructions exist, and no lane past the end is written.
         unsafe {
             let negative = _mm256_cmp_pd::<_CMP_LT_OQ>(vector, _mm256_setzero_pd());
-            let residue = _mm256_add_pd(vector, _mm256_and_pd(negative, self.p));
+            let residue = _mm256_add_pd(vector, _mm256_and_pd(negative, p));
             let mantissa = _mm256_set1_pd(MANTISSA);
             let words = _mm256_xor_pd(_mm256_add_pd(residue, mantissa), mantissa);
             if values.len() >= 4 {
@@ -100,7 +86,7 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn store_raw(self, vector: __m256d, words: &mut [u64]) {
+    fn store_bits(self, vector: __m256d, words: &mut [u64]) {
         // SAFETY: `self` proves that the instructions exist, and the slice has four words.
         unsafe { _mm256_storeu_pd(words[..4].as_mut_ptr().cast(), vector) }
     }
@@ -112,57 +98,36 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn splat_raw(self, word: u64) -> __m256d {
+    fn add(self, a: __m256d, b: __m256d) -> __m256d {
         // SAFETY: `self` proves that the instructions exist.
-        unsafe { _mm256_set1_pd(f64::from_bits(word)) }
+        unsafe { _mm256_add_pd(a, b) }
     }
 
-    /// It takes any integer up to 2^53 in size.
     #[inline(always)]
-    fn centre(self, a: __m256d) -> __m256d {
+    fn sub(self, a: __m256d, b: __m256d) -> __m256d {
+        // SAFETY: `self` proves that the instructions exist.
+        unsafe { _mm256_sub_pd(a, b) }
+    }
+
+    #[inline(always)]
+    fn round_product(self, a: __m256d, b: __m256d) -> __m256d {
         // SAFETY: `self` proves that the instructions exist.
         unsafe {
-            let rounder = _mm256_set1_pd(ROUNDER);
-            let quotient = _mm256_sub_pd(_mm256_fmadd_pd(a, self.reciprocal, rounder), rounder);
-            _mm256_fnmadd_pd(quotient, self.p, a)
+            _mm256_round_pd::<{ _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC }>(_mm256_mul_pd(
+                a, b,
+            ))
         }
     }
 
     #[inline(always)]
-    fn neg(self, a: __m256d) -> __m256d {
+    fn add_product(self, c: __m256d, a: __m256d, b: __m256d) -> __m256d {
         // SAFETY: `self` proves that the instructions exist.
-        unsafe { _mm256_sub_pd(_mm256_setzero_pd(), a) }
+        unsafe { _mm256_fmadd_pd(a, b, c) }
     }
 
     #[inline(always)]
-    fn double(self, a: __m256d) -> __m256d {
+    fn sub_product(self, c: __m256d, a: __m256d, b: __m256d) -> __m256d {
         // SAFETY: `self` proves that the instructions exist.
-        self.centre(unsafe { _mm256_add_pd(a, a) })
-    }
-
-    #[inline(always)]
-    fn start(self, a: __m256d) -> Self::Sum {
-        (a, self.splat_raw(OFFSET.to_bits()))
-    }
-
-    #[inline(always)]
-    fn mul_add(self, (low, high): Self::Sum, a: __m256d, b: __m256d) -> Self::Sum {
-        // SAFETY: `self` proves that the instructions exist.
-        unsafe {
-            let next = _mm256_fmadd_pd(a, b, high);
-            (_mm256_add_pd(low, _mm256_fmadd_pd(a, b, _mm256_sub_pd(high, next))), next)
-        }
-    }
-
-    /// The quotient of the high part is off by less than two, so that its remainder is exact.
-    #[inline(always)]
-    fn reduce(self, (low, high): Self::Sum) -> __m256d {
-        const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
-        // SAFETY: `self` proves that the instructions exist.
-        self.centre(unsafe {
-            let high = _mm256_sub_pd(high, _mm256_set1_pd(OFFSET));
-            let quotient = _mm256_round_pd::<NEAREST>(_mm256_mul_pd(high, self.reciprocal));
-            _mm256_add_pd(low, _mm256_fnmadd_pd(quotient, self.p, high))
-        })
+        unsafe { _mm256_fnmadd_pd(a, b, c) }
     }
 }

@@ -4,7 +4,7 @@
 //! and Barrett's method reduces it. Below, `b` is the number of bits of `p`.
 #![allow(unsafe_code)]
 
-use super::{Kernel, Lanes};
+use super::lanes::{Kernel, Lanes};
 use crate::Field;
 use std::arch::x86_64::*;
 

@@ -2,7 +2,7 @@
 //!
 //! Such kernels keep every vector [centred](Lanes::centre).
 
-use super::Lanes;
+use super::lanes::Lanes;
 use crate::Field;
 
 /// The most lanes of any [`Lanes`]: a group of four AVX-512 vectors.

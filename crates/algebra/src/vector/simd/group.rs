@@ -1,6 +1,6 @@
 //! Four vectors handled as one, so that independent chains of products hide each other's latency.
 
-use super::Lanes;
+use super::lanes::Lanes;
 
 /// Four times the lanes of `L`.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! One lane in a machine word, for every processor and every prime.
 
-use super::{Kernel, Lanes};
+use super::lanes::{Kernel, Lanes};
 use crate::Field;
 
 #[derive(Clone, Copy)]
