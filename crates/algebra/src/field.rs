@@ -167,7 +167,8 @@ impl Field {
     pub fn root_of_unity(self, bits: u32) -> u64 {
         assert!(bits <= self.two_adicity(), "the field has such roots");
         let is_non_square = |&x: &u64| self.pow(x, self.p / 2) == self.p - 1;
-        let non_square = (2..self.p).find(is_non_square).expect("half the residues are not squares");
+        let non_square =
+            (2..self.p).find(is_non_square).expect("half the residues are not squares");
         self.pow(non_square, (self.p - 1) >> bits)
     }
 

@@ -1,68 +1,21 @@
 //! From images modulo primes back to the rationals.
 
 use crate::denominator::Lattice;
+use crate::reconstruction::rational_reconstruction;
+use crate::remainders::ProductTree;
 use crate::{Field, IBig, UBig, vector};
-use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 use rand::RngCore;
 use rayon::prelude::*;
 
-/// The fraction `(numerator, denominator)` that equals `residue` modulo `modulus`, if there is one
-/// whose two parts together are at least `slack` bits shorter than the modulus.
-///
-/// The parts may differ in size (Monagan's maximal quotient rule). A random residue passes with a
-/// chance of about `2^-slack` times the bit length of the modulus.
-pub fn rational_reconstruction(
-    residue: &UBig,
-    modulus: &UBig,
-    slack: usize,
-) -> Option<(IBig, UBig)> {
-    let (mut r, mut next_r) = (modulus.clone(), residue % modulus);
-    let (mut t, mut next_t) = (IBig::ZERO, IBig::ONE);
-    let mut best = next_r.is_zero().then_some((IBig::ZERO, UBig::ONE));
-    let mut widest = slack;
-    while !next_r.is_zero() && r.bit_len() > widest {
-        if let Some([a, b, c, d]) = small_steps(&r, &next_r, widest) {
-            let (x, y) = (r.as_ibig(), next_r.as_ibig());
-            (r, next_r) = ((x * a + y * b).unsigned_abs(), (x * c + y * d).unsigned_abs());
-            (t, next_t) = (&t * a + &next_t * b, &t * c + &next_t * d);
-            continue;
-        }
-        let (quotient, remainder) = r.div_rem(&next_r);
-        if quotient.bit_len() > widest {
-            widest = quotient.bit_len();
-            best =
-                Some((IBig::from_parts(next_t.sign(), next_r.clone()), (&next_t).unsigned_abs()));
-        }
-        t -= quotient * &next_t;
-        std::mem::swap(&mut t, &mut next_t);
-        r = std::mem::replace(&mut next_r, remainder);
-    }
-    best.filter(|(_, denominator)| denominator.gcd(modulus).is_one())
-}
-
-/// The matrix of the next steps of Euclid's algorithm, as far as the leading words decide them and
-/// the quotients have at most `bits` bits (Lehmer 1938).
-fn small_steps(r: &UBig, next_r: &UBig, bits: usize) -> Option<[i64; 4]> {
-    let shift = r.bit_len().checked_sub(62).filter(|&shift| shift > 0)?;
-    let (mut x, mut y) = (i64::try_from(r >> shift).ok()?, i64::try_from(next_r >> shift).ok()?);
-    let [mut a, mut b, mut c, mut d] = [1, 0, 0, 1];
-    while y + c > 0 && y + d > 0 {
-        let quotient = (x + a) / (y + c);
-        if quotient != (x + b) / (y + d) || quotient >> bits.min(62) != 0 {
-            break;
-        }
-        [a, b, c, d] = [c, d, a - quotient * c, b - quotient * d];
-        (x, y) = (y, x - quotient * y);
-    }
-    (b != 0).then_some([a, b, c, d])
-}
-
 /// Bits by which a fraction must fall short of the modulus to be believed.
 const SLACK: usize = 16;
-/// An entry is believed to be an integer if it is under this share of the modulus.
+/// An entry is believed to be an integer if it is under this fraction of the modulus.
 const SMALL: f64 = 1.0 / 4096.0;
 /// Word multiplications from which the final remaindering is worth sharing among threads.
-const PARALLEL_WORK: usize = 1 << 17;
+const PARALLEL_WORK: usize = 1 << 19;
+/// The fixed work of lifting one entry, which is mostly its allocations.
+const ENTRY_WORK: usize = 100;
 
 /// Collects the images of one rational vector modulo distinct primes.
 ///
@@ -132,6 +85,7 @@ impl Lifter {
     fn absorb(&mut self) {
         let (field, image) = &self.images[self.absorbed];
         let mut random = implicitize_base::random(0, 0);
+        // Each entry gets a weight from 0 to 3, the same for every prime.
         let mut sum = || {
             let part = |chunk: &[u64]| {
                 let bits = random.next_u64();
@@ -154,37 +108,38 @@ impl Lifter {
     }
 
     /// The vector times a multiple of `denominator`, if that makes every entry small.
+    ///
+    /// With the modulus `M`, entry `j` is `M` times the sum over the primes of `digits[i][j] / p_i`,
+    /// less the nearest integer. That sum in double precision tells a small entry before it is lifted.
     fn numerators(&self, mut denominator: UBig) -> Option<Vec<IBig>> {
-        let cofactors: Vec<UBig> =
-            self.images.iter().map(|(field, _)| &self.modulus / field.modulus()).collect();
-        let reciprocals: Vec<f64> =
-            self.images.iter().map(|(field, _)| 1.0 / field.modulus() as f64).collect();
+        let fields: Vec<Field> = self.images.iter().map(|(field, _)| *field).collect();
+        let tree = ProductTree::new(&fields);
+        let cofactors = tree.cofactors();
         while denominator.bit_len() < self.modulus.bit_len() {
-            // Entry j is the sum over the primes of digits[i][j] * cofactors[i], less whole moduli.
-            let digits: Vec<Vec<u64>> = (self.images.iter().zip(&cofactors))
-                .map(|((field, image), cofactor)| {
-                    let (p, mut digits) = (field.modulus(), image.clone());
-                    vector::scale(
-                        *field,
-                        &mut digits,
-                        field.mul(&denominator % p, field.inv(cofactor % p)),
-                    );
-                    digits
-                })
-                .collect();
-            let moduli = |j: usize| {
-                digits.iter().zip(&reciprocals).map(|(d, r)| d[j] as f64 * r).sum::<f64>()
-            };
+            let mut digits = Vec::new();
+            let mut fractions = vec![0.0; self.length];
+            for ((field, image), &cofactor) in self.images.iter().zip(&cofactors) {
+                let p = field.modulus();
+                let mut own = image.clone();
+                vector::scale(*field, &mut own, field.mul(&denominator % p, field.inv(cofactor)));
+                let reciprocal = 1.0 / p as f64;
+                fractions
+                    .iter_mut()
+                    .zip(&own)
+                    .for_each(|(sum, &digit)| *sum += digit as i64 as f64 * reciprocal);
+                digits.push(own);
+            }
             let entry = |j: usize| {
-                let parts = digits.iter().map(|d| d[j]).zip(&cofactors);
-                difference(parts, moduli(j).round() as u64, &self.modulus)
+                let own: Vec<u64> = digits.iter().map(|digits| digits[j]).collect();
+                IBig::from(tree.sum(&own)) - &self.modulus * fractions[j].round() as u64
             };
-            let Some(large) =
-                (0..self.length).find(|&j| (moduli(j) - moduli(j).round()).abs() > SMALL)
+            let Some(large) = fractions.iter().position(|sum| (sum - sum.round()).abs() > SMALL)
             else {
-                return Some(match self.length * self.images.len().pow(2) < PARALLEL_WORK {
-                    true => (0..self.length).map(entry).collect(),
-                    false => (0..self.length).into_par_iter().map(entry).collect(),
+                let is_parallel = self.length * (fields.len().pow(2) + ENTRY_WORK) >= PARALLEL_WORK;
+                return Some(if is_parallel {
+                    (0..self.length).into_par_iter().map(entry).collect()
+                } else {
+                    (0..self.length).map(entry).collect()
                 });
             };
             // The sums happened to share a factor with the denominator.
@@ -196,46 +151,11 @@ impl Lifter {
     }
 }
 
-/// The sum of the products in `parts`, less `count` times `modulus`, which is the longest number.
-fn difference<'a>(
-    parts: impl Iterator<Item = (u64, &'a UBig)>,
-    count: u64,
-    modulus: &UBig,
-) -> IBig {
-    let mut words = vec![0u64; modulus.as_words().len() + 1];
-    let add = |words: &mut [u64], factor: u64, number: &UBig| {
-        let (low, high) = words.split_at_mut(number.as_words().len());
-        let mut carry = low.iter_mut().zip(number.as_words()).fold(0, |carry, (word, &x)| {
-            let sum = u128::from(x) * u128::from(factor) + u128::from(*word) + carry;
-            *word = sum as u64;
-            sum >> 64
-        });
-        for word in high {
-            carry += u128::from(*word);
-            (*word, carry) = (carry as u64, carry >> 64);
-        }
-    };
-    let negate = |words: &mut [u64]| {
-        words.iter_mut().fold(true, |carry, word| {
-            let overflow;
-            (*word, overflow) = (!*word).overflowing_add(carry.into());
-            overflow
-        });
-    };
-    add(&mut words, count, modulus);
-    negate(&mut words);
-    parts.for_each(|(factor, number)| add(&mut words, factor, number));
-    let negative = words[words.len() - 1] >> 63 == 1;
-    if negative {
-        negate(&mut words);
-    }
-    IBig::from_parts(Sign::from(negative), UBig::from_words(&words))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::{Monomials, PRIME_BITS, Poly, Primes};
+    use dashu_base::Sign;
 
     fn random_vector(length: usize, words: usize, seed: u64) -> Vec<IBig> {
         let mut random = implicitize_base::random(seed, 0);
@@ -278,22 +198,6 @@ mod tests {
                     "{length} entries: {bits} bits"
                 );
             }
-        }
-    }
-
-    #[test]
-    fn fractions_of_unequal_parts_come_back() {
-        let modulus = UBig::from(3u8).pow(2000);
-        let ring = dashu_int::fast_div::ConstDivisor::new(modulus.clone());
-        for bits in (1..3000).step_by(97) {
-            let (numerator, denominator) =
-                (IBig::ONE - (IBig::ONE << bits), UBig::ONE << (3100 - bits));
-            let residue =
-                (ring.reduce(numerator.clone()) / ring.reduce(denominator.clone())).residue();
-            assert_eq!(
-                rational_reconstruction(&residue, &modulus, 40),
-                Some((numerator, denominator))
-            );
         }
     }
 

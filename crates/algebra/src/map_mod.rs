@@ -1,6 +1,6 @@
 //! A rational map modulo a prime.
 
-use crate::{Field, ModPoly};
+use crate::{Field, ModPoly, Monomials};
 use implicitize_base::Random;
 
 /// A [`RationalMap`](crate::RationalMap) over a prime field.
@@ -55,6 +55,18 @@ impl MapMod {
     /// Numerator and denominator of each coordinate, as polynomials in the inputs.
     pub fn fractions(&self) -> &[(ModPoly, ModPoly)] {
         &self.fractions
+    }
+
+    /// The map whose coordinates are followed by its parameters.
+    pub fn graph(&self) -> Self {
+        let monomial = |parameter: Option<usize>| {
+            let exponents: Vec<u32> =
+                (0..self.inputs()).map(|v| u32::from(Some(v) == parameter)).collect();
+            ModPoly::new(&Monomials::from_rows(self.inputs(), [exponents]), vec![1])
+        };
+        let mut graph = self.clone();
+        graph.fractions.extend((0..self.parameters).map(|v| (monomial(Some(v)), monomial(None))));
+        graph
     }
 
     /// The outputs at `input`, unless it is a pole.

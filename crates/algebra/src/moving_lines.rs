@@ -14,12 +14,27 @@ pub struct PlaneCurve {
 impl PlaneCurve {
     /// The curve of a map with one parameter, two coordinates and no constants.
     pub fn new(map: &MapMod) -> Self {
+        Self::at(map, &[1])
+    }
+
+    /// The curve of a map with one parameter and two coordinates, with its constants as in `input`.
+    pub fn at(map: &MapMod, input: &[u64]) -> Self {
         let field = map.field();
         let fraction = |i: usize| {
             let (f, g) = &map.fractions()[i];
-            cancel(field, &f.on_line(field, 0, &[1]), &g.on_line(field, 0, &[1]))
+            cancel(field, &f.on_line(field, 0, input), &g.on_line(field, 0, input))
         };
         Self { field, fractions: [0, 1].map(fraction) }
+    }
+
+    /// The numerator and denominator of each coordinate.
+    pub fn fractions(&self) -> &[(Vec<u64>, Vec<u64>); 2] {
+        &self.fractions
+    }
+
+    /// The number of parameter values for each point, or more by bad luck. A point has none.
+    pub fn map_degree(&self, random: &mut Random) -> Option<usize> {
+        self.fibre(random).1.len().checked_sub(1).filter(|&degree| degree > 0)
     }
 
     /// The degree of each coordinate as a rational function.

@@ -78,6 +78,11 @@ impl<C> Sparse<C> {
         &self.coefficients
     }
 
+    /// The support and the coefficients.
+    pub fn into_parts(self) -> (Monomials, Vec<C>) {
+        (self.monomials, self.coefficients)
+    }
+
     /// Exponents and coefficient of each term, greatest first.
     pub fn terms(
         &self,

@@ -1,4 +1,4 @@
-//! The primes of one large equation, as tasks for any scheduler.
+//! One large equation, as tasks for any scheduler.
 //!
 //! A [`Job`] hands out [`Task`]s, any machine with the same version turns each into [`Residues`],
 //! and the job collects those until it has the certified equation. Tasks may be lost or repeated.
@@ -25,28 +25,21 @@
 use crate::equation::modular;
 use crate::equation::problem::Problem;
 use crate::{Equation, Error, Method, Options, Parametrization, Result};
+use implicitize_interpolation::{Coordinator, run_task};
 
 /// One equation in the making.
 pub struct Job {
     parametrization: Parametrization,
     options: Options,
-    interpolation: implicitize_interpolation::Job,
+    interpolation: Coordinator,
 }
 
 impl Job {
     /// Starts on a hypersurface. Other images, and methods other than the modular one, do not fall
     /// into tasks, and are refused with [`ErrorKind::NoAnswer`](crate::ErrorKind::NoAnswer).
     pub fn new(parametrization: &Parametrization, options: &Options) -> Result<Self> {
-        let problem = Problem::new(&parametrization.map, options)?;
-        let is_modular = matches!(problem.method(), Method::Auto | Method::Modular)
-            && options.max_degree.is_none();
-        if !is_modular || !problem.is_hypersurface() {
-            return Err(Error::no_answer(
-                "only the modular method can be split by prime, and only for a hypersurface",
-            ));
-        }
-        let interpolation =
-            implicitize_interpolation::Job::new(&problem.map, modular::settings(&problem))?;
+        let problem = divisible(parametrization, options)?;
+        let interpolation = Coordinator::new(&problem.map, modular::settings(&problem))?;
         Ok(Self {
             parametrization: parametrization.clone(),
             options: options.clone(),
@@ -54,9 +47,10 @@ impl Job {
         })
     }
 
-    /// Roughly how many tasks the equation needs.
+    /// Roughly how many tasks the equation needs. For a sparse equation in many variables, whose tasks
+    /// are shares of one prime's evaluations, the estimate grows as results come in.
     pub fn expected_tasks(&self) -> usize {
-        self.interpolation.expected_primes()
+        self.interpolation.expected_tasks()
     }
 
     /// One more task; they never run out. Those after the first result are cheaper, since they
@@ -79,17 +73,31 @@ impl Job {
     }
 }
 
-/// The work of one prime.
+/// The problem, if it falls into tasks.
+fn divisible<'a>(
+    parametrization: &'a Parametrization,
+    options: &'a Options,
+) -> Result<Problem<'a>> {
+    let problem = Problem::new(&parametrization.map, options)?;
+    let is_modular =
+        matches!(problem.method(), Method::Auto | Method::Modular) && options.max_degree.is_none();
+    if !is_modular || !problem.is_hypersurface() {
+        return Err(Error::no_answer(
+            "only the modular method can be split by prime, and only for a hypersurface",
+        ));
+    }
+    Ok(problem)
+}
+
+/// The work of one prime, or a share of the evaluations of one.
 #[derive(Clone, Debug)]
 pub struct Task(Vec<u64>);
 
 impl Task {
     /// Does the work, given what the job was made from.
     pub fn run(&self, parametrization: &Parametrization, options: &Options) -> Result<Residues> {
-        Job::new(parametrization, options)?
-            .interpolation
-            .run_task(&self.0, &options.control)
-            .map(Residues)
+        let problem = divisible(parametrization, options)?;
+        run_task(&problem.map, modular::settings(&problem), &self.0).map(Residues)
     }
 
     /// The task in a form for sending, not for saving.
@@ -103,7 +111,7 @@ impl Task {
     }
 }
 
-/// The equation modulo one prime.
+/// The result of one task.
 #[derive(Clone, Debug)]
 pub struct Residues(Vec<u64>);
 

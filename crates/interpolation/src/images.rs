@@ -4,12 +4,13 @@
 //! whose leading monomial is less than another's is unlucky, and a support that fails to hold some
 //! prime's equation was learned from an unlucky one.
 
-use crate::Work;
-use crate::learn::{Learned, Learner};
+use crate::learner::{Learner, Lesson};
 use crate::plan::Plan;
+use crate::settings::Work;
 use implicitize_algebra::{Embedding, Lifter, MapMod, MonomialOrder, Poly, conjugates, vector};
 use implicitize_base::{Control, Random, Result};
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// The equation modulo one prime.
@@ -26,6 +27,26 @@ pub(crate) enum Outcome {
     Unlucky,
     /// No equation was found where one was predicted.
     Missing,
+    /// The black box gave way to its rival.
+    TooDense,
+}
+
+impl Outcome {
+    /// The image with these coefficients on the plan's support, under each choice of signs for the roots.
+    pub fn found(embedding: Embedding, plan: Arc<Plan>, mut images: Vec<Vec<u64>>) -> Self {
+        for image in &mut images {
+            if image[0] == 0 {
+                return Self::Unlucky;
+            }
+            let inverse = embedding.field.inv(image[0]);
+            vector::scale(embedding.field, image, inverse);
+        }
+        Self::Found(Image {
+            coefficients: conjugates::coordinates(&embedding, images),
+            embedding,
+            plan,
+        })
+    }
 }
 
 /// The equation modulo the prime of `embedding`, on the support of `plan` if that holds it.
@@ -36,7 +57,7 @@ pub(crate) fn image(
     random: &mut Random,
     control: &Control,
 ) -> Result<Outcome> {
-    let map = &learner.map;
+    let map = learner.map();
     let conjugate = |signs| map.modulo(&embedding.conjugate(signs));
     let Some(maps) =
         (0..1 << map.real_radicands().len()).map(conjugate).collect::<Option<Vec<MapMod>>>()
@@ -49,34 +70,18 @@ pub(crate) fn image(
     };
     let (plan, first) = match on_known_support {
         Some(found) => found,
-        None => {
-            let Some(Learned { poly, coordinate }) = learner.learn(&maps[0], random, control)?
-            else {
-                return Ok(Outcome::Missing);
-            };
-            (
-                Arc::new(Plan::new(&maps[0], poly.monomials().clone(), coordinate)),
-                poly.coefficients().to_vec(),
-            )
-        }
+        None => match learner.learn(&maps[0], random, control)? {
+            Lesson::Learned(plan, coefficients) => (plan, coefficients),
+            Lesson::TooDense => return Ok(Outcome::TooDense),
+            Lesson::BadLuck => return Ok(Outcome::Missing),
+        },
     };
     let mut images = vec![first];
     for map in &maps[1..] {
         let Some(image) = plan.solve(map, random, control)? else { return Ok(Outcome::Unlucky) };
         images.push(image);
     }
-    for image in &mut images {
-        let Some(inverse) = Some(embedding.field.inv(image[0])).filter(|&inverse| inverse != 0)
-        else {
-            return Ok(Outcome::Unlucky);
-        };
-        vector::scale(embedding.field, image, inverse);
-    }
-    Ok(Outcome::Found(Image {
-        coefficients: conjugates::coordinates(&embedding, images),
-        embedding,
-        plan,
-    }))
+    Ok(Outcome::found(embedding, plan, images))
 }
 
 /// The images that agree on the best support so far.
@@ -98,7 +103,7 @@ impl Images {
                 self.work.unlucky_primes += 1;
                 return false;
             }
-            if let Some(coefficients) = widened(&plan, coefficients.clone(), current) {
+            if let Some(coefficients) = widened(&plan, &coefficients, current) {
                 lifter.push(embedding.field, &coefficients);
                 self.work.primes += 1;
                 return true;
@@ -113,7 +118,7 @@ impl Images {
         true
     }
 
-    /// The integer polynomial that the images point to, with so many square roots for last variables.
+    /// The integer polynomial that the images point to, with its last `roots` variables for square roots.
     pub fn reconstruct(&mut self, roots: usize) -> Option<Poly> {
         let (plan, lifter) = self.current.as_mut()?;
         Some(conjugates::polynomial(&plan.support, roots, lifter.reconstruct()?))
@@ -122,9 +127,9 @@ impl Images {
 
 /// The coefficients on the support of `to`, if that holds the support of `from`. A prime that
 /// merely divides some coefficient is as good as any.
-fn widened(from: &Plan, coefficients: Vec<u64>, to: &Plan) -> Option<Vec<u64>> {
+fn widened<'a>(from: &Plan, coefficients: &'a [u64], to: &Plan) -> Option<Cow<'a, [u64]>> {
     if from.support == to.support {
-        return Some(coefficients);
+        return Some(coefficients.into());
     }
     let places: FxHashMap<&[u32], usize> = to.support.iter().zip(0..).collect();
     let mut wide = vec![0; coefficients.len() / from.support.len() * to.support.len()];
@@ -135,5 +140,5 @@ fn widened(from: &Plan, coefficients: Vec<u64>, to: &Plan) -> Option<Vec<u64>> {
             wide[*places.get(exponents)?] = c;
         }
     }
-    Some(wide)
+    Some(wide.into())
 }

@@ -1,182 +1,193 @@
-//! The cost model: the cheapest route to the equation on a given support.
+//! The cheapest route to the equation on a given support.
 
-use crate::dense::{self, SPARE_ROWS};
-use crate::layout::Layout;
-use crate::{curve, slices};
+use crate::cost;
+use crate::routes::curve::{self, CachedGrid};
+use crate::routes::determinant::Determinant;
+use crate::routes::peeling::{self, Peeling, State};
+use crate::routes::planes::{self, Pencil};
+use crate::routes::slices::{self, Layout};
+use crate::routes::{Solved, dense};
+use crate::structure::Structure;
 use implicitize_algebra::{MapMod, Monomials};
 use implicitize_base::{Control, Random, Result};
-use implicitize_evaluation::modular::{Points, root_degree};
+use rand::{RngCore, SeedableRng};
+use std::sync::Arc;
 
-// Costs are in multiply-adds of a large matrix product. The ratios were read off profiles of the
-// tensor-product surfaces and the dense curves in the benchmark.
+/// The cost of laying out one monomial for slices, which is mostly hashing and sorting.
+const LAYOUT_COST: f64 = 2e3;
+/// Slices take at least a few eliminations, so they cannot beat a plan that costs less than this.
+const LEAST_SLICED_COST: f64 = 5.0 * cost::SETUP;
 
-/// A product in a loop over slices, which is reduced at once.
-const LOOSE: f64 = 6.0;
-/// The fixed cost of one elimination.
-const BLOCK: f64 = 2e4;
-/// The extra cost of each entry of a matrix in the thin panels of its elimination.
-const PANEL: f64 = 30.0;
-
-/// The cost of filling and eliminating a square matrix.
-pub(crate) fn dense_cost(columns: f64) -> f64 {
-    columns.powi(3) / 3.0 + (PANEL + 2.0 * LOOSE) * columns.powi(2) + BLOCK
-}
-
-/// The cost of one sample that needs a root of a polynomial of this degree.
-pub(crate) fn root_cost(degree: u32) -> f64 {
-    if degree == 1 { 20.0 * LOOSE } else { 80.0 * LOOSE * f64::from(degree).powi(2) }
-}
-
-/// The cost of the route for plane curves, or infinity if `map` is not one.
-pub(crate) fn curve_cost(map: &MapMod) -> f64 {
-    let [(f0, g0), (f1, g1)] = map.fractions() else { return f64::INFINITY };
-    if map.constants() > 0 {
-        return f64::INFINITY;
-    }
-    let [x, y] = [(f0, g0), (f1, g1)].map(|(f, g)| f.degree().max(g.degree()) as f64 + 1.0);
-    let points = if g0 == g1 { 0.5 * x * y } else { x * y };
-    let euclid = if g0 == g1 { x.max(y).powi(2) / 4.0 } else { x * y };
-    LOOSE * points * (euclid + 4.0 * (x + y)) + BLOCK
-}
-
-fn sliced_cost(map: &MapMod, layout: &Layout) -> f64 {
-    let coordinate = layout.sliced.iter().find(|&&v| v < map.fractions().len());
-    let sample = coordinate.and_then(|&v| root_degree(map, v)).map_or(0.0, root_cost);
-    let (bases, carried) = (layout.bases.len() as f64, layout.carried() as f64 + 1.0);
-    let block = |members: f64| {
-        let rows = members + carried;
-        dense_cost(rows)
-            + rows * (sample + bases * (LOOSE + carried))
-            + LOOSE * carried * layout.columns() as f64
-    };
-    layout.blocks.iter().map(|b| block(b.members.len() as f64)).sum()
-}
-
-#[derive(Clone, Debug)]
-enum Route {
+#[derive(Debug)]
+pub(crate) enum Route {
     Dense,
-    /// With the bytes that it needs.
-    Curve(f64),
+    Curve { grid: CachedGrid, memory: f64 },
     Slices(Layout),
+    Determinant(Arc<Determinant>),
+    Planes(Arc<Structure>, Pencil),
+    Peeling(Arc<Structure>),
 }
 
 /// A support, and the way to find the least equation on it modulo any prime.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Plan {
     /// In descending grevlex order.
-    pub support: Monomials,
+    pub support: Arc<Monomials>,
     /// A coordinate whose sections are known to be irreducible.
     pub coordinate: Option<usize>,
-    route: Route,
+    pub route: Route,
     pub cost: f64,
 }
 
 impl Plan {
-    /// The cheapest route, slicing any constants and perhaps `coordinate`.
-    pub fn new(map: &MapMod, support: Monomials, coordinate: Option<usize>) -> Self {
-        let mut plan = Self {
-            cost: dense_cost(support.len() as f64),
-            support,
-            coordinate,
-            route: Route::Dense,
-        };
-        plan.consider(Route::Curve(curve::memory(map)), curve_cost(map));
-        let mut open: Vec<usize> =
-            (map.fractions().len()..map.outputs()).rev().chain(coordinate).collect();
-        let mut sliced = Vec::new();
-        // One variable is added at a time while that helps, and while planning is the smaller cost.
-        while plan.cost > 5.0 * BLOCK + 2e3 * (plan.support.len() * open.len()) as f64 {
-            let mut gain = None;
-            for (position, &v) in open.iter().enumerate() {
-                let Some(layout) = Layout::new(&plan.support, &[&sliced[..], &[v]].concat()) else {
-                    continue;
-                };
-                let cost = sliced_cost(map, &layout);
-                gain = plan.consider(Route::Slices(layout), cost).then_some(position).or(gain);
-            }
-            let Some(position) = gain else { break };
-            sliced.push(open.remove(position));
+    /// The cheapest route that needs nothing but the map. It may slice any constants, and `coordinate`.
+    pub fn new(map: &MapMod, support: Arc<Monomials>, coordinate: Option<usize>) -> Self {
+        let cost = cost::matrix(support.len() as f64);
+        let mut plan = Self { support, coordinate, route: Route::Dense, cost };
+        if curve::cost(map) < plan.cost {
+            plan.route = Route::Curve { grid: CachedGrid::default(), memory: curve::memory(map) };
+            plan.cost = curve::cost(map);
         }
+        plan.consider_slices(map);
         plan
     }
 
-    fn consider(&mut self, route: Route, cost: f64) -> bool {
-        let is_cheaper = cost < self.cost;
-        if is_cheaper {
-            (self.route, self.cost) = (route, cost);
+    /// Slices one more variable at a time while that helps, and while planning is the smaller cost.
+    fn consider_slices(&mut self, map: &MapMod) {
+        let constants = (map.fractions().len()..map.outputs()).rev();
+        let mut open: Vec<usize> = constants.chain(self.coordinate).collect();
+        let mut sliced = Vec::new();
+        while self.cost > LEAST_SLICED_COST + LAYOUT_COST * (self.support.len() * open.len()) as f64
+        {
+            let mut best = None;
+            for (position, &v) in open.iter().enumerate() {
+                let Some(layout) = Layout::new(&self.support, &[&sliced[..], &[v]].concat()) else {
+                    continue;
+                };
+                let cost = slices::cost(map, &layout);
+                if cost < self.cost {
+                    (self.route, self.cost) = (Route::Slices(layout), cost);
+                    best = Some(position);
+                }
+            }
+            let Some(position) = best else { break };
+            sliced.push(open.remove(position));
         }
-        is_cheaper
+    }
+
+    /// The plan of a surface whose equation is a determinant.
+    pub fn of_determinant(determinant: &Arc<Determinant>, support: Arc<Monomials>) -> Self {
+        let route = Route::Determinant(determinant.clone());
+        Self { support, coordinate: None, route, cost: determinant.cost() }
+    }
+
+    /// This plan, or a route by plane sections if one is cheaper.
+    pub fn or_sections(self, structure: &Arc<Structure>, control: &Control) -> Result<Self> {
+        let degrees = self.support.degrees().into_iter().map(|degree| degree as usize);
+        if !degrees.eq(structure.degrees.each.iter().copied()) {
+            return Ok(self);
+        }
+        let by_peeling = peeling::cost(structure, &self.support);
+        let by_planes = planes::cost(structure);
+        let planes_fit = planes::memory(structure) <= control.memory_limit() as f64;
+        Ok(if planes_fit && by_planes < by_peeling.min(self.cost) {
+            let route = Route::Planes(structure.clone(), Pencil::new(structure, control)?);
+            Self { route, cost: by_planes, ..self }
+        } else if by_peeling < self.cost || self.memory() > control.memory_limit() as f64 {
+            Self { route: Route::Peeling(structure.clone()), cost: by_peeling, ..self }
+        } else {
+            self
+        })
     }
 
     pub fn name(&self) -> &'static str {
         match self.route {
             Route::Dense => "dense",
-            Route::Curve(_) => "curve",
+            Route::Curve { .. } => "curve",
             Route::Slices(_) => "slices",
+            Route::Determinant(_) => "determinant",
+            Route::Planes(..) => "planes",
+            Route::Peeling(_) => "black-box",
         }
-    }
-
-    /// The columns of the first slice, or zero on a route without slices.
-    pub fn section(&self) -> f64 {
-        if let Route::Slices(layout) = &self.route { layout.bases.len() as f64 } else { 0.0 }
     }
 
     /// The bytes that one prime needs.
     pub fn memory(&self) -> f64 {
         match &self.route {
             Route::Dense => dense::memory(self.support.len() as f64),
-            Route::Curve(memory) => *memory,
+            Route::Curve { memory, .. } => *memory,
             Route::Slices(layout) => slices::memory(layout),
+            Route::Determinant(determinant) => determinant.memory(),
+            Route::Planes(structure, _) => planes::memory(structure),
+            Route::Peeling(structure) => peeling::memory(structure, self.support.len() as f64),
         }
     }
 
-    /// The coefficients of the least polynomial on the support that vanishes on `map`, if any does.
+    /// The coefficients of the least polynomial on the support that vanishes on `map`, if one is found.
+    /// Where a route that needs nothing but the map fails, a plainer one takes over.
     pub fn solve(
         &self,
         map: &MapMod,
         random: &mut Random,
         control: &Control,
     ) -> Result<Option<Vec<u64>>> {
-        match self.try_route(map, random, control)? {
-            Some(outcome) => Ok(outcome),
-            None if matches!(&self.route, Route::Slices(l) if l.sliced.iter().any(|&v| v < map.fractions().len())) => {
-                Self::new(map, self.support.clone(), None).solve(map, random, control)
-            }
-            None => self.solve_dense(map, random, control),
+        let mut solved = self.try_route(map, random, control)?;
+        if matches!(solved, Solved::RouteFailed) {
+            let is_coordinate = |&v: &usize| v < map.fractions().len();
+            solved = match &self.route {
+                Route::Slices(layout) if layout.sliced.iter().any(is_coordinate) => {
+                    return Self::new(map, self.support.clone(), None).solve(map, random, control);
+                }
+                Route::Slices(_) | Route::Curve { .. } => {
+                    dense::solve(map, &self.support, random, control)?
+                }
+                _ => solved,
+            };
         }
+        Ok(if let Solved::Equation(coefficients) = solved { Some(coefficients) } else { None })
     }
 
-    /// Like [`Plan::solve`], but the outer `None` stands for a structured route that failed.
+    /// Runs this plan's own route.
     pub fn try_route(
         &self,
         map: &MapMod,
         random: &mut Random,
         control: &Control,
-    ) -> Result<Option<Option<Vec<u64>>>> {
-        Ok(match &self.route {
-            Route::Dense => Some(self.solve_dense(map, random, control)?),
-            Route::Curve(_) => {
-                curve::solve(map, random, control)?.map(|equation| equation.on(&self.support))
-            }
-            Route::Slices(layout) => slices::solve(map, layout, random, control)?.ok(),
-        })
+    ) -> Result<Solved> {
+        let support = &self.support;
+        let found = match &self.route {
+            Route::Dense => return dense::solve(map, support, random, control),
+            Route::Slices(layout) => return slices::solve(map, layout, random, control),
+            Route::Peeling(structure) => return peel(map, structure, support, random, control),
+            Route::Curve { grid, .. } => curve::solve(map, grid, random, control)?
+                .map(|(grid, coefficients)| Solved::on(support, &grid.monomials, coefficients)),
+            Route::Determinant(determinant) => (determinant.solve(map, random, control)?)
+                .map(|coefficients| Solved::on(support, &determinant.grid.monomials, coefficients)),
+            Route::Planes(structure, pencil) => (pencil.solve(map, structure, random, control)?)
+                .map(|poly| Solved::on(support, poly.monomials(), poly.coefficients().to_vec())),
+        };
+        Ok(found.unwrap_or(Solved::RouteFailed))
     }
+}
 
-    fn solve_dense(
-        &self,
-        map: &MapMod,
-        random: &mut Random,
-        control: &Control,
-    ) -> Result<Option<Vec<u64>>> {
-        let count = self.support.len();
-        dense::reserve(count as f64, control)?;
-        let points = Points::random(map, count + SPARE_ROWS, random);
-        let relation =
-            dense::first_relation(&points, &self.support.select((0..count).rev()), control)?;
-        Ok(relation.map(|mut coefficients| {
-            coefficients.resize(count, 0);
-            coefficients.reverse();
-            coefficients
-        }))
+fn peel(
+    map: &MapMod,
+    structure: &Arc<Structure>,
+    support: &Arc<Monomials>,
+    random: &mut Random,
+    control: &Control,
+) -> Result<Solved> {
+    let Some(planes) = structure.planes(map, random, control)? else {
+        return Ok(Solved::RouteFailed);
+    };
+    let mut peeling =
+        Peeling::new(structure, &planes, Some(support), Random::seed_from_u64(random.next_u64()));
+    loop {
+        match peeling.run_round(&planes, control)? {
+            State::Open => {}
+            State::Done => return Ok(Solved::Equation(peeling.coefficients())),
+            State::NoneOnSupport => return Ok(Solved::NoneOnSupport),
+            State::Failed => return Ok(Solved::RouteFailed),
+        }
     }
 }

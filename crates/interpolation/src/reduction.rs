@@ -22,10 +22,22 @@ pub(crate) struct Reduction {
 impl Reduction {
     /// Drops the coordinates that the equation does not involve, and one variable for each grading.
     pub fn new(map: &RationalMap, random: &mut Random, control: &Control) -> Result<Self> {
-        let mut reduction = Self { map: map.clone(), steps: Vec::new() };
+        let mut reduction = Self::none(map);
         reduction.drop_free_coordinates(random, control)?;
         while reduction.dehomogenize(random, control)? {}
         Ok(reduction)
+    }
+
+    /// Leaves every variable in.
+    pub fn none(map: &RationalMap) -> Self {
+        Self { map: map.clone(), steps: Vec::new() }
+    }
+
+    /// The entries for the variables that remain, from one for each original variable.
+    pub fn kept<T: Clone>(&self, entries: &[T]) -> Vec<T> {
+        let mut kept = entries.to_vec();
+        self.steps.iter().for_each(|step| drop(kept.remove(step.variable)));
+        kept
     }
 
     /// A coordinate does not occur if the normal of the hypersurface has no part in its direction.
@@ -96,6 +108,7 @@ impl Reduction {
             };
             let widened = poly.map_exponents(poly.variables() + 1, widen);
             let Some(weights) = weights else { return widened };
+            // The variable makes up the weight that each term lacks beside the heaviest.
             let character = Character { weights: weights.clone(), modulus: 0 };
             let own = i128::from(weights[*variable]);
             let weight = |e: &[u32]| character.weight(e) * own.signum();

@@ -1,15 +1,18 @@
 //! Where the equation's monomials may lie.
 
-use crate::dense;
+use crate::routes::dense;
 use implicitize_algebra::grading::Grading;
 use implicitize_algebra::{ModPoly, MonomialOrder, Monomials, total_degree};
-use implicitize_base::{Control, Result};
+use implicitize_base::{Control, Error, Result, rounded};
 use implicitize_evaluation::modular::Points;
 
 /// Degree bounds are written out as monomials up to this count.
 const MAX_LISTED: usize = 1 << 20;
-/// A prediction can be far too large. Before one is refused, so many monomials are tried.
+/// A prediction can be far too large. Before one is refused, this many monomials are tried.
 const LAST_RESORT: usize = 1500;
+
+/// Bounds that allow more monomials than this are too loose to be worth quoting.
+const BELIEVABLE_SIZE: f64 = 1e15;
 
 /// A set of monomials in the coordinates that holds the equation times some monomial.
 #[derive(Clone, Debug)]
@@ -78,7 +81,8 @@ impl Region {
         match self {
             Self::Bounds { total, each } => {
                 let (mut list, mut row) = (Monomials::new(each.len()), vec![0; each.len()]);
-                for degree in 0..=(*total).min(count as u64) {
+                let highest = each.iter().fold(0, |sum: u64, &bound| sum.saturating_add(bound));
+                for degree in 0..=(*total).min(highest).min(count as u64) {
                     fill(&mut list, &mut row, each, degree, count);
                 }
                 list
@@ -134,13 +138,16 @@ impl Region {
         }
         let affordable =
             (0..=LAST_RESORT).rfind(|&columns| !is_too_large(columns as f64)).unwrap_or(0);
-        match dense::search(&self.least(affordable), grading, draw, control)? {
-            Some(found) => Ok(Some(found)),
-            None => dense::reserve(columns, control).and_then(|()| {
-                Err(implicitize_base::Error::limit(format!(
-                    "the predicted support has {size:.0} monomials, too many to list"
-                )))
-            }),
+        if let Some(found) = dense::search(&self.least(affordable), grading, draw, control)? {
+            return Ok(Some(found));
         }
+        if size > BELIEVABLE_SIZE {
+            return Err(Error::limit(
+                "the degree of the equation is too high to measure or predict",
+            ));
+        }
+        dense::reserve(columns, control)?;
+        let size = rounded(size);
+        Err(Error::limit(format!("the predicted support has {size} monomials, too many to list")))
     }
 }

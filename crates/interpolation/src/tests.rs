@@ -1,15 +1,23 @@
 //! The structured routes against one dense matrix, on seeded random maps.
 
-use crate::layout::Layout;
+use crate::Settings;
+use crate::discovery::{Discovery, Verdict};
+use crate::plan::{Plan, Route};
 use crate::region::Region;
-use crate::{Settings, curve, slices};
+use crate::routes::determinant::Determinant;
+use crate::routes::planes::Pencil;
+use crate::routes::slices::{self, Layout};
+use crate::routes::{Solved, curve};
+use crate::structure::Structure;
 use implicitize_algebra::grading::Grading;
 use implicitize_algebra::{MapMod, ModPoly, Monomials, Primes, RationalMap};
 use implicitize_base::{Control, Random, random};
 use implicitize_evaluation::modular::Points;
+use implicitize_sections::measure;
 use implicitize_support::Predictor;
 use implicitize_syntax::{Symbols, parse_map};
 use rand::Rng;
+use std::sync::Arc;
 
 /// A sum of random terms whose degree in each of `symbols` is at most `degree`.
 fn polynomial(symbols: &[&str], degree: u32, terms: usize, random: &mut Random) -> String {
@@ -108,8 +116,9 @@ fn the_chosen_routes_agree_with_one_matrix() {
 fn the_curve_route_agrees_with_one_matrix() {
     for_each_map(&["t"], 9, |_, map, expected, random| {
         if map.constants() == 0 {
-            let found = curve::solve(map, random, &Control::new()).unwrap().unwrap();
-            assert_eq!(monic(map, &found.to_poly()), *expected);
+            let (grid, found) =
+                curve::solve(map, &Default::default(), random, &Control::new()).unwrap().unwrap();
+            assert_eq!(monic(map, &ModPoly::new(&grid.monomials, found)), *expected);
         }
     });
 }
@@ -124,12 +133,137 @@ fn slices_agree_with_one_matrix_on_tight_and_loose_supports() {
             for coordinate in 0..3 {
                 let layout =
                     Layout::new(&support, &[&constants[..], &[coordinate]].concat()).unwrap();
-                if let Ok(found) = slices::solve(map, &layout, random, &Control::new()).unwrap() {
-                    assert_eq!(monic(map, &ModPoly::new(&support, found.unwrap())), *expected);
+                let solved = slices::solve(map, &layout, random, &Control::new()).unwrap();
+                assert!(!matches!(solved, Solved::NoneOnSupport));
+                if let Solved::Equation(found) = solved {
+                    assert_eq!(monic(map, &ModPoly::new(&support, found)), *expected);
                     sliced.set(sliced.get() + 1);
                 }
             }
         }
     });
     assert!(sliced.get() > 150, "only {} could be sliced", sliced.get());
+}
+
+/// A graded, symmetric, improper or plain sparse map in three or four parameters.
+fn structured_map(seed: u64) -> Option<RationalMap> {
+    let random = &mut random(seed, 2);
+    let mut sparse = |symbols: &[&str], terms| polynomial(symbols, 1, terms, random);
+    let formulas: Vec<String> = match seed % 5 {
+        // A cone over a surface, in coordinates of unequal weights.
+        0 => (1..=4).map(|i| format!("u^{}*({})", 1 + i % 2, sparse(&["s", "t"], 3))).collect(),
+        // Turning the parameters turns the first three coordinates.
+        1 => {
+            let formula = sparse(&["A", "B", "C"], 2);
+            let turned =
+                |[a, b, c]: [&str; 3]| formula.replace('A', a).replace('B', b).replace('C', c);
+            let turns = [["s", "t", "u"], ["t", "u", "s"], ["u", "s", "t"]];
+            turns.map(turned).into_iter().chain(["s + t + u".into()]).collect()
+        }
+        2 => (0..4).map(|_| sparse(&["s^2", "t^2 + s", "u"], 2)).collect(),
+        3 => (0..4)
+            .map(|_| format!("({})/({})", sparse(&["s", "t", "u"], 2), sparse(&["s"], 2)))
+            .collect(),
+        _ => (0..3).map(|_| sparse(&["s", "t", "a"], 3)).collect(),
+    };
+    let lines: String = formulas.iter().enumerate().map(|(i, f)| format!("x{i} = {f}\n")).collect();
+    let parameters = ["s", "t", "u"][..formulas.len() - 1].join(", ");
+    let map =
+        parse_map(&format!("params: {parameters}\n{lines}"), &Symbols::default(), &Control::new())
+            .ok()?;
+    (map.independent_parameters(random).len() + 1 == formulas.len()).then_some(map)
+}
+
+#[test]
+fn the_routes_by_sections_agree_with_one_matrix() {
+    let control = &Control::new();
+    let (mut checked, mut symmetric) = (0, 0);
+    for seed in 0..120 {
+        let Some(map) = structured_map(seed) else { continue };
+        let map = &map.modulo(&Primes::fourier(&[]).next().unwrap()).unwrap();
+        let random = &mut random(seed, 3);
+        let Some(expected) = by_one_matrix(map, random) else { continue };
+        let degrees = measure(map, &mut |_| Ok(true), random, control).unwrap().unwrap();
+        assert_eq!(degrees.total as u64, expected.degree(), "{seed}");
+        let Some(structure) = Structure::new(map, degrees, random, control).unwrap() else {
+            continue;
+        };
+        let structure = &Arc::new(structure);
+        if seed % 2 == 1 || seed % 5 == 1 {
+            structure.find_symmetries(map, random, control).unwrap();
+            symmetric += usize::from(!structure.known_symmetries().unwrap().is_trivial());
+        }
+
+        let class = structure.class.list(100_000).unwrap();
+        assert!(expected.monomials().iter().all(|term| class.iter().any(|e| e == term)), "{seed}");
+        assert!((structure.class_size / class.len() as f64).ln().abs() < 2.0, "{seed}");
+
+        let planes = structure.planes(map, random, control).unwrap().unwrap();
+        let mut discovery = Discovery::new(structure, map, planes, f64::INFINITY, random);
+        assert!(matches!(discovery.run(control).unwrap(), Verdict::Done), "{seed}");
+        assert_eq!(monic(map, &discovery.peeling.terms()), expected, "{seed}");
+
+        let support = Arc::new(expected.monomials().clone());
+        let mut routes = vec![Route::Peeling(structure.clone())];
+        if !structure.free.is_empty() {
+            routes.push(Route::Planes(structure.clone(), Pencil::new(structure, control).unwrap()));
+        }
+        for route in routes {
+            let mut plan = Plan { support: support.clone(), coordinate: None, route, cost: 0.0 };
+            let found = plan.solve(map, random, control).unwrap().unwrap();
+            assert_eq!(
+                monic(map, &ModPoly::new(&support, found)),
+                expected,
+                "{seed} {}",
+                plan.name()
+            );
+            plan.support = support.select(1..support.len()).into();
+            assert!(
+                matches!(plan.try_route(map, random, control).unwrap(), Solved::NoneOnSupport),
+                "{seed}"
+            );
+        }
+        checked += 1;
+    }
+    assert!(checked > 60 && symmetric > 10, "{checked} maps were usable, {symmetric} symmetric");
+}
+
+#[test]
+fn a_determinant_is_the_minimal_equation_or_is_declined() {
+    let control = &Control::new();
+    let mut accepted = [0; 4];
+    for seed in 0..48 {
+        let random = &mut random(seed, 4);
+        let kind = seed as usize % 4;
+        let mut net = || {
+            let powers = (0..=3).flat_map(|i| (0..=3).map(move |j| (i, j)));
+            let powers = powers.filter(|&(i, j)| match kind {
+                0 => i + j <= 3,
+                // Every polynomial vanishes at the origin: a base point.
+                1 => j <= 2 && i <= 2 && i + j > 0,
+                // The surface is traced twice.
+                2 => j <= 2 && i % 2 == 0,
+                _ => j <= 2 && i <= 2,
+            });
+            let terms =
+                powers.map(|(i, j)| format!("({})*s^{i}*t^{j}", random.random_range(-9..=9)));
+            terms.collect::<Vec<_>>().join(" + ")
+        };
+        let below = if seed % 8 == 3 { "1".into() } else { net() };
+        let text = format!(
+            "params: s, t; x = ({})/({below}); y = ({})/({below}); z = ({})/({below})",
+            net(),
+            net(),
+            net()
+        );
+        let map = parse_map(&text, &Symbols::default(), control).unwrap();
+        let map = &map.modulo(&Primes::new(&[]).next().unwrap()).unwrap();
+        let Some(determinant) = Determinant::find(map, random, control).unwrap() else { continue };
+        let found = determinant.solve(map, random, control).unwrap().unwrap();
+        let found = monic(map, &ModPoly::new(&determinant.grid.monomials, found));
+        assert_eq!(Some(found), by_one_matrix(map, random), "{text}");
+        accepted[kind] += 1;
+    }
+    // The proof of irreducibility gives up on a few small ones.
+    assert!(matches!(accepted, [10..=12, 10..=12, 0, 10..=12]), "{accepted:?}");
 }

@@ -50,7 +50,9 @@ pub fn gradings(
     let (field, size) = (map.field(), map.outputs());
     let mut columns = vec![Vec::new(); size];
     for _ in 0..size + SPARE_POINTS {
-        let Some(mut point) = SmoothPoint::random(map, random, control)? else { return Ok(Vec::new()) };
+        let Some(mut point) = SmoothPoint::random(map, random, control)? else {
+            return Ok(Vec::new());
+        };
         vector::mul_assign(field, &mut point.normal, &point.output);
         columns.iter_mut().zip(point.normal).for_each(|(column, entry)| column.push(entry));
     }
@@ -58,14 +60,23 @@ pub fn gradings(
     let mut order: Vec<usize> = (0..size).collect();
     order.sort_by_key(|&v| (v != kept, degrees.each[v]));
     let mut best = Vec::new();
-    let fixed = |basis: &[Homogeneity]| basis.iter().filter(|grading| grading.fixes_pivot()).count();
+    let fixed =
+        |basis: &[Homogeneity]| basis.iter().filter(|grading| grading.fixes_pivot()).count();
     for _ in 0..ORDERS {
         let entries = order.iter().flat_map(|&v| columns[v].iter().copied()).collect();
-        let relations = null_space(field, Matrix::from_columns(size + SPARE_POINTS, entries), control)?;
+        let relations =
+            null_space(field, Matrix::from_columns(size + SPARE_POINTS, entries), control)?;
         let grading = |relation: &Vec<u64>| {
             let mut weights = vec![0; size];
-            order.iter().zip(integers(field, relation)?).for_each(|(&v, weight)| weights[v] = weight);
-            Some(Homogeneity { degree: degrees.weight(&weights), weights, pivot: order[relation.len() - 1] })
+            order
+                .iter()
+                .zip(integers(field, relation)?)
+                .for_each(|(&v, weight)| weights[v] = weight);
+            Some(Homogeneity {
+                degree: degrees.weight(&weights),
+                weights,
+                pivot: order[relation.len() - 1],
+            })
         };
         let basis: Vec<Homogeneity> = relations.iter().filter_map(grading).collect();
         if best.is_empty() || fixed(&basis) > fixed(&best) {

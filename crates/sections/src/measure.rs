@@ -36,6 +36,26 @@ pub struct Degrees {
 }
 
 impl Degrees {
+    /// Whether the sections of `map`, which is the same map modulo another prime, have these degrees.
+    pub fn confirm(&self, map: &MapMod, random: &mut Random, control: &Control) -> Result<bool> {
+        let Some(point) = SmoothPoint::random(map, random, control)? else { return Ok(false) };
+        let axes: Vec<usize> = (0..map.outputs()).filter(|&v| point.normal[v] != 0).collect();
+        if !axes.iter().copied().eq((0..map.outputs()).filter(|&v| self.each[v] > 0)) {
+            return Ok(false);
+        }
+        let direction: Vec<u64> = (0..map.outputs()).map(|_| map.field().random(random)).collect();
+        let rows = self.each.iter().max().map_or(1, |highest| highest + 1);
+        let mut meter =
+            Meter { map, point: &point, spent: 0.0, may_spend: &mut |_| Ok(true), control };
+        let Some(sections) = meter.known_degree(&axes, &direction, self.total, rows)? else {
+            return Ok(false);
+        };
+        let agrees = |(&axis, section): (&usize, &Relation)| {
+            (section.degree(), section.degree_in_y()) == (self.total, self.each[axis])
+        };
+        Ok(axes.iter().zip(&sections).all(agrees))
+    }
+
     /// The weight of every term, for `weights` under which the equation is homogeneous.
     pub fn weight(&self, weights: &[i64]) -> i64 {
         let residues: Vec<u64> = weights.iter().map(|&w| self.field.reduce_signed(w)).collect();
@@ -45,10 +65,11 @@ impl Degrees {
 
 /// The degrees of the equation of the hypersurface `map`, whose parameters are independent.
 ///
-/// `None` means that they take more than `budget` multiplications, or that the prime is unlucky.
+/// Before each step, `may_spend` is asked about the multiplications up to its end. `None` means that
+/// it said no, or that the prime is unlucky.
 pub fn measure(
     map: &MapMod,
-    budget: f64,
+    may_spend: &mut dyn FnMut(f64) -> Result<bool>,
     random: &mut Random,
     control: &Control,
 ) -> Result<Option<Degrees>> {
@@ -56,7 +77,7 @@ pub fn measure(
     let Some(point) = SmoothPoint::random(map, random, control)? else { return Ok(None) };
     let direction: Vec<u64> = (0..map.outputs()).map(|_| field.random(random)).collect();
     let axes: Vec<usize> = (0..map.outputs()).filter(|&v| point.normal[v] != 0).collect();
-    let mut meter = Meter { map, point: &point, budget, control };
+    let mut meter = Meter { map, point: &point, spent: 0.0, may_spend, control };
 
     // The coordinate whose own formula has the highest degree tends to have the lowest in the equation.
     let complexity = |&v: &usize| map.fractions().get(v).map(|(f, g)| f.degree().max(g.degree()));
@@ -65,7 +86,9 @@ pub fn measure(
     let total = section.degree();
     let rows = section.degree_in_y() + 1;
     let others: Vec<usize> = axes.iter().copied().filter(|&v| v != first).collect();
-    let Some(sections) = meter.known_degree(&others, &direction, total, rows)? else { return Ok(None) };
+    let Some(sections) = meter.known_degree(&others, &direction, total, rows)? else {
+        return Ok(None);
+    };
     let mut sections: Vec<(usize, Relation)> = others.into_iter().zip(sections).collect();
     sections.push((first, section));
 
@@ -75,10 +98,18 @@ pub fn measure(
     if map.constants() > 0 {
         let mut direction = direction.clone();
         direction[map.fractions().len()..].fill(0);
-        let Some(section) = meter.known_degree(&[first], &direction, total, rows)? else { return Ok(None) };
+        let Some(section) = meter.known_degree(&[first], &direction, total, rows)? else {
+            return Ok(None);
+        };
         in_coordinates = section[0].degree();
     }
-    Ok(Some(Degrees { total, in_coordinates, each, field, class: class(&point, &direction, &sections) }))
+    Ok(Some(Degrees {
+        total,
+        in_coordinates,
+        each,
+        field,
+        class: class(&point, &direction, &sections),
+    }))
 }
 
 /// The vector that gives the equation's weight under any grading.
@@ -106,30 +137,32 @@ fn class(point: &SmoothPoint, direction: &[u64], sections: &[(usize, Relation)])
 struct Meter<'a> {
     map: &'a MapMod,
     point: &'a SmoothPoint,
-    budget: f64,
+    spent: f64,
+    may_spend: &'a mut dyn FnMut(f64) -> Result<bool>,
     control: &'a Control,
 }
 
 impl Meter<'_> {
     /// Pays for work, and tells whether the budget and the memory allow it.
-    fn afford(&mut self, cost: f64, bytes: f64) -> bool {
-        self.budget -= cost;
-        self.budget >= 0.0 && bytes <= self.control.memory_limit() as f64
+    fn afford(&mut self, cost: f64, bytes: f64) -> Result<bool> {
+        self.spent += cost;
+        Ok(bytes <= self.control.memory_limit() as f64 && (self.may_spend)(self.spent)?)
     }
 
     /// The section along one axis, from ever longer series.
     fn unknown_degree(&mut self, axis: usize, direction: &[u64]) -> Result<Option<Relation>> {
         let expansion = Expansion::new(self.map, self.point, &[axis], self.control)?;
         let mut length = FIRST_LENGTH;
-        while self.afford(LANES as f64 * expansion.cost(length), expansion.memory(length)) {
+        while self.afford(LANES as f64 * expansion.cost(length), expansion.memory(length))? {
             let series = expansion.series(direction, length, self.control)?.remove(0);
             // Few rows reach a high degree that is low in this variable, and the most rows reach any.
             let most = (2 * length).isqrt();
             for rows in (0..most.ilog2()).rev().map(|halvings| most.div_ceil(1 << halvings)) {
-                if !self.afford(relation::cost(length, rows), 16.0 * (length * rows) as f64) {
+                if !self.afford(relation::cost(length, rows), 16.0 * (length * rows) as f64)? {
                     return Ok(None);
                 }
-                if let Some(found) = least_relation(self.map.field(), &series, rows, self.control)? {
+                if let Some(found) = least_relation(self.map.field(), &series, rows, self.control)?
+                {
                     return Ok(Some(found));
                 }
             }
@@ -151,13 +184,19 @@ impl Meter<'_> {
         loop {
             let open: Vec<usize> = (0..axes.len()).filter(|&i| sections[i].is_none()).collect();
             let expand = |part: &[usize]| {
-                Expansion::new(map, point, &part.iter().map(|&i| axes[i]).collect::<Vec<_>>(), control)
+                Expansion::new(
+                    map,
+                    point,
+                    &part.iter().map(|&i| axes[i]).collect::<Vec<_>>(),
+                    control,
+                )
             };
-            let expansions: Vec<Expansion> = open.chunks(LANES).map(expand).collect::<Result<_>>()?;
+            let expansions: Vec<Expansion> =
+                open.chunks(LANES).map(expand).collect::<Result<_>>()?;
             let length = length_for(total, rows);
             let cost = expansions.iter().map(|e| LANES as f64 * e.cost(length)).sum::<f64>()
                 + open.len() as f64 * relation::cost(length, rows);
-            if !self.afford(cost, expansions.iter().map(|e| e.memory(length)).sum()) {
+            if !self.afford(cost, expansions.iter().map(|e| e.memory(length)).sum())? {
                 return Ok(None);
             }
             let solve = |expansion: &Expansion| -> Result<Vec<Option<Relation>>> {
@@ -174,7 +213,9 @@ impl Meter<'_> {
             } else {
                 expansions.par_iter().map(solve).collect::<Result<_>>()?
             };
-            open.into_iter().zip(found.into_iter().flatten()).for_each(|(i, found)| sections[i] = found);
+            open.into_iter()
+                .zip(found.into_iter().flatten())
+                .for_each(|(i, found)| sections[i] = found);
             if rows > total || sections.iter().all(Option::is_some) {
                 return Ok(sections.into_iter().collect());
             }

@@ -8,7 +8,9 @@ use crate::pade::{Profile, Solver};
 use crate::point::SmoothPoint;
 use crate::relation::{least_relation, length_for};
 use crate::series::{Expansion, Lifter};
-use implicitize_algebra::vector::simd::{self, Kernel, Lanes, Zeros, gather, invert_lanes, scatter};
+use implicitize_algebra::vector::simd::{
+    self, Kernel, Lanes, Zeros, gather, invert_lanes, scatter,
+};
 use implicitize_algebra::{Field, MapMod};
 use implicitize_base::{Control, Random, Result};
 use rayon::prelude::*;
@@ -77,7 +79,11 @@ impl Planes {
 
     /// For each direction `U` in the moving variables, the coefficients of `F_j(x0 + a U)`: for each
     /// power of `a`, one for each layer. `None` marks a plane that is too special.
-    pub fn sections(&self, directions: &[Vec<u64>], control: &Control) -> Result<Vec<Option<Vec<u64>>>> {
+    pub fn sections(
+        &self,
+        directions: &[Vec<u64>],
+        control: &Control,
+    ) -> Result<Vec<Option<Vec<u64>>>> {
         self.solve(directions, Wanted::Coefficients, control)
     }
 
@@ -98,7 +104,9 @@ impl Planes {
         control: &Control,
     ) -> Result<Vec<Option<Vec<u64>>>> {
         let share = ((SHARE_COST / self.cost()) as usize + 1).next_multiple_of(LANES);
-        let run = |directions| simd::run(self.field(), Share { planes: self, directions, wanted, control });
+        let run = |directions| {
+            simd::run(self.field(), Share { planes: self, directions, wanted, control })
+        };
         if directions.len() <= share {
             return run(directions);
         }
@@ -150,11 +158,14 @@ impl Kernel for Share<'_> {
             for position in 0..width {
                 let mut total = lanes.splat(0);
                 for &coefficient in relation[position..].iter().step_by(width) {
-                    total = lanes.reduce_short(lanes.mul_add(lanes.start(total), coefficient, scale));
+                    total =
+                        lanes.reduce_short(lanes.mul_add(lanes.start(total), coefficient, scale));
                 }
                 values.iter_mut().zip(scatter(lanes, total)).for_each(|(v, x)| v[position] = x);
             }
-            results.extend(values.into_iter().enumerate().map(|(lane, v)| (!failed.has(lane)).then_some(v)));
+            results.extend(
+                values.into_iter().enumerate().map(|(lane, v)| (!failed.has(lane)).then_some(v)),
+            );
         }
         Ok(results)
     }

@@ -55,11 +55,12 @@ impl Program {
         for (numerator, denominator) in map.fractions() {
             // Monic denominators are seen to be equal, and constant ones to be 1.
             let scale = field.inv(denominator.coefficients()[0]);
-            let [numerator, denominator] =
-                [numerator, denominator].map(|poly| builder.linear(&poly.map(|&c| field.mul(c, scale))));
+            let [numerator, denominator] = [numerator, denominator]
+                .map(|poly| builder.linear(&poly.map(|&c| field.mul(c, scale))));
             fractions.push((numerator, builder.sum(denominator)));
         }
-        let constants = (map.parameters()..offset).map(|v| Linear { constant: 0, terms: vec![(v, 1)] });
+        let constants =
+            (map.parameters()..offset).map(|v| Linear { constant: 0, terms: vec![(v, 1)] });
         fractions.extend(constants.map(|numerator| (numerator, None)));
 
         let output = |(position, (numerator, denominator)): (usize, (Linear, Option<usize>))| {

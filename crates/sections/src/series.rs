@@ -27,13 +27,19 @@ pub(crate) struct Expansion {
 
 impl Expansion {
     /// The variable of each of the `axes` occurs in the equation.
-    pub fn new(map: &MapMod, point: &SmoothPoint, axes: &[usize], control: &Control) -> Result<Self> {
+    pub fn new(
+        map: &MapMod,
+        point: &SmoothPoint,
+        axes: &[usize],
+        control: &Control,
+    ) -> Result<Self> {
         let field = map.field();
         let program = Program::new(map, axes);
         let mut values = point.input.clone();
         values.push(0);
         for node in &program.nodes[values.len()..] {
-            let add = |sum, &(node, weight): &(usize, u64)| field.mul_add(values[node], weight, sum);
+            let add =
+                |sum, &(node, weight): &(usize, u64)| field.mul_add(values[node], weight, sum);
             values.push(match node {
                 Node::Product(a, b) => field.mul(values[*a], values[*b]),
                 Node::Sum(linear) => linear.terms.iter().fold(linear.constant, add),
@@ -58,7 +64,8 @@ impl Expansion {
     pub fn cost(&self, length: usize) -> f64 {
         let (length, size) = (length as f64, self.point.output.len() as f64);
         let program = &self.program;
-        let per_order = 18.0 * program.nodes.len() as f64 + program.terms() as f64 + size * (size + 16.0);
+        let per_order =
+            18.0 * program.nodes.len() as f64 + program.terms() as f64 + size * (size + 16.0);
         length * (program.products() * length / 2.0 + per_order)
     }
 
@@ -69,7 +76,12 @@ impl Expansion {
 
     /// For each axis, its coordinate on the plane that it spans with `direction`, as a series of at
     /// least `length` coefficients.
-    pub fn series(&self, direction: &[u64], length: usize, control: &Control) -> Result<Vec<Vec<u64>>> {
+    pub fn series(
+        &self,
+        direction: &[u64],
+        length: usize,
+        control: &Control,
+    ) -> Result<Vec<Vec<u64>>> {
         simd::run(self.point.field, EachAxis { expansion: self, direction, length, control })
     }
 }
@@ -277,7 +289,11 @@ impl<'a, L: Lanes> Lifter<'a, L> {
         for terms in linear.terms.chunks(lanes.depth() / 2) {
             let mut sum = lanes.start(total);
             for &(node, weight) in terms {
-                sum = lanes.mul_add(sum, lanes.splat(weight), self.series[node * self.stride + order]);
+                sum = lanes.mul_add(
+                    sum,
+                    lanes.splat(weight),
+                    self.series[node * self.stride + order],
+                );
             }
             total = lanes.reduce(sum);
         }

@@ -70,7 +70,9 @@ impl Symmetries {
         let equation = Equation { planes, axis, control };
         let colours = colours(&equation, degrees, gradings, random)?;
         let point: Vec<u64> = (0..size).map(|_| map.field().random(random)).collect();
-        let Some(value) = equation.at(std::slice::from_ref(&point))?[0] else { return Ok(Self::default()) };
+        let Some(value) = equation.at(std::slice::from_ref(&point))?[0] else {
+            return Ok(Self::default());
+        };
         let mut search = Search { equation, colours, point, value, steps: 0, refutations: 0 };
 
         // The chain of stabilizers is built from its small end. The generators so far fix the
@@ -149,9 +151,11 @@ impl Equation<'_> {
     fn at(&self, points: &[Vec<u64>]) -> Result<Vec<Option<u64>>> {
         let field = self.planes.field();
         let moving = |point: &Vec<u64>| [&point[..self.axis], &point[self.axis + 1..]].concat();
-        let layers = self.planes.values(&points.iter().map(moving).collect::<Vec<_>>(), self.control)?;
+        let layers =
+            self.planes.values(&points.iter().map(moving).collect::<Vec<_>>(), self.control)?;
         let sum = |(layers, point): (Option<Vec<u64>>, &Vec<u64>)| {
-            let powers = self.planes.layers().iter().map(|&(j, _)| field.pow(point[self.axis], j as u64));
+            let powers =
+                self.planes.layers().iter().map(|&(j, _)| field.pow(point[self.axis], j as u64));
             Some(field.dot(&layers?, &powers.collect::<Vec<u64>>()))
         };
         Ok(layers.into_iter().zip(points).map(sum).collect())
@@ -160,7 +164,7 @@ impl Equation<'_> {
 
 /// The degree of the first variable, the pair's entry in the projection onto the gradings, and the
 /// square of the equation where all but these two variables are equal.
-type Colour = (usize, u64, Option<u64>);
+type Colour = (usize, u64, u64);
 
 /// One row of colours for each variable.
 fn colours(
@@ -180,7 +184,9 @@ fn colours(
     let values = equation.at(&(0..size * size).map(point).collect::<Vec<_>>())?;
     let projection = projection(field, gradings, size, equation.control)?;
     let colour = |i: usize, j: usize| {
-        (degrees.each[i], projection[i][j], values[i * size + j].map(|value| field.mul(value, value)))
+        // A plane fails here if the hypersurface holds the line through the point along the axis.
+        let value = values[i * size + j].unwrap_or(0);
+        (degrees.each[i], projection[i][j], field.mul(value, value))
     };
     Ok((0..size).map(|i| (0..size).map(|j| colour(i, j)).collect()).collect())
 }
@@ -192,14 +198,16 @@ fn projection(
     size: usize,
     control: &Control,
 ) -> Result<Vec<Vec<u64>>> {
-    let residues = |grading: &Homogeneity| grading.weights.iter().map(|&w| field.reduce_signed(w)).collect();
+    let residues =
+        |grading: &Homogeneity| grading.weights.iter().map(|&w| field.reduce_signed(w)).collect();
     let rows: Vec<Vec<u64>> = gradings.iter().map(residues).collect();
     let column = |v: usize| rows.iter().map(|row| row[v]).collect::<Vec<u64>>();
     // For the weights W, the relations of the columns [W W^T, W] hold -(W W^T)^-1 W.
     let gram = rows.iter().flat_map(|a| rows.iter().map(|b| field.dot(a, b)));
     let entries = gram.chain((0..size).flat_map(column)).collect();
     let solved = null_space(field, Matrix::from_columns(rows.len(), entries), control)?;
-    let entry = |i: usize, j: usize| solved.get(j).map_or(0, |solution| field.dot(&column(i), solution));
+    let entry =
+        |i: usize, j: usize| solved.get(j).map_or(0, |solution| field.dot(&column(i), solution));
     Ok((0..size).map(|i| (0..size).map(|j| entry(i, j)).collect()).collect())
 }
 
@@ -227,9 +235,12 @@ impl Search<'_> {
     fn extend(&mut self, images: &mut Vec<usize>, next: usize) -> Result<Option<Generator>> {
         let (v, colours) = (images.len(), &self.colours);
         let keeps_colours = |(u, &image): (usize, &usize)| {
-            image != next && colours[u][v] == colours[image][next] && colours[v][u] == colours[next][image]
+            image != next
+                && colours[u][v] == colours[image][next]
+                && colours[v][u] == colours[next][image]
         };
-        let fits = colours[v][v] == colours[next][next] && images.iter().enumerate().all(keeps_colours);
+        let fits =
+            colours[v][v] == colours[next][next] && images.iter().enumerate().all(keeps_colours);
         if !fits || self.steps == 0 || self.refutations == 0 {
             return Ok(None);
         }

@@ -25,17 +25,20 @@ fn planted([map, equation]: [&str; 2]) -> (MapMod, ModPoly) {
     let map = read(map);
     let names = map.equation_variables().names().join(", ");
     let embedding = Primes::new(&[]).next().unwrap();
-    let equation = read(&format!("params: {names}; F = {equation}; G = {}", names.replace(',', " +")));
+    let equation =
+        read(&format!("params: {names}; F = {equation}; G = {}", names.replace(',', " +")));
     (map.modulo(&embedding).unwrap(), embedding.reduce(&equation.fractions[0].numerator))
 }
 
 fn degrees(map: &MapMod) -> Degrees {
-    measure(map, 1e12, &mut random(0, 0), &Control::new()).unwrap().unwrap()
+    measure(map, &mut |_| Ok(true), &mut random(0, 0), &Control::new()).unwrap().unwrap()
 }
 
 #[test]
 fn degrees_and_gradings_are_those_of_the_equation() {
-    for (case, rank) in [(FOLIUM, 1), (DISCRIMINANT, 2), (DETERMINANT, 3), (STEINER, 0), (SPARSE, 1)] {
+    for (case, rank) in
+        [(FOLIUM, 1), (DISCRIMINANT, 2), (DETERMINANT, 3), (STEINER, 0), (SPARSE, 1)]
+    {
         let (map, equation) = planted(case);
         let found = degrees(&map);
         let each: Vec<usize> = equation.monomials().degrees().iter().map(|&d| d as usize).collect();
@@ -54,7 +57,11 @@ fn degrees_and_gradings_are_those_of_the_equation() {
 #[test]
 fn a_small_budget_is_kept() {
     let (map, _) = planted(["x = t^1000; y = t^999 + t", "x"]);
-    assert!(measure(&map, 1e7, &mut random(0, 0), &Control::new()).unwrap().is_none());
+    assert!(
+        measure(&map, &mut |cost| Ok(cost < 1e7), &mut random(0, 0), &Control::new())
+            .unwrap()
+            .is_none()
+    );
 }
 
 #[test]
@@ -69,10 +76,16 @@ fn the_black_box_is_one_multiple_of_the_equation() {
             let leading = *equation.on_line(field, axis, planes.point()).last().unwrap();
             let points: Vec<Vec<u64>> =
                 (0..11).map(|_| moving.iter().map(|_| field.random(random)).collect()).collect();
-            for (mut point, values) in points.clone().into_iter().zip(planes.values(&points, control).unwrap()) {
+            for (mut point, values) in
+                points.clone().into_iter().zip(planes.values(&points, control).unwrap())
+            {
                 point.insert(axis, 0);
                 let mut found = vec![0; equation.degree_in(axis) as usize + 1];
-                planes.layers().iter().zip(values.unwrap()).for_each(|(&(j, _), value)| found[j] = value);
+                planes
+                    .layers()
+                    .iter()
+                    .zip(values.unwrap())
+                    .for_each(|(&(j, _), value)| found[j] = value);
                 let expected = equation.on_line(field, axis, &point);
                 assert_eq!(univariate::scale(field, &found, leading), expected, "{case:?}");
             }
@@ -82,7 +95,9 @@ fn the_black_box_is_one_multiple_of_the_equation() {
 
 #[test]
 fn symmetries_have_the_known_order_and_signs() {
-    for (case, order) in [(FOLIUM, 2), (DISCRIMINANT, 2), (DETERMINANT, 8), (STEINER, 6), (SPARSE, 1)] {
+    for (case, order) in
+        [(FOLIUM, 2), (DISCRIMINANT, 2), (DETERMINANT, 8), (STEINER, 6), (SPARSE, 1)]
+    {
         let (map, equation) = planted(case);
         let (degrees, random, control) = (degrees(&map), &mut random(3, 0), &Control::new());
         let basis = gradings(&map, &degrees, 0, random, control).unwrap();

@@ -40,21 +40,33 @@ impl DegreeBounds {
 /// common denominator. Where those are too costly, Bézout's bounds stand in.
 /// It fails only if `control` says stop.
 pub fn degree_bounds(map: &RationalMap, control: &Control) -> Result<DegreeBounds> {
-    let attempt = || Budget::new(VOLUME_WORK, control);
+    degree_bounds_within(map, VOLUME_WORK, control).map(|(bounds, _)| bounds)
+}
+
+/// Like [`degree_bounds`], with about `work` nanoseconds for each volume. It also tells whether more
+/// work could tighten them.
+pub fn degree_bounds_within(
+    map: &RationalMap,
+    work: u64,
+    control: &Control,
+) -> Result<(DegreeBounds, bool)> {
+    let attempt = || Budget::new(work.min(VOLUME_WORK), control);
     let mixed = attempt().attempt(|budget| mixed_bounds(map, budget))?;
     // The resultant's degree is that of generic coefficients, unless denominators share factors.
     let may_share = map.fractions.iter().filter(|f| f.denominator.term_count() > 1).count() > 1;
     let needs_volume = may_share || mixed.is_none();
+    let mut gave_up = mixed.is_none();
     let mut bounds = mixed.unwrap_or_else(|| bezout_bounds(map));
     if needs_volume {
         let matter = map.fractions.iter().zip(&bounds.each).filter(|&(_, &degree)| degree > 0);
         let fractions: Vec<&Fraction> = matter.map(|(fraction, _)| fraction).collect();
         let volume =
             attempt().attempt(|budget| volume(&fractions, map.parameters.len(), budget))?;
+        gave_up |= volume.is_none();
         bounds.total = bounds.total.min(volume.unwrap_or(u64::MAX));
     }
     bounds.reconcile(map.coordinates.len());
-    Ok(bounds)
+    Ok((bounds, gave_up && work < VOLUME_WORK))
 }
 
 fn mixed_bounds(map: &RationalMap, budget: &Budget) -> Result<DegreeBounds> {

@@ -3,9 +3,8 @@
 //! Each value of the parameter at which `x` or `y` has a zero or a pole adds an edge, whose inner
 //! normal is the pair of their orders there. Gcds count those values without finding them.
 
-use implicitize_algebra::univariate::{
-    cancel, derivative, div_rem, evaluate, gcd, scale, sub_scaled,
-};
+use implicitize_algebra::moving_lines::PlaneCurve;
+use implicitize_algebra::univariate::{cancel, derivative, div_rem, gcd, sub_scaled};
 use implicitize_algebra::{Field, MapMod};
 use implicitize_base::Random;
 
@@ -20,44 +19,32 @@ pub struct CurvePolygon {
 
 impl CurvePolygon {
     /// The polygon in the coordinates of a map with one parameter and two coordinates, at random
-    /// values of its constants.
+    /// values of its constants. The prime is far above the degrees.
+    ///
+    /// `None` means that the image is a point, or that a random choice was noticed to be unlucky.
     pub fn of_map(map: &MapMod, random: &mut Random) -> Option<Self> {
-        let (field, input) = (map.field(), map.random_point(random).0);
-        let [x, y] = map.fractions() else { return None };
-        let [x, y] = [x, y].map(|(f, g)| [f, g].map(|poly| poly.on_line(field, 0, &input)));
-        curve_polygon(field, [&x[0], &x[1]], [&y[0], &y[1]], random)
+        let [_, _] = map.fractions() else { return None };
+        let curve = PlaneCurve::at(map, &map.random_point(random).0);
+        let map_degree = curve.map_degree(random)?;
+        let [x, y] = curve.fractions();
+        let vertices = match (x.0.is_empty(), y.0.is_empty()) {
+            (true, _) => vec![[1, 0]],
+            (_, true) => vec![[0, 1]],
+            _ => polygon(normals(map.field(), x, y), map_degree as i64)?,
+        };
+        Some(Self { vertices, map_degree: map_degree as u32 })
     }
 }
 
-/// The polygon of the curve with these numerators and nonzero denominators, which may have common
-/// factors. The prime is far above the degrees. `None` means that the image is a point, or that
-/// the random choice was noticed to be unlucky.
-fn curve_polygon(
-    field: Field,
-    x: [&[u64]; 2],
-    y: [&[u64]; 2],
-    random: &mut Random,
-) -> Option<CurvePolygon> {
-    let [x, y] = [x, y].map(|[f, g]| <[_; 2]>::from(cancel(field, f, g)));
-    let t = field.random(random);
-    let fibre = |[f, g]: &[Vec<u64>; 2]| {
-        sub_scaled(field, &scale(field, f, evaluate(field, g, t)), evaluate(field, f, t), g)
-    };
-    let map_degree = gcd(field, &fibre(&x), &fibre(&y)).len().checked_sub(1).filter(|&d| d > 0)?;
-    let vertices = match (x[0].is_empty(), y[0].is_empty()) {
-        (true, _) => vec![[1, 0]],
-        (_, true) => vec![[0, 1]],
-        _ => polygon(normals(field, &x, &y), map_degree as i64)?,
-    };
-    Some(CurvePolygon { vertices, map_degree: map_degree as u32 })
-}
+/// A numerator and a denominator with no common factor.
+type Fraction = (Vec<u64>, Vec<u64>);
 
 /// The orders of `x` and `y` at all their zeros and poles, summed over equal pairs of orders.
-fn normals(field: Field, x: &[Vec<u64>; 2], y: &[Vec<u64>; 2]) -> Vec<[i64; 2]> {
-    let at_zero = |[f, g]: &[Vec<u64>; 2]| valuation(f) as i64 - valuation(g) as i64;
-    let at_infinity = |[f, g]: &[Vec<u64>; 2]| g.len() as i64 - f.len() as i64;
+fn normals(field: Field, x: &Fraction, y: &Fraction) -> Vec<[i64; 2]> {
+    let at_zero = |(f, g): &Fraction| valuation(f) as i64 - valuation(g) as i64;
+    let at_infinity = |(f, g): &Fraction| g.len() as i64 - f.len() as i64;
     let mut normals = vec![[x, y].map(at_zero), [x, y].map(at_infinity)];
-    let divisor = |[f, g]: &[Vec<u64>; 2]| -> Vec<(i64, Vec<u64>)> {
+    let divisor = |(f, g): &Fraction| -> Vec<(i64, Vec<u64>)> {
         let poles = squarefree(field, g).into_iter().map(|(order, factor)| (-order, factor));
         squarefree(field, f).into_iter().chain(poles).collect()
     };

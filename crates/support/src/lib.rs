@@ -19,7 +19,7 @@ mod scan;
 mod surface;
 mod symbolic;
 
-pub use bounds::{DegreeBounds, degree_bounds};
+pub use bounds::{DegreeBounds, degree_bounds, degree_bounds_within};
 pub use curve::CurvePolygon;
 pub use hull::Facet;
 pub use polytope::Polytope;

@@ -1,6 +1,6 @@
 //! The degree and height of a polynomial after substitution.
 
-use implicitize_algebra::{IBig, Poly, RationalMap, total_degree};
+use implicitize_algebra::{IBig, Poly, RationalMap};
 
 /// Bounds that hold for the numerator `N` of each polynomial.
 pub(super) struct Bounds {
@@ -25,9 +25,8 @@ impl Bounds {
                 *degree = poly.degree_in(map.coordinates.len() + c).into();
             }
             for group in &groups {
-                let power =
-                    poly.monomials().project(group).iter().map(total_degree).max().unwrap_or(0)
-                        as f64;
+                let in_group = |e: &[u32]| group.iter().map(|&v| u64::from(e[v])).sum::<u64>();
+                let power = poly.monomials().iter().map(in_group).max().unwrap_or(0) as f64;
                 let denominator = &map.fractions[group[0]].denominator;
                 let factors =
                     group.iter().map(|&i| &map.fractions[i].numerator).chain([denominator]);

@@ -15,12 +15,15 @@ use implicitize_base::{Control, Error, Random, Result};
 use rand::SeedableRng;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
+use std::ops::Range;
 
 /// The least number of bits in the error bound.
 const ERROR_BITS: f64 = 100.0;
 /// The size of the random primes. It differs from that of the working primes, so they are fresh.
 const BITS: u32 = 62;
-/// A round on so many terms takes half a millisecond, and the rounds run side by side.
+/// The exponents and words of coefficients in one run of terms: about half a millisecond of checking.
+const RUN_WORDS: usize = 1 << 17;
+/// A round on this many terms takes half a millisecond, and the rounds run side by side.
 const PARALLEL_TERMS: usize = 4000;
 /// The most multiplications modulo a prime that a proof may take: some hours.
 const MAX_PROOF_WORK: f64 = 1e14;
@@ -56,19 +59,53 @@ pub fn prove(map: &RationalMap, polys: &[Poly], control: &Control) -> Result<Opt
 pub fn challenge<'a>(polys: impl Iterator<Item = &'a Poly>, radicands: &[IBig]) -> Random {
     let mut hash = Sha256::new();
     radicands.iter().for_each(|n| hash.update(format!("{n},")));
-    let mut bytes = Vec::new();
     for poly in polys {
-        bytes.clear();
-        bytes.extend((poly.term_count() as u64).to_le_bytes());
-        for (exponents, coefficient) in poly.terms() {
-            let (sign, words) = coefficient.as_sign_words();
-            exponents.iter().for_each(|e| bytes.extend(e.to_le_bytes()));
-            bytes.extend((2 * words.len() as u64 + u64::from(bool::from(sign))).to_le_bytes());
-            words.iter().for_each(|word| bytes.extend(word.to_le_bytes()));
+        hash.update((poly.term_count() as u64).to_le_bytes());
+        for digest in for_each_run(poly, |run| digest(poly, run)) {
+            hash.update(digest);
         }
-        hash.update(&bytes);
     }
     Random::from_seed(hash.finalize().into())
+}
+
+fn digest(poly: &Poly, run: Range<usize>) -> [u8; 32] {
+    let mut bytes = Vec::new();
+    for i in run {
+        let (sign, words) = poly.coefficients()[i].as_sign_words();
+        bytes.extend(poly.monomials()[i].iter().flat_map(|e| e.to_le_bytes()));
+        bytes.extend((2 * words.len() as u64 + u64::from(bool::from(sign))).to_le_bytes());
+        bytes.extend(words.iter().flat_map(|word| word.to_le_bytes()));
+    }
+    Sha256::digest(bytes).into()
+}
+
+/// The results of `work` on consecutive runs of terms, which are shared among threads if there are
+/// several. A large answer is so checked as a stream, with no copy of it.
+fn for_each_run<T: Send>(poly: &Poly, work: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
+    let count = poly.term_count();
+    let length = (RUN_WORDS / (poly.variables() + poly.height() / 64 + 1)).max(1);
+    let run = |number: usize| work(number * length..count.min((number + 1) * length));
+    match count.div_ceil(length) {
+        runs @ ..=1 => (0..runs).map(run).collect(),
+        runs => (0..runs).into_par_iter().map(run).collect(),
+    }
+}
+
+/// The value of `poly` at `point`, modulo a prime.
+fn value(poly: &Poly, field: Field, point: &[u64]) -> u64 {
+    // A table serves the low powers. A sparse polynomial may have a few very high ones.
+    let table =
+        |(&x, degree): (&u64, u32)| field.powers(x, (degree as usize).min(poly.term_count()));
+    let tables: Vec<Vec<u64>> = point.iter().zip(poly.monomials().degrees()).map(table).collect();
+    let term = |i: usize| {
+        let powers = poly.monomials()[i].iter().enumerate().filter(|&(_, &e)| e > 0);
+        powers.fold(field.reduce_big(&poly.coefficients()[i]), |product, (v, &e)| {
+            let power = tables[v].get(e as usize).copied();
+            field.mul(product, power.unwrap_or_else(|| field.pow(point[v], e.into())))
+        })
+    };
+    let add = |a, b| field.add(a, b);
+    for_each_run(poly, |run| run.map(term).fold(0, add)).into_iter().fold(0, add)
 }
 
 /// Tests one random point modulo each of a few random primes (Schwartz and Zippel).
@@ -107,7 +144,7 @@ pub fn at_random_points(
     };
     let tests: Vec<_> = (0..rounds as u64).map(draw).collect();
     let passes = |(field, point): &(Field, Vec<u64>)| {
-        polys.iter().all(|poly| poly.modulo(*field).evaluate(*field, point) == 0)
+        polys.iter().all(|poly| value(poly, *field, point) == 0)
     };
     control.check()?;
     let is_large = polys.iter().map(Poly::term_count).sum::<usize>() >= PARALLEL_TERMS;

@@ -1,6 +1,6 @@
 //! The samples on each slice, and the part of each block that depends on no other.
 
-use crate::layout::{Block, Layout};
+use super::layout::{Block, Layout};
 use implicitize_algebra::MapMod;
 use implicitize_base::{Control, Random, Result, random};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
@@ -8,6 +8,9 @@ use implicitize_kernel::modular::{Eliminated, Matrix};
 use rand::RngCore;
 use rayon::prelude::*;
 use std::iter::repeat_n;
+
+/// The blocks that one thread samples together, when they are large enough to fill the lanes.
+const PARALLEL_RUN: usize = 2;
 
 /// One block, but for the columns that are carried into it.
 pub(crate) struct Prepared {
@@ -52,17 +55,20 @@ impl<'a> Samples<'a> {
                 &mut random(seed, stream as u64),
             )
         };
-        let (run, points) = match is_parallel {
-            true => (2, layout.blocks.par_chunks(2).enumerate().map(draw).collect::<Option<_>>()?),
-            false => (layout.blocks.len(), vec![draw((0, &layout.blocks))?]),
+        let run = if is_parallel { PARALLEL_RUN } else { layout.blocks.len() };
+        let points = if is_parallel {
+            layout.blocks.par_chunks(run).enumerate().map(draw).collect::<Option<_>>()?
+        } else {
+            vec![draw((0, &layout.blocks))?]
         };
         Some(Self { layout, spare, run, points })
     }
 
     /// Fills and eliminates one block.
     pub fn eliminate(&self, number: usize, control: &Control) -> Result<Prepared> {
-        let (blocks, points, within) =
-            (&self.layout.blocks, &self.points[number / self.run], number % self.run);
+        let blocks = &self.layout.blocks;
+        let points = &self.points[number / self.run];
+        let within = number % self.run;
         let (block, bases) = (&blocks[number], &self.layout.bases);
         let first =
             block.columns.start - blocks[number - within].columns.start + within * self.spare;

@@ -1,5 +1,6 @@
 //! A support cut into the blocks of the sliced matrix.
 
+use dashu_base::Gcd;
 use implicitize_algebra::Monomials;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -54,8 +55,10 @@ impl Layout {
     pub fn new(support: &Monomials, sliced: &[usize]) -> Option<Self> {
         let (bases, base_of) = bases(support, sliced);
         let excess = |i: usize, v: usize| support[i][v] - bases[base_of[i]][v];
-        let stride =
-            |&v: &usize| (0..support.len()).fold(0, |stride, i| gcd(excess(i, v), stride)).max(1);
+        let stride = |&v: &usize| {
+            let steps = (0..support.len()).map(|i| excess(i, v)).filter(|&step| step > 0);
+            steps.reduce(|stride, step| if stride == 1 { 1 } else { stride.gcd(step) }).unwrap_or(1)
+        };
         let strides: Vec<u32> = sliced.iter().map(stride).collect();
         let mut indices = Monomials::new(sliced.len());
         let (mut open, mut index) = (BTreeMap::<Vec<u32>, Vec<usize>>::new(), Vec::new());
@@ -69,6 +72,7 @@ impl Layout {
             }
         }
 
+        // From the highest index down, each block hands its members to the blocks just below it.
         let (mut blocks, mut total) = (Vec::new(), 0);
         while let Some((index, mut members)) = open.pop_last() {
             members.sort_unstable();
@@ -117,10 +121,6 @@ impl Layout {
     pub fn carried(&self) -> usize {
         self.blocks.iter().filter(|block| block.members.len() == self.bases.len()).count()
     }
-}
-
-fn gcd(a: u32, b: u32) -> u32 {
-    if b <= 1 { if b == 0 { a } else { 1 } } else { gcd(b, a % b) }
 }
 
 /// The bases, tallest first, and the base of each monomial.

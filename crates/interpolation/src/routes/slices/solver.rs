@@ -1,98 +1,27 @@
-//! Block-triangular interpolation on slices.
-//!
-//! The samples of block `k` lie on the section `x = a_k`, and its columns are multiples of
-//! `(x - a_0)...(x - a_{k-1})`, so no later column is seen by an earlier sample. The blocks are
-//! solved in turn, with the kernel so far as extra columns. Several variables nest the same way.
-//! Nearly all the work is on a block's own columns, which need no other block.
-//!
-//! Every row is a true point of the image, so the equation never leaves the kernel. A last block of
-//! free samples removes whatever the sections could not tell from it.
+//! The kernel of the block-triangular matrix, extended one block at a time.
 
-use crate::dense::SPARE_ROWS;
-use crate::layout::{Block, Layout};
-use crate::samples::{Prepared, Samples};
+use super::layout::{Block, Layout};
+use super::samples::Prepared;
+use crate::routes::dense::SPARE_ROWS;
 use implicitize_algebra::{Field, MapMod, vector};
-use implicitize_base::{Control, Random, Result, in_order};
+use implicitize_base::{Control, Random, Result};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_kernel::modular::{Matrix, null_space};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// So many carried vectors beyond the expected show that the sections are reducible, and that the
-/// samples miss a component.
-const MAX_SURPLUS: usize = 24;
-
-/// Blocks are eliminated side by side when the first has so many columns, and takes a millisecond.
-pub(crate) const PARALLEL_COLUMNS: usize = 400;
-
-/// The sections could not be sampled well enough.
-pub(crate) struct Unsliceable;
-
-/// The coefficients on the layout's support, which descends, of the least polynomial there that
-/// vanishes on the image.
-pub(crate) fn solve(
-    map: &MapMod,
-    layout: &Layout,
-    random: &mut Random,
-    control: &Control,
-) -> Result<std::result::Result<Option<Vec<u64>>, Unsliceable>> {
-    control.reserve(
-        memory(layout),
-        format_args!("a matrix block with {} columns", layout.bases.len()),
-    )?;
-    let is_parallel = layout.bases.len() >= PARALLEL_COLUMNS
-        && memory(layout) * (2 * rayon::current_num_threads()) as f64
-            <= control.memory_limit() as f64;
-    let mut solver = Solver::new(map, layout, random);
-    let Some(samples) = Samples::new(map, layout, &solver.sections, is_parallel, random) else {
-        return Ok(Err(Unsliceable));
-    };
-    let (count, silent, is_lost) = (layout.blocks.len(), &control.silent(), AtomicBool::new(false));
-    let most = layout.carried() + MAX_SURPLUS;
-    let prepare =
-        |number| (!is_lost.load(Relaxed)).then(|| samples.eliminate(number, silent)).transpose();
-    let mut add = |prepared: Result<Option<Prepared>>| {
-        if let Some(prepared) = prepared?.filter(|_| !is_lost.load(Relaxed)) {
-            solver.add_block(prepared, silent)?;
-            is_lost.store(!(1..=most).contains(&solver.kernel.len()), Relaxed);
-        }
-        Ok(())
-    };
-    if is_parallel {
-        in_order("slices", count, control, prepare, add)?;
-    } else {
-        let task = control.task("slices", Some(count as u64));
-        (0..count).try_for_each(|number| add(prepare(number)).and_then(|()| task.advance(1)))?;
-    }
-    if is_lost.into_inner() {
-        return Ok(if solver.kernel.is_empty() { Ok(None) } else { Err(Unsliceable) });
-    }
-    solver.add_free_samples(map, random, silent)?;
-    Ok(Ok(solver.least()))
-}
-
-/// The bytes that [`solve`] needs.
-pub(crate) fn memory(layout: &Layout) -> f64 {
-    let (bases, carried) = (layout.bases.len() as f64, (layout.carried() + 2) as f64);
-    let samples = layout.columns() as f64 + carried * layout.blocks.len() as f64;
-    8.0 * ((bases + carried).powi(2)
-        + 2.0 * carried * layout.columns() as f64
-        + samples * layout.bases.variables() as f64)
-}
-
-struct Solver<'a> {
+pub(super) struct Solver<'a> {
     field: Field,
     layout: &'a Layout,
     /// The values of each sliced variable on its sections.
-    sections: Vec<Vec<u64>>,
+    pub sections: Vec<Vec<u64>>,
     /// Those values raised to the stride: the nodes of the Newton polynomials.
     nodes: Vec<Vec<u64>>,
     /// A basis of the polynomials that vanish at all samples so far, on all the layout's columns.
-    kernel: Vec<Vec<u64>>,
+    pub kernel: Vec<Vec<u64>>,
 }
 
 impl<'a> Solver<'a> {
     /// Takes the sections through random points of the image, so that none is empty.
-    fn new(map: &MapMod, layout: &'a Layout, random: &mut Random) -> Self {
+    pub fn new(map: &MapMod, layout: &'a Layout, random: &mut Random) -> Self {
         let field = map.field();
         let count = |v: usize| {
             layout.blocks.iter().map(|block| block.index[v] as usize + 1).max().unwrap_or(0)
@@ -148,7 +77,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Extends the kernel by the next block.
-    fn add_block(&mut self, prepared: Prepared, control: &Control) -> Result<()> {
+    pub fn add_block(&mut self, prepared: Prepared, control: &Control) -> Result<()> {
         let Prepared { number, others, members } = prepared;
         let (field, block) = (self.field, &self.layout.blocks[number]);
         let node = self.nodes.iter().zip(&block.index).map(|(nodes, &k)| nodes[k as usize]);
@@ -201,13 +130,14 @@ impl<'a> Solver<'a> {
     }
 
     /// Keeps the part of the kernel that also vanishes at random points off the sections.
-    fn add_free_samples(
+    pub fn add_free_samples(
         &mut self,
         map: &MapMod,
         random: &mut Random,
         control: &Control,
     ) -> Result<()> {
-        let (field, layout, rows) = (self.field, self.layout, self.kernel.len() + SPARE_ROWS);
+        let (field, layout) = (self.field, self.layout);
+        let rows = self.kernel.len() + SPARE_ROWS;
         let points = Points::random(map, rows, random);
         let bases = monomial_matrix(&points, 0..rows, &layout.bases);
         let mut matrix = Matrix::zeros(rows, self.kernel.len());
@@ -272,12 +202,14 @@ impl<'a> Solver<'a> {
     }
 
     /// The kernel vector within the support that has the least leading monomial.
-    fn least(mut self) -> Option<Vec<u64>> {
+    pub fn least(mut self) -> Option<Vec<u64>> {
         let (field, places) = (self.field, &self.layout.places);
         let mut kernel = std::mem::take(&mut self.kernel);
         kernel.iter_mut().for_each(|polynomial| self.expand(polynomial));
         let mut is_added = vec![true; self.layout.columns()];
         places.iter().for_each(|&column| is_added[column] = false);
+        // Gaussian elimination, first on the columns that the layout added to the support, and then
+        // from the greatest monomial down. The last vector that is left is the least.
         let added = (0..is_added.len()).filter(|&column| is_added[column]);
         for column in added.chain(places.iter().copied()) {
             let Some(found) = kernel.iter().position(|polynomial| polynomial[column] != 0) else {

@@ -1,28 +1,29 @@
 //! The plain route: one matrix, eliminated up to its first dependent column.
 
+use super::solved::Solved;
 use implicitize_algebra::grading::Grading;
-use implicitize_algebra::{ModPoly, MonomialOrder, Monomials};
-use implicitize_base::{Control, Result};
+use implicitize_algebra::{MapMod, ModPoly, MonomialOrder, Monomials};
+use implicitize_base::{Control, Random, Result, rounded};
 use implicitize_evaluation::modular::{Points, monomial_matrix};
 use implicitize_kernel::modular::{Matrix, first_null_vector};
 
 /// Rows beyond the columns. Each makes a false dependency about 2^40 times less likely.
 pub(crate) const SPARE_ROWS: usize = 2;
 
-/// A search tries this share of its columns first, and so on downwards. The extra work is 4% if
+/// Each matrix of a search has this many times the columns of the one before. The extra work is 4% if
 /// the prediction was tight, and at most a few times the least possible if it was not.
 const GROWTH: usize = 3;
 /// Matrices this small cost no more than drawing their samples.
 const LEAST_COLUMNS: usize = 48;
 
-/// The bytes of a square matrix with so many columns.
+/// The bytes of a square matrix with this many columns.
 pub(crate) fn memory(columns: f64) -> f64 {
     8.0 * columns * (columns + SPARE_ROWS as f64)
 }
 
-/// Fails if a square matrix with so many columns is past the memory limit.
+/// Fails if a square matrix with this many columns is past the memory limit.
 pub(crate) fn reserve(columns: f64, control: &Control) -> Result<()> {
-    control.reserve(memory(columns), format_args!("a matrix with {columns:.0} columns"))
+    control.reserve(memory(columns), format_args!("a matrix with {} columns", rounded(columns)))
 }
 
 /// The coefficients, on a leading part of `columns`, of the first relation that holds at `points`.
@@ -91,4 +92,24 @@ pub(crate) fn without_monomial_factor(poly: ModPoly) -> ModPoly {
         .iter()
         .map(|e| e.iter().zip(&factor).map(|(e, f)| e - f).collect::<Vec<_>>());
     ModPoly::new(&Monomials::from_rows(poly.variables(), divided), poly.coefficients().to_vec())
+}
+
+/// The least polynomial on `support`, which descends, that vanishes on the image.
+pub(crate) fn solve(
+    map: &MapMod,
+    support: &Monomials,
+    random: &mut Random,
+    control: &Control,
+) -> Result<Solved> {
+    let count = support.len();
+    reserve(count as f64, control)?;
+    let points = Points::random(map, count + SPARE_ROWS, random);
+    let Some(mut coefficients) =
+        first_relation(&points, &support.select((0..count).rev()), control)?
+    else {
+        return Ok(Solved::NoneOnSupport);
+    };
+    coefficients.resize(count, 0);
+    coefficients.reverse();
+    Ok(Solved::Equation(coefficients))
 }
