@@ -14,6 +14,6 @@ pub use control::{Control, Event, Task};
 pub use error::{Error, ErrorKind, Location, Result};
 pub use interface::{Interface, constant_set_to, option, option_set_to};
 pub use named::Named;
-pub use quote::{shorten, span_of};
+pub use quote::{rounded, shorten, span_of};
 pub use seed::{Random, random};
 pub use stream::in_order;

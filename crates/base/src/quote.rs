@@ -12,3 +12,8 @@ pub fn span_of(part: &str, text: &str) -> std::ops::Range<usize> {
     let start = part.as_ptr() as usize - text.as_ptr() as usize;
     start..start + part.len()
 }
+
+/// An estimated count, for a message: in full up to ten million, and then by its magnitude.
+pub fn rounded(count: f64) -> String {
+    if count < 1e7 { format!("{count:.0}") } else { format!("{count:.1e}") }
+}

@@ -5,6 +5,7 @@ mod commands;
 mod output;
 mod reporter;
 mod session;
+mod stream;
 
 use clap::{CommandFactory, Parser};
 use std::ffi::OsString;

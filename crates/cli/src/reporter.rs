@@ -57,11 +57,14 @@ impl Reporter {
         let bar = slot.get_or_insert_with(ProgressBar::no_length);
         if bar.message() != stage || bar.length() != total {
             let template = if total.is_some() {
-                "{msg} {wide_bar} {pos}/{len}"
+                "{msg} {wide_bar} {pos}/{len}, about {eta} left"
             } else {
                 "{spinner} {msg} {pos}"
             };
             bar.set_style(ProgressStyle::with_template(template).expect("the templates are valid"));
+            if bar.message() != stage {
+                bar.reset_eta();
+            }
             total.map_or_else(|| bar.unset_length(), |total| bar.set_length(total));
             bar.set_message(stage.to_owned());
         }

@@ -13,7 +13,8 @@
 //! | Module | Job |
 //! |---|---|
 //! | [`cad`], [`approx`] | Bezier and NURBS models, and low-degree fits with proved distances |
-//! | [`support`], [`kernel`], [`svd`], [`stability`] | Newton polytopes, matrices and kernel vectors, and sample strategies |
+//! | [`degree`], [`support`] | The degrees and the Newton polytope of the equation |
+//! | [`kernel`], [`svd`], [`stability`] | Matrices and kernel vectors, and sample strategies |
 //! | [`groebner`], [`analysis`], [`envelope`] | Groebner bases, inversion and properness, and envelopes |
 //! | [`query`], [`plot`] | Points, intersections and pictures |
 //! | [`export`], [`distributed`] | Other systems' notations, and one equation over many machines |
@@ -25,6 +26,8 @@ pub mod analysis;
 pub mod approx;
 pub mod cad;
 mod certificate;
+mod decimal;
+pub mod degree;
 pub mod distributed;
 pub mod envelope;
 mod equation;

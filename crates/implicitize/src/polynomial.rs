@@ -1,5 +1,6 @@
 //! Exact polynomials in named variables.
 
+use crate::decimal::Decimal;
 use crate::number::Integer;
 use implicitize_algebra::{IBig, MonomialOrder, Poly, Variables};
 use std::fmt;
@@ -80,11 +81,6 @@ impl Polynomial {
 
 impl fmt::Display for Polynomial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&implicitize_syntax::write_polynomial(
-            &self.poly,
-            self.variables(),
-            self.dimension(),
-            self.order,
-        ))
+        Decimal::new(&self.poly, &self.variables, self.order).fmt(f)
     }
 }

@@ -71,12 +71,23 @@ impl Parametrization {
         })
     }
 
+    fn degree(&self, given: Given<'_>) -> PyResult<Forms> {
+        use implicitize::degree::{Options, degree};
+        let options = given.apply(Options::new()).value("seed", Options::seed)?.builder;
+        let map = self.0.clone();
+        given.run(move |control| {
+            let found = degree(&map, &options.control(control))?;
+            Ok((found.to_json(), found.to_string()))
+        })
+    }
+
     fn support(&self, given: Given<'_>) -> PyResult<Forms> {
         let options = given
             .apply(implicitize::support::Options::new())
             .choice("predictor", implicitize::support::Options::predictor)?
             .choice("angles", implicitize::support::Options::angles)?
             .value("symbolic", implicitize::support::Options::symbolic)?
+            .value("exact", implicitize::support::Options::exact)?
             .value("peel", implicitize::support::Options::peel)?
             .value("count", implicitize::support::Options::count)?
             .value("points", implicitize::support::Options::points)?

@@ -3,12 +3,16 @@
 use super::numerical::{self, NumericalArgs};
 use crate::arguments::{MapArgs, PolynomialFormat, choice};
 use crate::session::Session;
+use crate::stream;
 use implicitize::cad::{InputKind, Model};
 use implicitize::export::{self, Language};
 use implicitize::support::Predictor;
 use implicitize::{Certify, Method, Options, Result, equation};
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  implicitize 'x = 3a t/(1+t^3); y = 3a t^2/(1+t^3)'
+  implicitize equation data/bicubic.txt --format json --output bicubic.json")]
 pub struct Args {
     #[command(flatten)]
     map: MapArgs,
@@ -65,7 +69,10 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
     let parametrization = args.map.parse(&source, session)?;
     let answer = equation(&parametrization, &options)?;
     match args.format {
-        PolynomialFormat::Json => session.line(answer.to_json()),
+        PolynomialFormat::Json => stream::line(session, |to| answer.write_json(to)),
+        PolynomialFormat::Language(Language::Text) if !answer.polynomials().is_empty() => {
+            stream::line(session, |to| write!(to, "{answer}"))
+        }
         PolynomialFormat::Language(language) => {
             session.write(export::write(answer.polynomials(), language)?)
         }

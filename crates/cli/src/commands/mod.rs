@@ -2,6 +2,7 @@
 
 mod analyze;
 mod approx;
+mod degree;
 mod envelope;
 mod equation;
 mod groebner;
@@ -22,7 +23,9 @@ use implicitize::Result;
 pub enum Command {
     /// The exact implicit equation, or the implicit ideal
     Equation(equation::Args),
-    /// The predicted Newton polytope and its lattice points
+    /// The degrees of the implicit equation, also if it is too large to write down
+    Degree(degree::Args),
+    /// The predicted or the true Newton polytope, and its lattice points
     Support(support::Args),
     /// Support, samples, matrix, singular values and kernel vectors, for other tools
     Kernel(kernel::Args),
@@ -54,6 +57,7 @@ impl Command {
     pub fn run(self, session: &mut Session) -> Result<()> {
         match self {
             Self::Equation(args) => equation::run(args, session),
+            Self::Degree(args) => degree::run(args, session),
             Self::Support(args) => support::run(args, session),
             Self::Kernel(args) => kernel::run(args, session),
             Self::Stability(args) => stability::run(args, session),

@@ -32,6 +32,19 @@ impl<'a> Problem<'a> {
         self.map.parameters.len() + 1 == self.map.coordinates.len()
     }
 
+    /// Refuses any other image, of which there is `nothing` such as "no one degree" to tell.
+    pub fn require_hypersurface(&self, nothing: &str) -> Result<()> {
+        if self.is_hypersurface() {
+            return Ok(());
+        }
+        let (dimension, space) = (self.map.parameters.len(), self.map.coordinates.len());
+        Err(Error::no_answer(format!(
+            "the image has dimension {dimension} in {space} coordinates, so no one equation and \
+             {nothing} describes it"
+        ))
+        .with_help("`equation` gives the implicit ideal"))
+    }
+
     /// The method to run. A recipe turns [`Method::Auto`] into [`Method::Svd`] where that applies.
     pub fn method(&self) -> Method {
         let options = self.options;

@@ -102,6 +102,13 @@ impl Equation {
         json::line(Kind::Equation, &self.json())
     }
 
+    /// Writes what [`to_json`](Self::to_json) returns, without holding it in memory. `Display` streams too.
+    ///
+    /// It makes many small writes, so give it a buffered writer.
+    pub fn write_json(&self, to: impl std::io::Write) -> std::io::Result<()> {
+        json::write(Kind::Equation, &self.json(), to)
+    }
+
     /// Reads one result that [`to_json`](Self::to_json) wrote, exactly.
     ///
     /// The certificate is what the file says: nothing is checked again.

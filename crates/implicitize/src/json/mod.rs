@@ -9,4 +9,4 @@ pub(crate) use kind::Kind;
 pub use polynomials::saved_number;
 pub(crate) use polynomials::{PolynomialJson, SavedPolynomials};
 pub(crate) use read::{Saved, looks_saved, read};
-pub(crate) use write::{displayed, line};
+pub(crate) use write::{displayed, line, write};

@@ -2,43 +2,61 @@
 
 use super::kind::Kind;
 use super::read::read;
+use crate::decimal::{Decimal, Run};
 use crate::polynomial::Polynomial;
 use implicitize_algebra::{IBig, MonomialOrder, Poly, Variables};
 use implicitize_base::{Error, Result};
-use implicitize_syntax::{Notation, decimal_terms};
-use serde::{Deserialize, Serialize};
+use serde::ser::SerializeStruct;
+use serde::{Deserialize, Serialize, Serializer};
+use std::fmt;
 
 /// The most variables of a saved polynomial: all that the text of a map can give.
-const MAX_VARIABLES: usize = 1024;
+const MAX_VARIABLES: usize = 1 << 14;
 /// The largest exponent in a saved polynomial.
 const MAX_EXPONENT: u32 = 10_000_000;
 /// The most digits in a saved coefficient.
 const MAX_DIGITS: usize = 5_000_000;
 
-/// The `text` and `terms` of one polynomial.
-#[derive(Serialize)]
-pub(crate) struct PolynomialJson<'a> {
-    text: String,
-    terms: Vec<TermJson<'a>>,
-}
-
-#[derive(Serialize)]
-struct TermJson<'a> {
-    exponents: &'a [u32],
-    coefficient: String,
-}
+/// The `text` and `terms` of one polynomial. They are made while they are written.
+pub(crate) struct PolynomialJson<'a>(&'a Polynomial);
 
 impl<'a> From<&'a Polynomial> for PolynomialJson<'a> {
     fn from(polynomial: &'a Polynomial) -> Self {
-        let terms = decimal_terms(&polynomial.poly, polynomial.order);
-        let borrowed =
-            terms.iter().map(|(negative, digits, exponents)| (*negative, digits, *exponents));
-        let text = Notation::PLAIN.sum(borrowed, polynomial.variables(), polynomial.dimension());
-        let term = |(negative, mut coefficient, exponents): (bool, String, _)| {
-            coefficient.insert_str(0, if negative { "-" } else { "" });
-            TermJson { exponents, coefficient }
-        };
-        Self { text, terms: terms.into_iter().map(term).collect() }
+        Self(polynomial)
+    }
+}
+
+impl Serialize for PolynomialJson<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
+        let Polynomial { poly, variables, order } = self.0;
+        let decimal = Decimal::new(poly, variables, *order);
+        let runs = decimal.runs();
+        let mut fields = to.serialize_struct("Polynomial", 2)?;
+        fields.serialize_field("text", &format_args!("{}", Text(&decimal, &runs)))?;
+        fields.serialize_field("terms", &Terms(&runs))?;
+        fields.end()
+    }
+}
+
+struct Text<'a>(&'a Decimal<'a>, &'a [Run<'a>]);
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.write_sum(self.1, f)
+    }
+}
+
+struct Terms<'a>(&'a [Run<'a>]);
+
+impl Serialize for Terms<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> std::result::Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Term<'a> {
+            exponents: &'a [u32],
+            coefficient: &'a str,
+        }
+        let terms = self.0.iter().flat_map(Run::terms);
+        to.collect_seq(terms.map(|(exponents, coefficient)| Term { exponents, coefficient }))
     }
 }
 

@@ -29,6 +29,7 @@ pub struct Options {
     common: crate::Options,
     angles: Option<Angles>,
     symbolic: bool,
+    exact: bool,
     peel: u32,
     count: bool,
     points: bool,
@@ -37,7 +38,15 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         let common = crate::Options::new();
-        Self { common, angles: None, symbolic: false, peel: 0, count: true, points: false }
+        Self {
+            common,
+            angles: None,
+            symbolic: false,
+            exact: false,
+            peel: 0,
+            count: true,
+            points: false,
+        }
     }
 }
 
@@ -62,6 +71,12 @@ impl Options {
     /// system, and for the products that its lattice points specialize to.
     pub fn symbolic(self, symbolic: bool) -> Self {
         Self { symbolic, ..self }
+    }
+
+    /// Asks for the true Newton polytope in place of a prediction. It is the hull of the terms of the
+    /// certified equation, so it takes at least as long as [`equation`](crate::equation).
+    pub fn exact(self, exact: bool) -> Self {
+        Self { exact, ..self }
     }
 
     /// Takes the inner offset by so many layers. It is a support for approximations, and need not
@@ -97,10 +112,19 @@ impl Options {
 pub fn support(parametrization: &Parametrization, options: &Options) -> Result<Support> {
     let crate::Options { predictor, seed, ref control, .. } = options.common;
     let map = hypersurface(parametrization, options)?;
+    if options.symbolic && options.exact {
+        return Err(Error::input(
+            "a symbolic polytope is a prediction, so it cannot be the exact one",
+        ));
+    }
     if options.symbolic {
         return symbolic::support(&map, options);
     }
-    let mut prediction = predict(&map, predictor, seed, control)?;
+    let mut prediction = if options.exact {
+        newton_polytope(parametrization, options)?
+    } else {
+        predict(&map, predictor, seed, control)?
+    };
     if options.peel > 0 {
         let inner = prediction.polytope.inner_offset(options.peel, control)?;
         let empty =
@@ -111,17 +135,19 @@ pub fn support(parametrization: &Parametrization, options: &Options) -> Result<S
     Support::new(variables, prediction, options)
 }
 
+/// The hull of the terms of the equation.
+fn newton_polytope(parametrization: &Parametrization, options: &Options) -> Result<Prediction> {
+    let found = crate::equation(parametrization, &options.common)?;
+    let variables: Vec<usize> = (0..parametrization.map.ambient_size()).collect();
+    let terms = found.polynomials()[0].poly.monomials().project(&variables);
+    let polytope = Polytope::from_points(&terms, &options.common.control)?;
+    Ok(Prediction { polytope, predictor: options.common.predictor, exact: true })
+}
+
 /// The map with independent parameters, and its angles in the chosen form.
 fn hypersurface(parametrization: &Parametrization, options: &Options) -> Result<RationalMap> {
     let problem = Problem::new(&parametrization.map, &options.common)?;
-    if !problem.is_hypersurface() {
-        let (dimension, space) = (problem.map.parameters.len(), problem.map.coordinates.len());
-        return Err(Error::no_answer(format!(
-            "the image has dimension {dimension} in {space} coordinates, so no one equation and \
-             no one Newton polytope describes it"
-        ))
-        .with_help("`equation` gives the implicit ideal"));
-    }
+    problem.require_hypersurface("no one Newton polytope")?;
     let usual = if options.symbolic { Angles::HalfAngle } else { Angles::Exponential };
     Ok(options.angles.unwrap_or(usual).of(&problem.map, &options.common.control)?.into_owned())
 }

@@ -12,6 +12,7 @@ Notes on how an input was read go to the logger `implicitize`.
 
 from ._analysis import Analysis, Fraction, Reparametrization, analyze
 from ._approx import Approximation, Approximations, approx
+from ._degree import Degrees, degree
 from ._equation import Equation, Equations, equation, equations
 from ._kernel import Kernel, kernel
 from ._model import Model, Piece, patches
@@ -34,6 +35,7 @@ __all__ = [
     "Approximations",
     "Basis",
     "Common",
+    "Degrees",
     "Envelope",
     "Equation",
     "Equations",
@@ -64,6 +66,7 @@ __all__ = [
     "approx",
     "bezier",
     "cloud",
+    "degree",
     "envelope",
     "equation",
     "equations",

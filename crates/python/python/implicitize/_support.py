@@ -19,12 +19,17 @@ class Support(Result):
     """A polytope that holds the Newton polytope of the implicit equation times some monomial."""
 
     variables = Field[list[str]]()
+    """The coordinates, then the constants: one for each entry of an exponent vector."""
     predictor = Field[str]()
+    """The predictor that gave it, or `auto` for an intersection of several."""
     exact = Field[bool]()
     """Whether it is known to be the Newton polytope itself."""
     dimension = Field[int]()
+    """That of the polytope, which is less than the number of variables under a grading."""
     vertex_count = Field[int]()
+    """The number of vertices."""
     lattice_point_count = Field[int | None]()
+    """The number of lattice points, unless `count` was false."""
 
     @property
     def vertices(self) -> NDArray[np.int64]:
@@ -84,15 +89,32 @@ def support(
     symbolic: bool = False,
     angles: str | None = None,
     piece: int | None = None,
+    exact: bool = False,
     **options: Unpack[Symbols],
 ) -> Support:
-    """The predicted Newton polytope of a hypersurface.
+    """The predicted or the true Newton polytope of a hypersurface's equation.
 
-    Its lattice points are listed unless `points` or `count` is false. `peel` takes an inner offset.
-    `symbolic` gives the whole resultant polytope, with a variable for each coefficient.
+    Args:
+        shape: A hypersurface, in any form that `equation` takes.
+        predictor: `auto`, `curve`, `resultant`, `simplex` or `box`.
+        points: Whether to list the lattice points. By default they are, if they are counted.
+        count: Whether to count them.
+        peel: The layers of an inner offset.
+        symbolic: Gives the whole resultant polytope, with a variable for each coefficient.
+        angles: `exponential` or `half-angle`.
+        piece: The piece of a CAD model, counted from 0.
+        exact: Gives the true polytope, from the terms of the equation.
+        **options: Those of `Symbols`, such as `params`, `set` and `timeout`.
+
+    Raises:
+        NoAnswerError: The image is no hypersurface.
+        LimitError: The polytope is too complex, or has too many points to count.
+
+    >>> support("x = t^2; y = t^3").vertex_count
+    2
     """
     points = count if points is None else points
     engine = given(options, predictor=predictor, points=points, count=count, peel=peel)
-    engine |= {"symbolic": symbolic, "angles": angles}
+    engine |= {"symbolic": symbolic, "angles": angles, "exact": exact}
     source = source_of(shape, options, piece=piece)
     return Support(_native.Parametrization(source, engine).support(engine), source.symbols)
