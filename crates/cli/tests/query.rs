@@ -254,6 +254,79 @@ fn surfaces_meet_in_polylines() {
 }
 
 #[test]
+fn an_operand_may_be_an_equation() {
+    let parabola = "x = t; y = t^2";
+    let found = intersect(&[parabola, "x^2 + y^2 = 2", "--domain=-5..5"]);
+    assert_near(&column(&found, "point"), &[-1.0, 1.0, 1.0, 1.0], 0.0);
+    assert_eq!(column(&found, "exact"), json!([true, true]));
+    assert_near(&column(&intersect(&["y = 4", parabola]), "point"), &[-2.0, 4.0, 2.0, 4.0], 0.0);
+    // Beside a shape in space, the same kind of text is a plane.
+    assert_eq!(column(&intersect(&[SPHERE, "x = 1/2"]), "kind"), json!(["curve"]));
+    let centre = locate("x^2/9 + y^2/4 = 1", "0,0", &[]);
+    assert_near(&centre["distance"], &[2.0], 1e-9);
+    assert_near(&centre["lower_bound"], &[2.0], 3e-3);
+    assert_eq!(centre["side"], -1);
+    let small = "(x - 1e6)^2 + y^2 = 1e-6";
+    assert_near(&locate(small, "1e6,0.003", &[])["distance"], &[0.002], 1e-9);
+}
+
+#[test]
+fn a_floating_point_equation_is_an_operand() {
+    let folder = tempfile::tempdir().unwrap();
+    let result = text(&["equation", "x = cos(t); y = 3*sin(t)", "--float", "--format=json"]);
+    let file = saved(&folder, "ellipse.json", &result);
+    let found = intersect(&[&file, "x = 0; y = s"]);
+    assert_near(&column(&found, "point"), &[0.0, -3.0, 0.0, 3.0], 1e-12);
+    assert_eq!(column(&found, "exact"), json!([false, false]));
+    assert_eq!(locate(&file, "0.6,2.4", &[])["status"], "on");
+    assert_eq!(locate(&file, "0.6,2.4001", &[])["status"], "off");
+}
+
+#[test]
+fn one_operand_meets_itself() {
+    assert_near(&column(&intersect(&[NODE]), "parameters"), &[-1.0, 1.0], 0.0);
+    // A Lissajous figure with frequencies p and q has 2 p q - p - q nodes.
+    assert_eq!(intersect(&["x = cos(3*t); y = sin(2*t)"]).len(), 7);
+    for simple in [CIRCLE, "x = t^2; y = t^3", "x = t; y = t^2; z = t^3", "data/cad/vase.bpt"] {
+        assert_eq!(intersect(&[simple]).len(), 0, "{simple}");
+    }
+    // This bow tie crosses itself where pieces end, and its other corners are only joints.
+    let folder = tempfile::tempdir().unwrap();
+    let svg = r#"<svg xmlns="http://www.w3.org/2000/svg"><path d="M0 0 L1 1 L2 2 L2 0 L1 1 L0 2 Z"/></svg>"#;
+    let found = intersect(&[&saved(&folder, "bow.svg", svg)]);
+    assert_eq!(
+        numbers(&column(&found, "point")).iter().map(|x| x.abs()).collect::<Vec<_>>(),
+        [1.0; 2]
+    );
+}
+
+#[test]
+fn formulas_keep_their_meaning_on_the_domain() {
+    let vee = "x = t; y = sqrt(t^2)";
+    let level = "x = s; y = 1";
+    let points = |domain: &str| column(&intersect(&[vee, level, "--domain-a", domain]), "point");
+    assert_near(&points("-2..2"), &[-1.0, 1.0, 1.0, 1.0], 1e-14);
+    assert_near(&points("-2..0"), &[-1.0, 1.0], 0.0);
+    assert_eq!(intersect(&["x = cos(2*pi*t); y = sin(2*pi*t)", AXIS]).len(), 2);
+    assert_eq!(intersect(&["x = cos(t); y = sin(t); t >= 1", AXIS]).len(), 2);
+    let odd = intersect(&["x = cos(1.41*t); y = sin(t); 0 <= t <= 1", "x = s; y = 1/2"]);
+    assert_near(&column(&odd, "point"), &[(1.41 * PI / 6.0).cos(), 0.5], 1e-14);
+    let folder = tempfile::tempdir().unwrap();
+    let arc = text(&["equation", "x = cos(t); y = sin(t); 0 <= t <= pi/2", "--format=json"]);
+    assert_eq!(locate(&saved(&folder, "arc.json", &arc), "-1,0", &[])["status"], "beyond");
+}
+
+#[test]
+fn what_is_not_known_is_said() {
+    let fold = intersect(&["x = u; y = v; z = u^2", "x = s; y = t; z = 0"]);
+    let flags = ["kind", "cut_off", "complete"].map(|field| column(&fold, field));
+    assert_eq!(flags, [json!(["tangent-curve"]), json!([true]), json!([false])]);
+    let flat = intersect(&["x = t; y = tanh(t); 0 <= t <= 40", "x = s; y = 1"]);
+    assert_eq!(column(&flat, "kind"), json!(["undecided"]));
+    assert!(text(&["locate", "x = t; y = t^2", "0,-1"]).contains("from t = 0"));
+}
+
+#[test]
 fn bad_input_is_refused() {
     for (arguments, words) in [
         (&["locate", CIRCLE, "1,2,3"][..], "3 coordinates"),
@@ -265,6 +338,9 @@ fn bad_input_is_refused() {
         (&["intersect", CIRCLE, AXIS, "--set", "a=1"], "no input"),
         (&["intersect", CIRCLE, "--ray", "0,0:0,0"], "zero"),
         (&["intersect", "data/folium.txt", AXIS], "--set"),
+        (&["intersect", CIRCLE, "x^2 + a*y^2 = 1"], "--set"),
+        (&["intersect", CIRCLE, "y = sin(x)"], "parametrically"),
+        (&["intersect", "x = u*v; y = u; z = v^2"], "finite domain"),
     ] {
         assert!(refusal(arguments, 2).contains(words), "{arguments:?}");
     }

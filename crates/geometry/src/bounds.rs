@@ -66,6 +66,12 @@ impl Bounds {
         (self.low + self.high) / 2.0
     }
 
+    /// The eight corners. Those of a rectangle come twice.
+    pub fn corners(&self) -> [Vector; 8] {
+        let ends = [self.low, self.high];
+        std::array::from_fn(|mask| Vector::from_fn(|axis, _| ends[mask >> axis & 1][axis]))
+    }
+
     /// The greatest absolute value of any coordinate.
     pub fn magnitude(&self) -> f64 {
         self.low.amax().max(self.high.amax())
@@ -93,7 +99,7 @@ impl Bounds {
 
     /// The distance from `point` to the nearest point of the box.
     pub fn distance(&self, point: &Vector) -> f64 {
-        (self.low - point).sup(&(point - self.high)).sup(&Vector::zeros()).norm()
+        length(&(self.low - point).sup(&(point - self.high)).sup(&Vector::zeros()))
     }
 
     /// The coordinates of `point` in which each side that is not empty runs from 0 to 1.
@@ -129,6 +135,20 @@ impl Bounds {
 /// Whether every coordinate is finite.
 pub fn is_finite(point: &Vector) -> bool {
     point.iter().all(|x| x.is_finite())
+}
+
+/// The length of `vector`, even if its square would overflow or underflow.
+#[inline]
+pub fn length(vector: &Vector) -> f64 {
+    let square = vector.norm_squared();
+    if square.is_normal() { square.sqrt() } else { vector.x.hypot(vector.y).hypot(vector.z) }
+}
+
+/// The unit vector along `vector`, or zero if it has no direction.
+#[inline]
+pub fn direction(vector: &Vector) -> Vector {
+    let unit = vector / length(vector);
+    if is_finite(&unit) { unit } else { Vector::zeros() }
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use crate::interval::Interval;
 use implicitize_syntax::Scalar;
 use std::f64::consts::{FRAC_PI_2, PI};
 
-/// The relative error allowed to the platform's `exp`, `ln`, `sin`, `cos`, `atan` and `powf`:
+/// The relative error allowed to the platform's `exp`, `ln`, `powf`, and circular and hyperbolic functions:
 /// at least four units in the last place, where common libraries stay within one.
 const LIBRARY_ERROR: f64 = 4.0 * f64::EPSILON;
 
@@ -12,6 +12,7 @@ impl Interval {
     /// The interval between two results of a library function with the given relative `error`.
     fn computed(low: f64, high: f64, error: f64) -> Self {
         let low = low.min(f64::MAX);
+        let high = high.max(f64::MIN);
         Self::outward(
             low - error * low.abs() - f64::MIN_POSITIVE,
             high + error * high.abs() + f64::MIN_POSITIVE,
@@ -78,9 +79,11 @@ impl Scalar for Interval {
 
     fn powi(self, exponent: i32) -> Self {
         let ends = |x: Self| {
-            let [low, high] =
-                [x.low, x.high].map(|end| power(Self::point(end), exponent.unsigned_abs()));
-            low.hull(high)
+            let [low, high] = [x.low, x.high].map(|end| {
+                power(Self::point(end.clamp(f64::MIN, f64::MAX)), exponent.unsigned_abs())
+            });
+            // An infinite end was cut to the greatest double, which a first power would keep.
+            if exponent.unsigned_abs() == 1 { x } else { low.hull(high) }
         };
         let result = if exponent % 2 == 0 { ends(self.abs()).non_negative() } else { ends(self) };
         if exponent < 0 { Self::point(1.0) / result } else { result }
@@ -120,6 +123,22 @@ impl Scalar for Interval {
 
     fn abs(self) -> Self {
         Self { low: self.mignitude(), high: self.magnitude() }
+    }
+
+    fn sign(self) -> Self {
+        Self::new(self.low.sign(), self.high.sign())
+    }
+
+    fn sinh(self) -> Self {
+        Self::computed(self.low.sinh(), self.high.sinh(), LIBRARY_ERROR)
+    }
+
+    fn tanh(self) -> Self {
+        Self::computed(self.low.tanh(), self.high.tanh(), LIBRARY_ERROR)
+    }
+
+    fn asinh(self) -> Self {
+        Self::computed(self.low.asinh(), self.high.asinh(), LIBRARY_ERROR)
     }
 }
 

@@ -98,6 +98,15 @@ impl Interval {
         self + Self::new(-error, error)
     }
 
+    /// The product, with infinite ends taken as limits: zero times a half-line is zero.
+    ///
+    /// The operator `*` gives every number there, so that what is undefined stays undefined.
+    pub fn unbounded_product(self, b: Self) -> Self {
+        let a = self;
+        let corners = [a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high];
+        Self::around(corners.map(|corner| if corner.is_nan() { 0.0 } else { corner }), a, b)
+    }
+
     /// The interval between two rounded results, moved out by one unit in the last place.
     #[inline]
     pub(crate) fn outward(low: f64, high: f64) -> Self {

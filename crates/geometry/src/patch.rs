@@ -1,13 +1,11 @@
 //! A curve or surface on the unit interval or square.
 
-use crate::Vector;
+use crate::enclosure::coordinates;
+use crate::{Vector, jet};
 use implicitize_base::{Error, Result};
 use implicitize_spline::{Bezier, Domain, Jet};
 use implicitize_syntax::Functions;
 use std::sync::Arc;
-
-/// The step of a difference quotient, as a share of the domain.
-const STEP: f64 = 1e-5;
 
 /// Something that can be evaluated. Its parameters run from 0 to 1, and a curve ignores the second.
 #[derive(Clone, Debug)]
@@ -55,18 +53,23 @@ impl Patch {
         self.origin() + self.offset(at)
     }
 
-    /// The point and first derivatives at `at`. Those of a formula are difference quotients.
+    /// The point and first derivatives at `at`.
     pub fn jet(&self, at: [f64; 2]) -> Jet {
-        if let Self::Bezier { origin, bezier } = self {
-            let jet = bezier.jet(at);
-            return Jet { point: origin + jet.point, ..jet };
+        match self {
+            Self::Bezier { origin, bezier } => {
+                let jet = bezier.jet(at);
+                Jet { point: origin + jet.point, ..jet }
+            }
+            Self::Formula { functions, domain } => {
+                let width = |k: usize| domain.pairs().get(k).map_or(0.0, |[low, high]| high - low);
+                let own = domain.at(at);
+                let variables =
+                    [0, 1].map(|k| jet::Jet::<f64, 2, 0>::variable(k, own[k], width(k)));
+                let values = coordinates(functions, &variables);
+                let derivatives = [0, 1].map(|k| values.map(|x| x.first[k]).into());
+                Jet { point: values.map(|x| x.value).into(), derivatives }
+            }
         }
-        let derivatives = [0, 1].map(|axis| {
-            let (mut before, mut after) = (at, at);
-            (before[axis], after[axis]) = ((at[axis] - STEP).max(0.0), (at[axis] + STEP).min(1.0));
-            (self.offset(after) - self.offset(before)) / (after[axis] - before[axis])
-        });
-        Jet { point: self.offset(at), derivatives }
     }
 
     /// Whether it is given by functions, not by control points.
@@ -95,11 +98,7 @@ impl Patch {
     fn offset(&self, at: [f64; 2]) -> Vector {
         match self {
             Self::Bezier { bezier, .. } => bezier.point(at),
-            Self::Formula { functions, domain } => {
-                let (at, mut scratch) = (domain.at(at), Vec::new());
-                let values = functions.evaluate(&at[..self.parameters()], &mut scratch);
-                Vector::from_iterator(values.chain([0.0]))
-            }
+            Self::Formula { functions, domain } => coordinates(functions, &domain.at(at)).into(),
         }
     }
 

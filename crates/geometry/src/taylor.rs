@@ -275,6 +275,10 @@ impl Scalar for Taylor {
             _ => Self::flat(self.values.abs()),
         }
     }
+
+    fn sign(self) -> Self {
+        Self::flat(self.values.sign())
+    }
 }
 
 #[cfg(test)]

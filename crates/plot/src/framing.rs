@@ -24,7 +24,7 @@ const SEEDS: usize = 200;
 /// The core of a curve is where it does most of its turning, with its ends and extreme points nearby. That of
 /// a surface is where most small parameters go.
 pub fn of_sheet(sheet: &Sheet) -> Option<Bounds> {
-    if sheet.net().is_some() {
+    if sheet.is_bezier() {
         return Bounds::around(sheet.samples().iter().copied());
     }
     let count = SAMPLES[usize::from(!sheet.is_curve())];

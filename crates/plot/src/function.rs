@@ -3,6 +3,7 @@
 use crate::Vector;
 use implicitize_base::{Control, Result};
 use implicitize_geometry::{Projection, newton_step};
+use implicitize_query::Evaluator;
 use nalgebra::Point3;
 
 /// Newton's method gives up after this many steps. Far from its zeros a polynomial needs many.
@@ -18,6 +19,21 @@ pub trait Function: Sync {
 
     /// The values at many points.
     fn values(&self, points: &[Point3<f64>], control: &Control) -> Result<Vec<f64>>;
+}
+
+impl Function for Evaluator {
+    fn jet(&self, point: &Vector) -> (f64, Vector) {
+        self.jet(point)
+    }
+
+    fn error(&self, point: &Vector) -> f64 {
+        self.error(point)
+    }
+
+    fn values(&self, points: &[Point3<f64>], control: &Control) -> Result<Vec<f64>> {
+        let mut values = vec![0.0; points.len()];
+        self.fill(points, &mut values, &mut [], control).map(|()| values)
+    }
 }
 
 /// A first-order estimate of the distance from `point` to the zeros of `function`.

@@ -29,8 +29,7 @@ pub(crate) fn steps(sheet: &Sheet, axis: usize, count: usize) -> Vec<f64> {
             _ => (even * PI - FRAC_PI_2).tan(),
         };
         let halve = |share: f64, k: i32| {
-            share
-                + 0.5f64.powi(k) * (target - sheet.site([share; 2]).parameters[axis].value).signum()
+            share + 0.5f64.powi(k) * (target - sheet.parameters_at([share; 2])[axis]).signum()
         };
         (2..54).fold(0.5, halve)
     };
@@ -40,7 +39,7 @@ pub(crate) fn steps(sheet: &Sheet, axis: usize, count: usize) -> Vec<f64> {
 /// The parts of a curve within `view`, broken at poles and where it is undefined.
 pub fn trace(sheet: &Sheet, view: &Bounds, control: &Control) -> Result<Vec<Line>> {
     let sample = |share: f64| (share, sheet.point([share, 0.0]));
-    let shares = steps(sheet, 0, INTERVALS[usize::from(sheet.net().is_none())]);
+    let shares = steps(sheet, 0, INTERVALS[usize::from(!sheet.is_bezier())]);
     let mut ahead: Vec<_> = shares[1..].iter().rev().map(|&share| (sample(share), 0)).collect();
     let (mut from, mut halvings) = (sample(shares[0]), 0);
     let mut line = vec![from.1];
@@ -87,7 +86,7 @@ pub fn tessellate(sheet: &Sheet, cells: usize, view: &Bounds, control: &Control)
             let [a, b, c, d] = [first, first + 1, first + side + 1, first + side];
             let centre = || sheet.point([(us[i] + us[i + 1]) / 2.0, (vs[j] + vs[j + 1]) / 2.0]);
             let corners = [a, b, c, d].map(|k| view.fractions(&mesh.vertices[k].point));
-            if sheet.net().is_some() || is_whole(corners, view.fractions(&centre())) {
+            if sheet.is_bezier() || is_whole(corners, view.fractions(&centre())) {
                 mesh.triangles.extend([[a, b, c], [a, c, d]]);
             }
         }

@@ -43,7 +43,7 @@ pub fn locate(shape: &Shape, given: Given<'_>) -> PyResult<(Vec<Forms>, String)>
     })
 }
 
-/// The intersections of two inputs, or of one with the option `ray`. The symbols and the domain of
+/// The intersections of two inputs, of one with the option `ray`, or of one with itself. The symbols and the domain of
 /// `shared` go to each input that has a use for them.
 #[pyfunction]
 pub fn intersect(inputs: Vec<Input>, shared: Input, given: Given<'_>) -> PyResult<Vec<Forms>> {
@@ -59,10 +59,12 @@ pub fn intersect(inputs: Vec<Input>, shared: Input, given: Given<'_>) -> PyResul
         if let Some([origin, direction]) = ray {
             shapes.push(query::Shape::ray(&origin.parse()?, &direction.parse()?)?);
         }
-        let [a, b] = &shapes[..] else {
-            return Err(Error::new(ErrorKind::Input, "give either a second shape or a ray"));
+        let options = options.control(control);
+        let found = match &shapes[..] {
+            [shape] => query::self_intersections(shape, &options)?,
+            [a, b] => query::intersect(a, b, &options)?,
+            _ => return Err(Error::new(ErrorKind::Input, "give a second shape or a ray, not both")),
         };
-        let found = query::intersect(a, b, &options.control(control))?;
         Ok(found.iter().map(|each| (each.to_json(), each.to_string())).collect())
     })
 }

@@ -1,134 +1,121 @@
-//! Parts of a sheet with boxes that are certain to hold them, to rule out meetings.
+//! Boxes of parameters with their enclosures: the nodes of every branch and bound here.
 
-use crate::{Sheet, Vector};
-use implicitize_base::{Control, Result};
-use implicitize_spline::Bezier;
-use rayon::prelude::*;
-use std::cell::OnceCell;
+use implicitize_geometry::{Enclosure, Interval};
+use std::sync::{Arc, OnceLock};
 
-/// Two sheets whose boxes still meet after so many halvings are taken to meet.
-const MAX_HALVINGS: usize = 36;
-/// So are two that need more tests than this.
-const MAX_TESTS: usize = 600;
+/// How far numerical work follows a parameter that has no end, or a surface towards a pole.
+pub const REACH: f64 = 1e6;
+/// A range is not halved below this many roundings of its ends, by when padding has doubled it...
+const FINEST_ROUNDINGS: f64 = 8.0;
+/// ...nor below this fraction of its domain, or of 1 if that is less. That ends the work near zero.
+const FINEST_FRACTION: f64 = 1e-24;
+/// The end of a range stands for any number within this many roundings, as `2 pi` does.
+const END_ROUNDINGS: f64 = 3.0;
+/// A half-line is cut at this many times its end, so that a million takes four cuts.
+const TAIL_RATIO: f64 = 32.0;
 
-/// The part of a sheet over a box of its unit interval or square.
-pub(crate) struct Cell<'a> {
-    pub sheet: &'a Sheet,
-    /// The two ends along each parameter.
-    pub ranges: [[f64; 2]; 2],
-    /// The control net of this part, about the origin of the whole.
-    pub net: Option<Bezier>,
-    pub bounds: [Vector; 2],
-    halves: OnceCell<Box<[Self; 2]>>,
+/// A range for each of two parameters. One that is absent, or held fixed, is a single number.
+pub(crate) type Ranges = [Interval; 2];
+
+/// A map on a box of its parameters.
+#[derive(Debug)]
+pub(crate) struct Cell {
+    pub ranges: Ranges,
+    pub enclosure: Enclosure,
+    /// How often each parameter has been halved.
+    pub depths: [u32; 2],
+    /// For how many more generations the halves are kept once they are made.
+    kept: u32,
+    halves: [OnceLock<[Arc<Cell>; 2]>; 2],
 }
 
-fn boxes_meet(a: &[Vector; 2], b: &[Vector; 2]) -> bool {
-    !(0..3).any(|k| a[1][k] < b[0][k] || b[1][k] < a[0][k])
-}
-
-impl<'a> Cell<'a> {
-    pub fn whole(sheet: &'a Sheet) -> Self {
-        Self::new(sheet, [[0.0, 1.0]; 2], sheet.net().map(|(_, net)| net.clone()))
+impl Cell {
+    /// A cell that keeps `kept` generations of its descendants.
+    pub fn new(ranges: Ranges, enclosure: Enclosure, kept: u32) -> Arc<Self> {
+        Arc::new(Self { ranges, enclosure, depths: [0; 2], kept, halves: Default::default() })
     }
 
-    fn new(sheet: &'a Sheet, ranges: [[f64; 2]; 2], net: Option<Bezier>) -> Self {
-        let bounds = sheet.enclose(ranges, net.as_ref());
-        Self { sheet, ranges, net, bounds, halves: OnceCell::new() }
-    }
-
-    /// The place at the given shares of this cell.
-    pub fn at(&self, shares: [f64; 2]) -> [f64; 2] {
-        [0, 1].map(|k| self.ranges[k][0] + shares[k] * (self.ranges[k][1] - self.ranges[k][0]))
-    }
-
-    /// The longest side of the box.
-    pub fn size(&self) -> f64 {
-        (self.bounds[1] - self.bounds[0]).amax()
-    }
-
-    pub fn meets(&self, other: &Self) -> bool {
-        boxes_meet(&self.bounds, &other.bounds)
-    }
-
-    /// The two parts on either side of the middle of the longer direction.
-    pub fn halves(&self) -> &[Self; 2] {
-        self.halves.get_or_init(|| {
-            let axis = usize::from(!self.sheet.is_curve() && self.length(1) > self.length(0));
-            let mut nets = self.net.iter().flat_map(|net| net.halves(axis));
-            let ([low, high], middle) = (self.ranges[axis], self.at([0.5; 2])[axis]);
-            Box::new([[low, middle], [middle, high]].map(|range| {
+    /// The two parts along `axis`. `enclose` must be the same map each time.
+    pub fn halves(&self, axis: usize, enclose: impl Fn(Ranges) -> Enclosure) -> [Arc<Self>; 2] {
+        let make = || {
+            let Interval { low, high } = self.ranges[axis];
+            let cut = cut(self.ranges[axis]);
+            [Interval { low, high: cut }, Interval { low: cut, high }].map(|range| {
                 let mut ranges = self.ranges;
+                let mut depths = self.depths;
                 ranges[axis] = range;
-                Self::new(self.sheet, ranges, nets.next())
-            }))
-        })
-    }
-
-    /// About how long it is along a parameter. Without finite points, the width of the range serves.
-    fn length(&self, axis: usize) -> f64 {
-        let line = |across: f64| {
-            let shares = |along: f64| if axis == 0 { [along, across] } else { [across, along] };
-            let [a, b, c] = [0.0, 0.45, 1.0].map(|along| self.sheet.point(self.at(shares(along))));
-            (b - a).norm() + (c - b).norm()
+                depths[axis] += 1;
+                let kept = self.kept.saturating_sub(1);
+                let halves = Default::default();
+                Arc::new(Self { ranges, enclosure: enclose(ranges), depths, kept, halves })
+            })
         };
-        let length = line(0.1) + line(0.8);
-        let is_finite = length.is_finite() && self.size().is_finite();
-        if is_finite { length } else { self.ranges[axis][1] - self.ranges[axis][0] }
+        if self.kept == 0 { make() } else { self.halves[axis].get_or_init(make).clone() }
     }
-}
 
-/// False only if two cells are certain not to meet.
-fn may_meet<'a>(a: &Cell<'a>, b: &Cell<'a>, halvings: usize, tests: &mut usize) -> bool {
-    *tests += 1;
-    let (large, small) = if a.size() < b.size() { (b, a) } else { (a, b) };
-    a.meets(b)
-        && (halvings == MAX_HALVINGS
-            || *tests > MAX_TESTS
-            || large.halves().iter().any(|half| may_meet(half, small, halvings + 1, tests)))
-}
-
-/// False only if `sheet` is certain to miss every point that rounds to `point`.
-pub fn may_contain(sheet: &Sheet, point: &Vector) -> bool {
-    fn search(cell: &Cell<'_>, around: &[Vector; 2], halvings: usize, tests: &mut usize) -> bool {
-        *tests += 1;
-        boxes_meet(&cell.bounds, around)
-            && (halvings == MAX_HALVINGS
-                || *tests > MAX_TESTS
-                || cell.halves().iter().any(|half| search(half, around, halvings + 1, tests)))
+    /// The middle, or the finite end of a half-line.
+    pub fn centre(&self) -> [f64; 2] {
+        self.ranges.map(centre)
     }
-    let slack = point.abs().add_scalar(f64::MIN_POSITIVE / f64::EPSILON) * (4.0 * f64::EPSILON);
-    search(&Cell::whole(sheet), &[point - slack, point + slack], 0, &mut 0)
-}
 
-/// The positions of the pairs, one from each list, that boxes do not prove to be apart, in order.
-///
-/// Each sheet comes with a distance by which it is widened. One that is missing may be anywhere.
-pub fn near_pairs(
-    lists: [&[(Option<&Sheet>, f64)]; 2],
-    control: &Control,
-) -> Result<Vec<[usize; 2]>> {
-    let widened = |&(sheet, slack): &(Option<&Sheet>, f64)| {
-        let everywhere = [Vector::repeat(f64::NEG_INFINITY), Vector::repeat(f64::INFINITY)];
-        let [low, high] = sheet.map_or(everywhere, Sheet::bounds);
-        [low.add_scalar(-slack), high.add_scalar(slack)]
-    };
-    let mut others: Vec<_> = lists[1].iter().map(widened).enumerate().collect();
-    others.sort_by(|(_, a), (_, b)| a[0].x.total_cmp(&b[0].x));
-    let partners = |(i, one): (usize, &(Option<&Sheet>, f64))| {
-        let (bounds, mut found) = (widened(one), Vec::new());
-        let reached = others.iter().take_while(|(_, other)| other[0].x <= bounds[1].x);
-        for &(j, _) in reached.filter(|(_, other)| boxes_meet(&bounds, other)) {
-            control.check()?;
-            let is_near = match (*one, lists[1][j]) {
-                ((Some(a), 0.0), (Some(b), 0.0)) => {
-                    may_meet(&Cell::whole(a), &Cell::whole(b), 0, &mut 0)
-                }
-                _ => true,
-            };
-            found.extend(is_near.then_some([i, j]));
+    /// The length of a parameter for one unit of the enclosure's local parameter.
+    pub fn radius(&self, axis: usize) -> f64 {
+        padded(self.ranges[axis]).radius()
+    }
+
+    /// The number of halvings in all.
+    pub fn depth(&self) -> u32 {
+        self.depths[0] + self.depths[1]
+    }
+
+    /// The longest side of the box around its points.
+    pub fn size(&self) -> f64 {
+        self.enclosure.bounds().map_or(0.0, |bounds| bounds.sides().max())
+    }
+
+    /// Whether the parameter `axis`, which has this `domain`, is still wide enough to be halved.
+    /// A half-line is followed as far as `reach`.
+    pub fn can_halve(&self, axis: usize, domain: Interval, reach: f64) -> bool {
+        let range = self.ranges[axis];
+        if range.is_finite() {
+            width(range) > resolution(range.magnitude(), domain)
+        } else {
+            range.mignitude() < reach
         }
-        found.sort_unstable();
-        control.check().map(|()| found)
-    };
-    Ok(lists[0].par_iter().enumerate().map(partners).collect::<Result<Vec<_>>>()?.concat())
+    }
+}
+
+pub(crate) fn width(range: Interval) -> f64 {
+    range.high - range.low
+}
+
+/// The least difference that counts between parameters of about this `magnitude` in `domain`.
+pub(crate) fn resolution(magnitude: f64, domain: Interval) -> f64 {
+    FINEST_ROUNDINGS * f64::EPSILON * magnitude.abs() + FINEST_FRACTION * width(domain).min(1.0)
+}
+
+/// The range with its ends moved out, so that it holds the numbers that they stand for.
+pub(crate) fn padded(Interval { low, high }: Interval) -> Interval {
+    let slack = END_ROUNDINGS * f64::EPSILON;
+    Interval { low: low - slack * low.abs(), high: high + slack * high.abs() }
+}
+
+/// The number of `range` that is nearest to `value`.
+pub(crate) fn clamp(value: f64, range: Interval) -> f64 {
+    value.clamp(range.low, range.high)
+}
+
+/// The middle of a finite range, or else its number nearest to zero.
+pub(crate) fn centre(range: Interval) -> f64 {
+    clamp(range.middle(), range)
+}
+
+/// Where a range is halved.
+fn cut(range: Interval) -> f64 {
+    let outwards = |end: f64| if end < 0.0 { 0.0 } else { (TAIL_RATIO * end).max(1.0) };
+    match (range.low.is_finite(), range.high.is_finite()) {
+        (true, false) => outwards(range.low),
+        (false, true) => -outwards(-range.high),
+        _ => range.middle(),
+    }
 }

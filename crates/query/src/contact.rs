@@ -1,7 +1,7 @@
 //! The ways in which two curves or surfaces meet.
 
-use crate::Vector;
 use implicitize_algebra::RBig;
+use implicitize_geometry::{Vector, is_finite};
 
 /// A real number, or an infinite parameter.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +33,13 @@ pub struct Site {
     pub free: bool,
 }
 
+impl Site {
+    /// The rounded parameters, with zeros for those that it lacks.
+    pub fn at(&self) -> [f64; 2] {
+        [0, 1].map(|k| self.parameters.get(k).map_or(0.0, |t| t.value))
+    }
+}
+
 /// A point that two curves or surfaces share.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Meeting {
@@ -43,8 +50,9 @@ pub struct Meeting {
 }
 
 impl Meeting {
-    pub(crate) fn numerical(point: &Vector, sites: [Site; 2]) -> Self {
-        Self { point: point.iter().map(|&x| x.into()).collect(), sites }
+    pub(crate) fn numerical(point: Option<Vector>, sites: [Site; 2]) -> Self {
+        let coordinates = point.iter().filter(|point| is_finite(point)).flatten();
+        Self { point: coordinates.map(|&x| x.into()).collect(), sites }
     }
 
     /// The point, which is not finite if there is none.
@@ -69,6 +77,10 @@ pub enum Kind {
     TangentCurve,
     /// A single point.
     Point,
+    /// A range of parameters in which the shapes may meet, given by its two ends or corners.
+    Undecided,
+    /// The same beyond the reach of the search: towards a pole, or along a parameter without end.
+    CutOff,
 }
 
 /// One connected piece of an intersection.
@@ -80,17 +92,32 @@ pub struct Contact {
     pub vertices: Vec<Meeting>,
     /// The multiplicity of a point, where it is defined and known.
     pub multiplicity: Option<u32>,
+    /// How far its points may be off, or `None` if it was decided exactly.
+    pub error: Option<f64>,
+    /// Whether it is a polyline that goes on beyond the reach of the search.
+    pub is_cut_off: bool,
 }
 
 impl Contact {
     pub(crate) fn point(meeting: Meeting, multiplicity: Option<u32>) -> Self {
-        Self { kind: Kind::Point, vertices: vec![meeting], multiplicity }
+        Self {
+            kind: Kind::Point,
+            vertices: vec![meeting],
+            multiplicity,
+            error: None,
+            is_cut_off: false,
+        }
     }
 
     /// A contact of that kind, or a point if a polyline has only one vertex.
     pub(crate) fn along(kind: Kind, vertices: Vec<Meeting>) -> Self {
         let kind = if vertices.len() == 1 && kind != Kind::Overlap { Kind::Point } else { kind };
-        Self { kind, vertices, multiplicity: None }
+        Self { kind, vertices, multiplicity: None, error: None, is_cut_off: false }
+    }
+
+    /// The same contact as a numerical one, whose points may be off by `error` more.
+    pub fn within(self, error: f64) -> Self {
+        Self { error: Some(self.error.unwrap_or(0.0) + error), ..self }
     }
 
     /// The same contact with the two curves or surfaces exchanged.

@@ -5,6 +5,8 @@ use implicitize_base::{Control, Result};
 
 /// Exact points that are rounded separately agree to this share of their size.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
+/// Numerical parameters of one point agree to this fraction, even at a tangency.
+const SAME_PARAMETER: f64 = 1e-6;
 /// A polyline runs along another if it strays by no more than this share of the chords.
 const STRAY: f64 = 0.03;
 
@@ -15,8 +17,6 @@ pub struct Found {
     pub parts: [usize; 2],
     /// How they meet.
     pub contact: Contact,
-    /// How far its points may be off, or `None` if it was decided exactly.
-    pub error: Option<f64>,
 }
 
 /// Drops each contact that another stands for, and joins polylines across seams.
@@ -74,7 +74,7 @@ pub fn merge<'a>(
 impl Found {
     /// The distance within which another point is the same as `vertex`.
     fn reach(&self, vertex: &Meeting) -> f64 {
-        self.error.unwrap_or(0.0) + ROUNDING * vertex.position().amax()
+        self.contact.error.unwrap_or(0.0) + ROUNDING * vertex.position().amax()
     }
 
     fn ends(&self) -> [&Meeting; 2] {
@@ -105,6 +105,9 @@ fn holds<'a>(
 ) -> bool {
     let vertex = &found.contact.vertices[0];
     let reach = found.reach(vertex);
+    if matches!(earlier.contact.kind, Kind::Undecided | Kind::CutOff) {
+        return false;
+    }
     if earlier.is_polyline() {
         return earlier.passes(&vertex.position(), reach);
     }
@@ -114,6 +117,10 @@ fn holds<'a>(
             let mut pairs = vertex.sites[side].parameters.iter().zip(&other.sites[side].parameters);
             found.parts[side] == earlier.parts[side] && pairs.all(is_equal)
         };
+        let is_close = |side: usize| {
+            let [a, b] = [vertex, other].map(|meeting| meeting.sites[side].at());
+            (0..2).all(|k| (a[k] - b[k]).abs() <= SAME_PARAMETER * (1.0 + a[k].abs()))
+        };
         let is_border = |side: usize| {
             let on = |found: &Found, at: &Meeting| {
                 sheet(side, found.parts[side]).is_some_and(|s| s.is_on_border(&at.sites[side]))
@@ -121,11 +128,15 @@ fn holds<'a>(
             on(found, vertex) && on(earlier, other)
         };
         // Two exact roots of one pair are distinct even if they round alike.
-        let is_shared = match found.error {
+        let is_shared = match found.contact.error {
             None => {
                 (0..2).all(|side| is_same(side) || is_border(side)) && !(is_same(0) && is_same(1))
             }
-            Some(_) => found.parts != earlier.parts || is_border(0) || is_border(1),
+            Some(_) if found.parts != earlier.parts => true,
+            Some(_) => {
+                (0..2).all(|side| is_close(side) || is_border(side))
+                    && (is_border(0) || is_border(1))
+            }
         };
         is_shared && (other.position() - vertex.position()).amax() <= reach
     })
@@ -176,11 +187,12 @@ fn attach(mut found: Found, kept: &mut Vec<Found>) {
                     && other.ends().iter().any(|end| touches(end, last, reach))
             };
             let Some(k) = kept.iter().position(goes_on) else { break };
-            let mut next = kept.remove(k).contact.vertices;
+            let Contact { vertices: mut next, is_cut_off, .. } = kept.remove(k).contact;
             if !touches(&next[0], last, reach) {
                 next.reverse();
             }
             found.contact.vertices.extend(next);
+            found.contact.is_cut_off |= is_cut_off;
         }
         found.contact.vertices.reverse();
     }

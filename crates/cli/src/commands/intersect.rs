@@ -3,15 +3,19 @@
 use super::locate::options;
 use crate::arguments::{ReportFormat, SymbolArgs};
 use crate::session::Session;
-use implicitize::query::{Shape, intersect};
+use implicitize::query::{Shape, intersect, self_intersections};
 use implicitize::{Error, ParseOptions, Result};
 
+const EXAMPLES: &str = "Examples:
+  implicitize intersect 'x = t; y = t^2' 'x^2 + y^2 = 2'
+  implicitize intersect 'x = t^2 - 1; y = t^3 - t'";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// An equation file, CAD file or saved JSON, `-` for standard input, or the equations themselves
+    /// An equation file, CAD file or saved JSON, `-` for standard input, or the equations themselves, which may be implicit
     a: String,
-    /// The other shape, in the same way
-    #[arg(required_unless_present = "ray")]
+    /// The other shape, in the same way [default: where A meets itself]
     b: Option<String>,
     /// In the place of B, the ray from a point in a direction, such as 0,0,5:0,0,-1
     #[arg(long, value_name = "FROM:DIRECTION", allow_hyphen_values = true, conflicts_with_all = ["b", "domain_b", "piece_b"])]
@@ -23,13 +27,13 @@ pub struct Args {
     #[arg(long, value_name = "RANGES", allow_hyphen_values = true)]
     domain_a: Option<String>,
     /// The same for B alone
-    #[arg(long, value_name = "RANGES", allow_hyphen_values = true)]
+    #[arg(long, requires = "b", value_name = "RANGES", allow_hyphen_values = true)]
     domain_b: Option<String>,
     /// Only this piece of A, counted from 0
     #[arg(long, value_name = "N")]
     piece_a: Option<usize>,
     /// Only this piece of B
-    #[arg(long, value_name = "N")]
+    #[arg(long, requires = "b", value_name = "N")]
     piece_b: Option<usize>,
     #[command(flatten)]
     symbols: SymbolArgs,
@@ -57,7 +61,7 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
     let mut inputs = Vec::new();
     for (input, piece, domain) in sides {
         let Some(input) = input else { break };
-        let piece = piece.into_iter().fold(ParseOptions::new(), ParseOptions::piece);
+        let piece = piece.map_or_else(ParseOptions::new, |index| ParseOptions::new().piece(index));
         inputs.push((session.source(input)?, piece, domain.as_deref()));
     }
     let inputs: Vec<_> =
@@ -69,7 +73,11 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
         &session.control,
     )?;
     shapes.extend(args.ray.as_deref().map(ray).transpose()?);
-    let found = intersect(&shapes[0], &shapes[1], &options(args.tolerance, session))?;
+    let options = options(args.tolerance, session);
+    let found = match shapes.get(1) {
+        Some(other) => intersect(&shapes[0], other, &options)?,
+        None => self_intersections(&shapes[0], &options)?,
+    };
     if found.is_empty() {
         session.control.note("no intersection");
     }

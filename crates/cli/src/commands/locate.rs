@@ -2,16 +2,21 @@
 
 use crate::arguments::SymbolArgs;
 use crate::session::Session;
+use implicitize::Result;
 use implicitize::query::{Options, Placement, Point, Shape};
-use implicitize::{ParseOptions, Result};
 use std::path::Path;
 
-/// So much output is gathered before it is written.
+/// This much output is gathered before it is written.
 const BUFFER_BYTES: usize = 1 << 14;
 
+const EXAMPLES: &str = "Examples:
+  implicitize locate 'x = cos(t); y = sin(t)' 0.6,0.8 3,4
+  implicitize locate model.bpt points.csv --tolerance 1e-6 --format csv";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// An equation file, CAD file or saved JSON, `-` for standard input, or the equations themselves
+    /// An equation file, CAD file or saved JSON, `-` for standard input, or the equations themselves, which may be implicit
     input: String,
     /// Points such as 0.5,1/3, or tables of points such as CSV files
     #[arg(value_name = "POINTS", required_unless_present_any = ["point", "points"])]
@@ -47,7 +52,7 @@ enum Format {
 
 pub fn options(tolerance: Option<f64>, session: &Session) -> Options {
     let options = Options::new().seed(session.seed).control(session.control.clone());
-    tolerance.into_iter().fold(options, Options::tolerance)
+    if let Some(distance) = tolerance { options.tolerance(distance) } else { options }
 }
 
 impl Args {
@@ -64,7 +69,10 @@ impl Args {
 
 pub fn run(args: Args, session: &mut Session) -> Result<()> {
     let domain = (!args.domain.is_empty()).then(|| args.domain.join(","));
-    let symbols = args.piece.into_iter().fold(args.symbols.options(), ParseOptions::piece);
+    let mut symbols = args.symbols.options();
+    if let Some(index) = args.piece {
+        symbols = symbols.piece(index);
+    }
     let shape =
         Shape::read(&session.source(&args.input)?, &symbols, domain.as_deref(), &session.control)?;
     let (points, options) = (args.points(session)?, options(args.tolerance, session));

@@ -53,16 +53,11 @@ fn domain(functions: &Functions, ranges: &[Range]) -> Result<Domain> {
     let given = assign(ranges, names)?;
     let ends = |k: usize| match given[k].or(functions.ranges[k]) {
         Some([low, high]) if low < high && (high - low).is_finite() => Ok([low, high]),
-        Some([low, high]) => Err(Error::input(format!(
-            "the range of `{}` must go upwards, not from {low} to {high}",
-            names[k]
-        ))),
-        None => Err(Error::input(format!("the parameter `{}` has no range", names[k])).with_help(
-            format!(
+        _ => Err(Error::input(format!("the parameter `{}` has no range with two ends", names[k]))
+            .with_help(format!(
                 "give one as with {}",
                 option_set_to("domain", format_args!("{}=0..2*pi", names[k]))
-            ),
-        )),
+            ))),
     };
     Ok(match names.len() {
         1 => Domain::Interval([ends(0)?]),

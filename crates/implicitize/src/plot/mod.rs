@@ -26,7 +26,7 @@ pub use picture::Picture;
 use crate::cad::InputKind;
 use crate::envelope::Family;
 use crate::query::Shape;
-use crate::{ErrorKind, ParseOptions, Result, Source};
+use crate::{ParseOptions, Result, Source};
 use implicitize_syntax::parse_map;
 
 /// A picture or mesh of all the parts of `shape`.
@@ -57,12 +57,12 @@ pub fn plot_source(
     options: &Options,
 ) -> Result<Picture> {
     options.check()?;
-    match Shape::read(source, symbols, domain, &options.control) {
-        Err(error) if error.kind() == ErrorKind::Input && is_family(source, symbols, options) => {
-            plot_family(&Family::read(source, symbols, &options.control)?, domain, options)
-        }
-        shape => plot(&shape?, options),
+    let shape = Shape::read(source, symbols, domain, &options.control);
+    let is_parametric = shape.as_ref().is_ok_and(|shape| shape.typed.is_none());
+    if !is_parametric && is_family(source, symbols, options) {
+        return plot_family(&Family::read(source, symbols, &options.control)?, domain, options);
     }
+    plot(&shape?, options)
 }
 
 /// Whether the text is one family, or implicit equations, and not a faulty parametrization.

@@ -158,7 +158,7 @@ pub(super) fn surface(part: &Part, count: usize, stage: &Stage<'_>) -> Result<Op
     let Some(sheet) = part.sheet.as_ref().filter(|sheet| !sheet.is_curve()) else {
         return Ok(None);
     };
-    let usual = if sheet.net().is_some() { CELLS / 2 } else { CELLS };
+    let usual = if sheet.is_bezier() { CELLS / 2 } else { CELLS };
     let (cells, control) = (stage.cells(usual, count), &stage.options.control);
     control.reserve((count * cells * cells) as f64 * 300.0, "the mesh")?;
     parametric::tessellate(sheet, cells, &stage.view, control).map(Some)

@@ -1,7 +1,8 @@
 //! Fast values and gradients.
 
-use super::part::radicands;
 use crate::{Control, Error, Polynomial, Result};
+use implicitize_algebra::IBig;
+use implicitize_query::no_value;
 use nalgebra::{Point3, Vector3};
 
 /// An implicit polynomial in two or three coordinates, ready for floating point: a numerical tool.
@@ -10,14 +11,14 @@ use nalgebra::{Point3, Vector3};
 /// rounded. So coefficients of any length neither overflow nor cancel to noise near the shape.
 /// Results are divided by two to the power [`exponent`](Self::exponent). In the plane `z` is unused.
 #[derive(Clone, Debug)]
-pub struct Evaluator(pub(super) implicitize_query::Evaluator);
+pub struct Evaluator(pub(crate) implicitize_query::Evaluator);
 
 impl Evaluator {
     /// Prepares `polynomial` to be accurate around the points `near`, or around zero without any.
     ///
     /// [`Part::evaluators`](super::Part::evaluators) chooses the points by itself.
     pub fn new(polynomial: &Polynomial, near: &[Point3<f64>], control: &Control) -> Result<Self> {
-        super::shape::check_dimension(polynomial.dimension())?;
+        check_dimension(polynomial.dimension())?;
         let near: Vec<_> = near.iter().map(|point| point.coords).collect();
         implicitize_query::Evaluator::new(&polynomial.poly, &radicands(polynomial)?, &near, control)
             .map(Self)
@@ -74,10 +75,23 @@ impl Evaluator {
 }
 
 fn check_length(points: &[Point3<f64>], length: usize) -> Result<()> {
-    match points.len() == length {
-        true => Ok(()),
-        false => {
-            Err(Error::input(format!("there are {} points, but room for {length}", points.len())))
-        }
+    if points.len() == length {
+        return Ok(());
+    }
+    Err(Error::input(format!("there are {} points, but room for {length}", points.len())))
+}
+
+/// The numbers under the square roots of a polynomial. One with a constant is refused.
+pub(super) fn radicands(polynomial: &Polynomial) -> Result<Vec<IBig>> {
+    match polynomial.variables.constants() {
+        [] => Ok(polynomial.variables.radicands().to_vec()),
+        [constant, ..] => Err(no_value(constant)),
+    }
+}
+
+pub(super) fn check_dimension(coordinates: usize) -> Result<()> {
+    match coordinates {
+        2 | 3 => Ok(()),
+        _ => Err(Error::input(format!("queries take 2 or 3 coordinates, not {coordinates}"))),
     }
 }

@@ -1,7 +1,8 @@
 //! One intersection of two shapes.
 
-use super::place::{fractions, tuple, values};
-use super::{Place, Shape};
+use super::numbers::{fractions, tuple, values};
+use super::place::Place;
+use super::shape::Shape;
 use crate::json;
 use implicitize_query::{Found, Kind, Meeting, Number};
 use nalgebra::Point3;
@@ -19,6 +20,9 @@ implicitize_base::named_enum! {
         Curve = "curve",
         /// A polyline along which two surfaces touch.
         TangentCurve = "tangent-curve",
+        /// A range of parameters in which the shapes may or may not meet, given by its two ends, or by
+        /// two corners for surfaces.
+        Undecided = "undecided",
     }
 }
 
@@ -30,6 +34,8 @@ pub struct Intersection {
     multiplicity: Option<u32>,
     exact: bool,
     closed: bool,
+    cut_off: bool,
+    complete: bool,
 }
 
 /// One point of an [`Intersection`].
@@ -40,7 +46,11 @@ pub struct Vertex {
 }
 
 impl Intersection {
-    pub(super) fn new(shapes: [&Shape; 2], Found { parts, contact, error }: Found) -> Self {
+    pub(super) fn new(
+        shapes: [&Shape; 2],
+        Found { parts, contact }: &Found,
+        complete: bool,
+    ) -> Self {
         let vertex = |Meeting { point, sites }: &Meeting| Vertex {
             coordinates: point.iter().take(shapes[0].dimension()).cloned().collect(),
             places: [0, 1].map(|side| Place::new(shapes[side], parts[side], &sites[side])),
@@ -51,11 +61,14 @@ impl Intersection {
                 Kind::Overlap => IntersectionKind::Overlap,
                 Kind::Curve => IntersectionKind::Curve,
                 Kind::TangentCurve => IntersectionKind::TangentCurve,
+                Kind::Undecided | Kind::CutOff => IntersectionKind::Undecided,
             },
             vertices: contact.vertices.iter().map(vertex).collect(),
             multiplicity: contact.multiplicity,
-            exact: error.is_none(),
+            exact: contact.error.is_none(),
             closed: contact.is_closed(),
+            cut_off: contact.is_cut_off || contact.kind == Kind::CutOff,
+            complete,
         }
     }
 
@@ -87,6 +100,16 @@ impl Intersection {
         self.closed
     }
 
+    /// Whether it goes on beyond a million, along a parameter without end or towards a pole.
+    pub fn is_cut_off(&self) -> bool {
+        self.cut_off
+    }
+
+    /// Whether the list that it came in is all of the intersection: nothing is undecided or cut off.
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+
     /// The result as one line of JSON.
     pub fn to_json(&self) -> String {
         let first = &self.vertices[0];
@@ -97,6 +120,7 @@ impl Intersection {
             "parameters": first.json()["parameters"],
             "multiplicity": self.multiplicity,
             "exact": self.exact,
+            "complete": self.complete,
             "pieces": both(|place| place.piece().into()),
             "objects": both(|place| place.object().into()),
         });
@@ -108,6 +132,7 @@ impl Intersection {
             });
         } else {
             fields["closed"] = self.closed.into();
+            fields["cut_off"] = self.cut_off.into();
             fields["vertices"] = self.vertices.iter().map(Vertex::json).collect();
         }
         json::line(json::Kind::Intersection, &fields)
@@ -115,7 +140,7 @@ impl Intersection {
 }
 
 impl Vertex {
-    /// The point, unless an overlap runs off to infinity here. One in the plane has `z = 0`.
+    /// The point, unless it is at infinity or a formula is undefined here. One in the plane has `z = 0`.
     pub fn point(&self) -> Option<Point3<f64>> {
         let coordinate = |k: usize| self.coordinates.get(k).map_or(0.0, |x| x.value);
         (!self.coordinates.is_empty()).then(|| Point3::from([0, 1, 2].map(coordinate)))
@@ -149,7 +174,11 @@ impl fmt::Display for Vertex {
 /// One line for a point. Other kinds have a heading, and then a line for each vertex.
 impl fmt::Display for Intersection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let label = if self.exact { "" } else { " (numerical)" };
+        let label = match (self.exact, self.cut_off) {
+            (true, _) => "",
+            (false, false) => " (numerical)",
+            (false, true) => " (numerical, cut off)",
+        };
         let count = self.vertices.len();
         let closed = if self.closed { "closed " } else { "" };
         match (self.kind, self.multiplicity) {
@@ -164,6 +193,7 @@ impl fmt::Display for Intersection {
             }
             (IntersectionKind::Overlap, _) if count == 1 => write!(f, "overlap{label} around")?,
             (IntersectionKind::Overlap, _) => write!(f, "overlap{label} between")?,
+            (IntersectionKind::Undecided, _) => write!(f, "undecided{label} between")?,
             (kind, _) => write!(f, "{closed}{kind} of {count} vertices{label}")?,
         }
         self.vertices.iter().try_for_each(|vertex| write!(f, "\n  {vertex}"))

@@ -1,49 +1,39 @@
 //! Where a point lies.
 
-use super::place::{rounded, values};
-use super::{Place, Point};
+use super::numbers::{rounded, values};
+use super::place::Place;
+use super::point::Point;
+use super::shape::Shape;
 use crate::json;
 use crate::kernel::csv_text;
+use implicitize_query::{Location, Status};
 use nalgebra::Point3;
 use serde_json::json;
 use std::cmp::Ordering;
 use std::fmt;
 
-implicitize_base::named_enum! {
-    /// Whether a point is on a shape.
-    pub enum Status "status" {
-        /// Parameters in the domain reach it, or it is a zero of a shape without parameters.
-        On = "on",
-        /// It satisfies the equation, but no parameter in the domain reaches it.
-        Beyond = "beyond",
-        /// It does not satisfy the equation.
-        Off = "off",
-    }
-}
+/// Text shows both bounds on a distance if the lower is below this fraction of the upper.
+const LOOSE: f64 = 0.99;
 
 /// The answer of [`Shape::locate`](super::Shape::locate). Off a shape of several parts, it is about
 /// the nearest one.
 #[derive(Clone, Debug)]
 pub struct Placement {
-    pub(super) point: Point,
-    pub(super) status: Status,
-    pub(super) side: Option<Ordering>,
-    pub(super) exact: bool,
-    pub(super) places: Vec<Place>,
-    pub(super) nearest: Option<Nearest>,
-    pub(super) zero_set_distance: Option<f64>,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Nearest {
-    pub place: Place,
-    pub point: Point3<f64>,
-    pub distance: f64,
-    /// Whether the normal there points towards the point that was asked about.
-    pub in_front: Option<bool>,
+    point: Point,
+    location: Location,
+    places: Vec<Place>,
+    nearest_place: Option<Place>,
 }
 
 impl Placement {
+    pub(super) fn new(shape: &Shape, point: &Point, location: Location) -> Self {
+        let places =
+            location.places.iter().map(|(part, site)| Place::new(shape, *part, site)).collect();
+        let nearest_place =
+            location.nearest.as_ref().map(|near| Place::new(shape, near.part, &near.site));
+        Self { point: point.clone(), location, places, nearest_place }
+    }
+
     /// The point that was asked about.
     pub fn point(&self) -> &Point {
         &self.point
@@ -51,17 +41,17 @@ impl Placement {
 
     /// Whether it is on the shape.
     pub fn status(&self) -> Status {
-        self.status
+        self.location.status
     }
 
     /// The sign of the polynomial there. A curve in space has no sides.
     pub fn side(&self) -> Option<Ordering> {
-        self.side
+        self.location.side
     }
 
     /// Whether the status, side and places were decided in exact arithmetic. Distances never are.
     pub fn is_exact(&self) -> bool {
-        self.exact
+        self.location.is_exact
     }
 
     /// All parameters that reach the point. For [`Status::Beyond`] they are outside the domain.
@@ -69,31 +59,39 @@ impl Placement {
         &self.places
     }
 
-    /// An estimate of the distance to the shape on its domain, or to the zeros of one that has none.
+    /// The distance to the [`nearest`](Self::nearest) point of the shape on its domain. For a fit to
+    /// points it is an estimate of the distance to the zeros.
     pub fn distance(&self) -> f64 {
-        let on_domain = self.nearest.as_ref().map(|nearest| nearest.distance);
-        on_domain.or(self.zero_set_distance).unwrap_or(f64::INFINITY)
+        self.location.distance
+    }
+
+    /// A distance within which the shape is proved to have no point, rounding included.
+    ///
+    /// It is usually within a millionth of [`distance`](Self::distance), or within a thousandth for a
+    /// shape that has only an equation.
+    pub fn lower_bound(&self) -> f64 {
+        self.location.lower_bound
     }
 
     /// An estimate of the distance to the whole zero set, by Newton's method.
     pub fn zero_set_distance(&self) -> Option<f64> {
-        self.zero_set_distance
+        self.location.zero_set_distance
     }
 
-    /// The nearest point of the shape that a search found, with its place.
+    /// The nearest point of the shape, with its place.
     pub fn nearest(&self) -> Option<(Point3<f64>, &Place)> {
-        self.nearest.as_ref().map(|nearest| (nearest.point, &nearest.place))
+        Some((self.location.nearest.as_ref()?.point.into(), self.nearest_place.as_ref()?))
     }
 
     /// Whether a point off the shape is where `du x dv` points from the nearest one, or to the right
     /// of a plane curve. Unlike [`side`](Self::side), this does not change across other sheets.
     pub fn is_in_front(&self) -> Option<bool> {
-        self.nearest.as_ref()?.in_front.filter(|_| self.status != Status::On)
+        self.location.nearest.as_ref()?.is_in_front.filter(|_| self.location.status != Status::On)
     }
 
     /// The result as one line of JSON.
     pub fn to_json(&self) -> String {
-        let nearest = self.nearest.as_ref().map(|Nearest { place, point, .. }| {
+        let nearest = self.nearest().map(|(point, place)| {
             json!({
                 "point": &point.coords.as_slice()[..self.point.dimension()],
                 "piece": place.piece(),
@@ -106,11 +104,12 @@ impl Placement {
             json::Kind::Placement,
             &json!({
                 "point": self.point.coordinates(),
-                "status": self.status.to_string(),
-                "side": self.side.map(|side| side as i8),
-                "exact": self.exact,
+                "status": self.location.status.to_string(),
+                "side": self.location.side.map(|side| side as i8),
+                "exact": self.location.is_exact,
                 "distance": self.distance(),
-                "zero_set_distance": self.zero_set_distance,
+                "lower_bound": self.lower_bound(),
+                "zero_set_distance": self.location.zero_set_distance,
                 "parameters": self.places.iter().map(|place| values(&place.numbers)).collect::<Vec<_>>(),
                 "places": self.places.iter().map(Place::json).collect::<Vec<_>>(),
                 "nearest": nearest,
@@ -128,22 +127,18 @@ impl Placement {
     /// The result as one row of CSV, with its line feed. Semicolons separate the places. A point off
     /// the shape has the nearest place.
     pub fn to_csv(&self) -> String {
-        let nearest = self
-            .nearest
-            .iter()
-            .map(|nearest| &nearest.place)
-            .filter(|_| self.status == Status::Off);
+        let nearest = self.nearest_place.iter().filter(|_| self.status() == Status::Off);
         let places = self.places.iter().chain(nearest);
         let listed = |cell: &dyn Fn(&Place) -> Option<String>| {
             places.clone().filter_map(cell).collect::<Vec<_>>().join(";")
         };
         let number = |x: &f64| format!("{x:?}");
         let others = [
-            self.status.to_string(),
-            self.side.map_or(String::new(), |side| (side as i8).to_string()),
-            self.exact.to_string(),
+            self.location.status.to_string(),
+            self.location.side.map_or(String::new(), |side| (side as i8).to_string()),
+            self.location.is_exact.to_string(),
             number(&self.distance()),
-            self.zero_set_distance.as_ref().map_or(String::new(), number),
+            self.location.zero_set_distance.as_ref().map_or(String::new(), number),
             listed(&|place| Some(place.piece()?.to_string())),
             listed(&|place| {
                 Some(place.parameters().iter().map(number).collect::<Vec<_>>().join(" "))
@@ -156,14 +151,11 @@ impl Placement {
 /// One line, such as `(0, 0): on the shape at t = -1; t = 1`.
 impl fmt::Display for Placement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let typed = self.point.typed();
-        let plain = || {
-            self.point.coordinates().iter().map(|&x| rounded(x, 17)).collect::<Vec<_>>().join(", ")
-        };
-        write!(f, "({}): ", if typed.is_empty() { plain() } else { typed.join(", ") })?;
-        f.write_str(match (self.status, self.side) {
+        write!(f, "({}): ", self.point.spelled())?;
+        f.write_str(match (self.location.status, self.location.side) {
             (Status::On, _) => "on the shape",
             (Status::Beyond, _) => "on the zero set but outside the domain",
+            (Status::Undecided, _) => "undecided",
             (_, Some(Ordering::Less)) => "off the shape, on the negative side",
             (_, Some(Ordering::Greater)) => "off the shape, on the positive side",
             _ => "off the shape",
@@ -172,14 +164,22 @@ impl fmt::Display for Placement {
         if !places.is_empty() {
             write!(f, " at {}", places.join("; "))?;
         }
-        if !(self.exact && self.status == Status::On) {
-            write!(f, ", distance about {}", rounded(self.distance(), 4))?;
+        if !(self.is_exact() && self.status() == Status::On) {
+            let [least, found] = [self.lower_bound(), self.distance()].map(|x| rounded(x, 4));
+            if self.status() == Status::Undecided
+                || self.status() != Status::On
+                    && self.lower_bound() < LOOSE * self.distance()
+                    && self.nearest_place.is_some()
+            {
+                write!(f, ", distance between {least} and {found}")?;
+            } else {
+                write!(f, ", distance about {found}")?;
+            }
         }
-        if let Some(piece) =
-            self.nearest().and_then(|(_, place)| place.piece()).filter(|_| places.is_empty())
-        {
-            write!(f, " from piece {piece}")?;
+        let nearest = self.nearest_place.as_ref().map(Place::to_string).unwrap_or_default();
+        if self.status() != Status::On && !nearest.is_empty() {
+            write!(f, " from {nearest}")?;
         }
-        f.write_str(if self.exact { "" } else { " (numerical)" })
+        f.write_str(if self.location.is_exact { "" } else { " (numerical)" })
     }
 }

@@ -1,5 +1,6 @@
 //! The points that are asked about.
 
+use super::numbers::rounded;
 use crate::cad::PointCloud;
 use crate::{Control, Error, Result, Source};
 use implicitize_algebra::RBig;
@@ -42,8 +43,12 @@ impl Point {
         &self.rounded.as_slice()[..self.dimension]
     }
 
-    pub(super) fn typed(&self) -> &[String] {
-        &self.typed
+    /// The coordinates as they were typed, or else in full.
+    pub(super) fn spelled(&self) -> String {
+        if !self.typed.is_empty() {
+            return self.typed.join(", ");
+        }
+        self.coordinates().iter().map(|&x| rounded(x, 17)).collect::<Vec<_>>().join(", ")
     }
 
     pub(super) fn check_finite(&self) -> Result<()> {

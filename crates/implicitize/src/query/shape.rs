@@ -1,13 +1,12 @@
 //! What queries are asked of.
 
-use super::{Part, Point, read};
+use super::part::Part;
 use crate::approx::Approximation;
 use crate::approx::subject::Subject;
-use crate::cad::{InputKind, Model, Piece};
-use crate::ranges::{Range, parse_ranges};
-use crate::{Control, Equation, Error, Parametrization, ParseOptions, Result, Source};
-use implicitize_base::option_set_to;
-use implicitize_query::Sheet;
+use crate::cad::{Model, Piece};
+use crate::{Error, Polynomial, Result};
+use implicitize_query::{Equations, Sheet};
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// Curves and surfaces, all in the plane or all in space.
@@ -15,70 +14,40 @@ use std::sync::Arc;
 pub struct Shape {
     pub(super) coordinates: Vec<String>,
     pub(super) parts: Vec<Part>,
+    /// The implicit equations that it was typed as, if it was.
+    pub(crate) typed: Option<Equations>,
 }
 
 impl Shape {
-    /// Reads equations, a CAD file, or the JSON lines that `equation`, `envelope` or `approx` saved.
-    ///
-    /// `domain` gives ranges of the parameters of equations, such as `0..pi` or `u=0..1,v=-1..1`.
-    /// Every constant needs a value in `options`.
-    pub fn read(
-        source: &Source,
-        options: &ParseOptions,
-        domain: Option<&str>,
-        control: &Control,
-    ) -> Result<Self> {
-        Self::read_on(source, options, &parse_ranges(domain)?, control)
+    pub(super) fn new(coordinates: Vec<String>, parts: Vec<Part>) -> Self {
+        Self { coordinates, parts, typed: None }
     }
 
-    pub(super) fn read_on(
-        source: &Source,
-        options: &ParseOptions,
-        ranges: &[Range],
-        control: &Control,
-    ) -> Result<Self> {
-        let reader = read::Reader { symbols: &options.symbols, ranges, control };
-        let shape = source.parse(|text| match InputKind::of(source) {
-            InputKind::Cad(_) => {
-                reader.take_nothing("a CAD file")?;
-                Self::try_from(&Model::read(source, control)?)
-            }
-            InputKind::Saved => reader.saved(text),
-            InputKind::Points => Err(Error::input("a table of points is no curve or surface")
-                .with_help(format!(
-                    "`approx` fits one to it, and saves it with {}",
-                    option_set_to("format", "json")
-                ))),
-            InputKind::Equations => reader.equations(text),
-        })?;
-        match options.piece {
-            Some(index) => source.parse(|_| shape.only(index)),
-            None => Ok(shape),
-        }
+    /// The zeros of `equations`, whose coefficients may be off by the fraction `rounding`.
+    pub(super) fn implicit(
+        Equations { variables, polys }: Equations,
+        rounding: Option<f64>,
+    ) -> Self {
+        let coordinates = variables.coordinates().to_vec();
+        let polynomials = Polynomial::all(polys, variables).into();
+        Self::new(coordinates, vec![Part { polynomials, rounding, ..Part::default() }])
     }
 
-    /// The ray `origin + t * direction`, for `t >= 0`.
-    pub fn ray(origin: &Point, direction: &Point) -> Result<Self> {
-        if origin.dimension() != direction.dimension() {
-            return Err(Error::input("the origin and the direction of a ray differ in length"));
+    /// Itself beside a shape with these `coordinates`: a typed `y = 0` is a line or a plane.
+    pub(super) fn beside(&self, coordinates: &[String]) -> Cow<'_, Self> {
+        match self.typed.as_ref().and_then(|equations| equations.in_coordinates(coordinates)) {
+            Some(equations) => Cow::Owned(Self::implicit(equations, None)),
+            None => Cow::Borrowed(self),
         }
-        origin.check_finite().and(direction.check_finite())?;
-        if direction.position() == nalgebra::Point3::origin() {
-            return Err(Error::input("the direction of a ray is zero"));
-        }
-        let parts = ["x", "y", "z"].iter().zip(origin.texts()).zip(direction.texts());
-        let lines = parts.map(|((name, from), along)| format!("; {name} = ({from}) + ({along})*t"));
-        let text = format!("params: t{}", lines.collect::<String>());
-        let ranges = &[Range { name: None, ends: [0.0, f64::INFINITY] }];
-        read::plainly(|reader| read::Reader { ranges, ..*reader }.equations(&text))
     }
 
     /// The parts that come from the piece with this index.
-    fn only(mut self, index: usize) -> Result<Self> {
+    pub(super) fn only(mut self, index: usize) -> Result<Self> {
         self.parts.retain(|part| part.piece().is_some_and(|piece| piece.index() == index));
-        match self.parts.is_empty() {
-            true => Err(Error::input(format!("there is no piece {index}"))),
-            false => Ok(self),
+        if self.parts.is_empty() {
+            Err(Error::input(format!("there is no piece {index}")))
+        } else {
+            Ok(self)
         }
     }
 
@@ -113,17 +82,10 @@ impl Shape {
     }
 }
 
-pub(super) fn check_dimension(coordinates: usize) -> Result<()> {
-    match coordinates {
-        2 | 3 => Ok(()),
-        _ => Err(Error::input(format!("queries take 2 or 3 coordinates, not {coordinates}"))),
-    }
-}
-
 impl From<Piece> for Shape {
     fn from(piece: Piece) -> Self {
         let coordinates = ["x", "y", "z"][..piece.dimension()].iter().map(|&name| name.into());
-        Self { coordinates: coordinates.collect(), parts: vec![Part::of_piece(piece)] }
+        Self::new(coordinates.collect(), vec![Part::of_piece(piece)])
     }
 }
 
@@ -150,27 +112,6 @@ impl From<Approximation> for Shape {
         };
         let fit = Arc::new(fit);
         parts.iter_mut().for_each(|part| part.fit = Some(fit.clone()));
-        Self { coordinates: fit.coordinates(), parts }
-    }
-}
-
-/// The image of all real parameters. It fails if there are constants.
-impl TryFrom<&Parametrization> for Shape {
-    type Error = Error;
-
-    fn try_from(parametrization: &Parametrization) -> Result<Self> {
-        read::plainly(|reader| reader.equations(&parametrization.to_text()))
-    }
-}
-
-/// The equation with its parametrization over all real parameters. It fails if there are constants.
-impl TryFrom<&Equation> for Shape {
-    type Error = Error;
-
-    fn try_from(equation: &Equation) -> Result<Self> {
-        let (text, complete) = (equation.input_text(), equation.is_complete());
-        read::plainly(|reader| {
-            reader.solved(equation.polynomials().to_vec(), complete, text.as_deref())
-        })
+        Self::new(fit.coordinates(), parts)
     }
 }

@@ -1,9 +1,11 @@
 //! Options that several inputs share.
 
-use super::Shape;
+use super::shape::Shape;
 use crate::cad::InputKind;
 use crate::ranges::parse_ranges;
 use crate::{Control, Error, ParseOptions, Result, Source};
+use implicitize_query::Equations;
+use implicitize_syntax::Symbols;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
@@ -21,7 +23,9 @@ impl Shape {
         let texts: Vec<Option<&str>> =
             inputs.iter().map(|(source, ..)| with_symbols(source)).collect();
         let uses = |k: usize, name: Option<&String>| {
-            texts[k].is_some_and(|text| name.is_none_or(|name| mentions(text, name)))
+            texts[k].is_some_and(|text| {
+                name.map_or_else(|| has_parameters(text, control), |name| mentions(text, name))
+            })
         };
         let (domain, shared) = (parse_ranges(domain)?, &shared.symbols);
         let names =
@@ -72,6 +76,14 @@ fn with_symbols(source: &Source) -> Option<&str> {
         }
         _ => None,
     }
+}
+
+/// Whether a text of equations, or of a saved result, is parametric.
+fn has_parameters(text: &str, control: &Control) -> bool {
+    if crate::json::looks_saved(text) {
+        return text.contains("\"parametrization\"");
+    }
+    matches!(Equations::read(text, &Symbols::default(), &control.silent()), Ok(None))
 }
 
 /// Whether `name` stands in `text` as a word, outside comments. A number may stand right before it.

@@ -25,20 +25,26 @@ class Placement(Result):
     """Where a point lies. Off a shape of several parts, it is about the nearest one."""
 
     point = Field[Reals](convert=_reals)
+    """The point that was asked about."""
     status = Field[str]()
-    """`on`, `off`, or `beyond` for a point of the zero set that the domain does not reach."""
+    """`on`, `off`, `beyond` for a point of the zero set that the domain does not reach, or
+    `undecided` if the tolerance lies between `lower_bound` and `distance`."""
     side = Field[int | None]()
     """The sign of the polynomial. A curve in space has no sides."""
     exact = Field[bool]()
     """Whether the status, side and places were decided exactly. Distances never are."""
     distance = Field[float | None]()
-    """An estimate of the distance to the shape on its domain."""
+    """The distance to the nearest point of the shape on its domain."""
+    lower_bound = Field[float | None]()
+    """A distance within which the shape is proved to have no point."""
     zero_set_distance = Field[float | None]()
+    """An estimate of the distance to the whole zero set."""
     parameters = Field[list[list[float | None]]]()
     """All the parameter values that reach the point."""
     places = Field[list[dict[str, Any]]]()
     """The same, each with its piece."""
     nearest = Field[dict[str, Any] | None]()
+    """The nearest `point`, its `piece` and `parameters`, and whether we are `in_front` of it."""
 
 
 class Placements(Results[Placement]):
@@ -48,12 +54,12 @@ class Placements(Results[Placement]):
 
     @property
     def status(self) -> NDArray[np.str_]:
-        """`on`, `off` or `beyond` for each point."""
+        """The status of each point."""
         return np.array([placement.status for placement in self], dtype=np.str_)
 
     @property
     def distance(self) -> Reals:
-        """The estimate for each point, which is NaN where there is none."""
+        """The distance of each point, which is NaN where there is none."""
         return _reals([placement.distance for placement in self])
 
     def to_csv(self) -> str:
@@ -67,15 +73,23 @@ class Intersection(Result):
     """A point, an overlap or a curve that two shapes share."""
 
     kind = Field[str]()
-    """`point`, `overlap`, `curve` or `tangent-curve`."""
+    """`point`, `overlap`, `curve`, `tangent-curve`, or `undecided` for a range of parameters."""
     point = Field[Reals | None](convert=_reals)
     """The point, or the first vertex."""
     parameters = Field[list[list[float | None]]]()
     """Its parameters on the first shape and on the second."""
     multiplicity = Field[int | None]()
+    """1 for a crossing, 2 for a plain tangency, and None for a numerical tangency."""
     exact = Field[bool]()
+    """Whether it was decided in exact arithmetic."""
+    complete = Field[bool]()
+    """Whether the list that it came in is all: nothing is undecided or cut off."""
     pieces = Field[list[int | None]]()
+    """The Bezier piece of each shape."""
     closed = Field[bool | None]()
+    """Whether a curve ends where it starts."""
+    cut_off = Field[bool | None]()
+    """Whether a curve goes on beyond a million, where the search ends."""
     vertices = Field[list[dict[str, Any]] | None]()
     """The `point` and `parameters` of the ends of an overlap, or along a curve."""
 
@@ -123,6 +137,15 @@ def locate(
 
     `points` is one point, rows of them, or a table in a file. Coordinates may be fractions, SymPy
     numbers or texts, which stay exact. A point within `tolerance` counts as on the shape.
+
+    `shape` is parametric or implicit equations, a CAD file, or a result of `equation`, `envelope` or
+    `approx`. `domain` gives the ranges of parameters, and `piece` chooses one piece of a model.
+    The nearest point is the global one. `InputError` is raised if the points and the shape differ
+    in dimension, or if a constant has no value.
+
+    >>> found = locate("x = cos(t); y = sin(t)", [["3/5", "4/5"], [3, 4]])
+    >>> found.status.tolist(), found.distance.round(6).tolist()
+    (['on', 'off'], [0.0, 4.0])
     """
     engine = given(options, tolerance=tolerance) | _asked(points, options)
     parsed = _native.Shape(source_of(shape, options, piece=piece, domain=domain), engine)
@@ -149,6 +172,15 @@ def intersect(
 
     `domain`, `params` and `set` go to each shape that has a use for them. `tolerance` is how far
     the chords of a traced curve may be from it.
+
+    One of two shapes may be an implicit equation. With neither `b` nor `ray`, the result is where
+    `a` meets itself. A rational curve is decided exactly. Numerical work loses nothing in silence:
+    what it cannot resolve has the kind `undecided`. `InputError` is raised if the coordinates differ.
+
+    >>> intersect("x = t; y = t^2", "x^2 + y^2 = 2").points.tolist()
+    [[-1.0, 1.0], [1.0, 1.0]]
+    >>> intersect("x = t^2 - 1; y = t^3 - t")[0].parameters
+    [[-1.0], [1.0]]
     """
     limits = given(options)
     inputs = [source_of(a, limits, piece=piece_a, domain=domain_a)]

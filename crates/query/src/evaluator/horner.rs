@@ -2,6 +2,7 @@
 
 use super::Evaluator;
 use crate::Vector;
+use implicitize_syntax::Scalar;
 use nalgebra::Point3;
 
 /// The most points in one block.
@@ -89,6 +90,15 @@ impl Table {
         let mut table = self.clone();
         table.0.iter_mut().flatten().flatten().for_each(|c| *c = c.abs());
         table
+    }
+
+    /// The value in any arithmetic. Each coefficient stands for the numbers that round to it.
+    pub fn enclose<S: Scalar + Copy>(&self, [x, y, z]: [S; 3]) -> S {
+        fn horner<S: Scalar + Copy>(variable: S, parts: impl DoubleEndedIterator<Item = S>) -> S {
+            parts.rev().reduce(|sum, part| sum * variable + part).unwrap_or(S::constant(0.0, true))
+        }
+        let row = |row: &Vec<f64>| horner(x, row.iter().map(|&c| S::constant(c, c == 0.0)));
+        horner(z, self.0.iter().map(|rows| horner(y, rows.iter().map(row))))
     }
 
     /// The value and, if `SLOPES`, the partial derivatives at one point.

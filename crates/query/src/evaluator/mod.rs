@@ -12,6 +12,7 @@ use implicitize_algebra::{IBig, Poly};
 use implicitize_base::{Control, Result};
 use implicitize_fit::Form;
 use implicitize_geometry::{Frame, Projection, newton_step};
+use implicitize_syntax::Scalar;
 use nalgebra::Point3;
 use rayon::prelude::*;
 
@@ -102,6 +103,21 @@ impl Evaluator {
     pub fn jet(&self, point: &Vector) -> (f64, Vector) {
         let (value, partials) = self.table.at::<true>(&self.frame.local(point));
         (value, self.frame.axes.tr_mul(&partials))
+    }
+
+    /// The value at a point in any arithmetic, such as intervals or jets.
+    pub(crate) fn enclose<S: Scalar + Copy>(&self, point: [S; 3]) -> S {
+        let Frame { origin, axes } = &self.frame;
+        let number = |value: f64| S::constant(value, true);
+        let offset =
+            |k: usize| if origin[k] == 0.0 { point[k] } else { point[k] - number(origin[k]) };
+        let local = |row: usize| {
+            let terms = (0..3)
+                .filter(|&k| axes[(row, k)] != 0.0)
+                .map(|k| offset(k) * number(axes[(row, k)]));
+            terms.reduce(|sum, term| sum + term).unwrap_or(number(0.0))
+        };
+        self.table.enclose([0, 1, 2].map(local))
     }
 
     /// A bound on the error of a value. It covers one rounding in each coordinate of `point` too.

@@ -7,7 +7,8 @@ use super::radicals::independent;
 use super::zeros::{compose, degree};
 use super::{Atlas, FREE, T, U, Zeros, overlap};
 use crate::contact::position;
-use crate::{Contact, Meeting, Number, Sheet, Site, may_contain};
+use crate::nearest::may_contain;
+use crate::{Contact, Meeting, Number, Sheet, Site};
 use implicitize_algebra::gcd::Ring;
 use implicitize_algebra::{Poly, RBig};
 use implicitize_base::{Control, Result};
@@ -99,7 +100,7 @@ pub(super) struct Stretch<'a, 'b> {
     pub ring: Ring<'a>,
     pub chart: &'b Chart,
     pub fibres: Vec<Fibre<'a, 'b>>,
-    sheet: Option<&'b Sheet>,
+    pub sheet: Option<&'b Sheet>,
 }
 
 impl<'a> Stretch<'a, '_> {

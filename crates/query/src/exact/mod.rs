@@ -11,6 +11,7 @@ mod axis;
 mod chart;
 mod fibre;
 mod isolate;
+mod itself;
 mod meet;
 mod multiplicity;
 mod overlap;
@@ -21,6 +22,7 @@ mod zeros;
 
 pub use axis::decimal;
 pub use chart::Atlas;
+pub use itself::double_points;
 pub use meet::{Target, meet, preimages};
 pub use zeros::Zeros;
 

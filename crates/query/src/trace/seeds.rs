@@ -1,153 +1,145 @@
-//! Starting points on every branch of an intersection.
+//! Starting points on every branch along which two surfaces cross.
 
-use super::pair::State;
-use crate::cell::Cell;
-use crate::{Evaluator, Sheet, Vector};
-use implicitize_base::{Control, Result};
-use nalgebra::Vector2;
+use super::newton::Tracer;
+use crate::cell::width;
+use crate::cluster::neighbourhood;
+use crate::curve::{Root, isolate};
+use crate::pair::Pair;
+use crate::system::State;
+use implicitize_base::Result;
+use implicitize_geometry::{Interval, Vector};
 
-/// The most undecided pairs of cells. Only surfaces that nearly touch along a curve reach it.
-const MAX_OPEN: usize = 2048;
-/// The most halvings of a pair of cells: 22 for each parameter.
-const MAX_HALVINGS: usize = 88;
-/// A cell is flat if its normals are within this angle of the middle one.
-const FLAT: f64 = 0.15;
-/// The halvings before the samples of a formula are trusted to show its form.
-const BLIND_HALVINGS: i32 = 6;
-/// The samples of a cell along each parameter. They avoid its border, which may be collapsed.
-const SHARES: [f64; 3] = [0.01, 0.5, 0.99];
-/// The factor by which a spread that samples show is widened.
-const SAFETY: f64 = 1.5;
+/// The most open pairs in the search along one edge. An edge that lies on the other surface takes
+/// them all, and its cells give seeds anyway.
+const MAX_OPEN_ON_EDGE: usize = 48;
+/// Surfaces that meet at an angle with a greater sine than this need no test against rounding.
+const CLEAR_SINE: f64 = 1e-2;
+/// Cells of one surface are tested for being on one branch once their remainder is within this many
+/// times their noise. Larger ones part sooner by being halved.
+const NEARLY_LINEAR: f64 = 1e9;
+/// Where pieces are joined, cells on a border of both are halved this often and then passed over.
+const SEAM_DEPTH: u32 = 5;
 
-fn samples() -> impl Iterator<Item = [f64; 2]> {
-    SHARES.into_iter().flat_map(|u| SHARES.map(|v| [u, v]))
+/// What halving has shown so far.
+#[derive(Default)]
+pub(super) struct Subdivision {
+    /// Points at which the surfaces are certain to cross.
+    pub seeds: Vec<State>,
+    /// Pairs that have yet to be examined.
+    pub open: Vec<Pair>,
+    /// Pairs in which the surfaces may touch, and which halving cannot resolve.
+    pub singular: Vec<Pair>,
+    /// A pair beyond the reach of the search in which the surfaces may meet, if there is one.
+    pub cut_off: Option<Pair>,
 }
 
-/// A cell with the cone around its normals.
-#[derive(Clone, Copy)]
-struct Facet<'a, 'b> {
-    cell: &'b Cell<'a>,
-    axis: Vector,
-    spread: f64,
-}
-
-impl<'a, 'b> Facet<'a, 'b> {
-    fn new(cell: &'b Cell<'a>) -> Self {
-        let normal = |shares| cell.sheet.normal(cell.at(shares)).normalize();
-        let axis = normal([0.5; 2]);
-        let area: f64 = cell.ranges.iter().map(|[low, high]| high - low).product();
-        let halvings = if cell.net.is_some() { 2 } else { BLIND_HALVINGS };
-        let spread = match area <= 0.5f64.powi(halvings) && axis.sum().is_finite() {
-            true => {
-                SAFETY * samples().map(|shares| (normal(shares) - axis).norm()).fold(0.0, f64::max)
+impl Subdivision {
+    /// Halves the open pairs until none is left, or there are more than `max_open`.
+    ///
+    /// With `has_seams`, the surfaces are parts of one shape, and may be joined along their borders.
+    pub fn refine(&mut self, tracer: &Tracer<'_>, has_seams: bool, max_open: usize) -> Result<()> {
+        while !self.open.is_empty()
+            && self.open.len() <= max_open
+            && self.singular.len() <= max_open
+        {
+            for pair in std::mem::take(&mut self.open) {
+                tracer.control.check()?;
+                self.examine(tracer, pair, has_seams);
             }
-            false => f64::INFINITY,
+            self.open.retain(|pair| !pair.is_apart());
+        }
+        Ok(())
+    }
+
+    fn examine(&mut self, tracer: &Tracer<'_>, pair: Pair, has_seams: bool) {
+        let system = tracer.system;
+        let is_on_seam = has_seams && (0..2).all(|side| is_on_border(tracer, &pair, side));
+        if is_on_seam && !pair.is_on_diagonal(system) {
+            let coarse =
+                pair.divisible(system).filter(|&k| pair.0[k / 2].depths[k % 2] < SEAM_DEPTH);
+            if let Some(unknown) = coarse.min_by_key(|&k| pair.0[k / 2].depths[k % 2]) {
+                self.open.extend(pair.halves(unknown, system));
+            }
+            return;
+        }
+        if pair.is_on_diagonal(system) {
+            let is_fine =
+                pair.0.iter().flat_map(|cell| cell.depths).all(|depth| depth >= SEAM_DEPTH);
+            if !(is_on_seam && is_fine) {
+                self.open.extend(pair.off_diagonal(system));
+            }
+            return;
+        }
+        match dependent_unknowns(&pair).map(|unknowns| seed(tracer, &pair, &unknowns)) {
+            Some(Seed::Crossing(state)) => return self.seeds.push(state),
+            None | Some(Seed::WithinRounding) if pair.is_linear() => {
+                return self.singular.push(pair);
+            }
+            None if pair.is_flat(NEARLY_LINEAR) && pair.is_on_one_branch(system) => return,
+            _ => {}
+        }
+        let is_beyond_reach = || {
+            let cell = &pair.0[0];
+            tracer.reach.is_finite()
+                && cell.enclosure.expansion().is_none()
+                && system.first.enclose(cell.ranges).distance(&Vector::zeros()) > tracer.reach
         };
-        Self { cell, axis, spread }
-    }
-
-    /// The least and greatest height of the cell along `direction`, if they are known.
-    fn extent(&self, direction: &Vector) -> Option<[f64; 2]> {
-        let range = |heights: &mut dyn Iterator<Item = f64>| {
-            heights.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], h| {
-                [low.min(h), high.max(h)]
-            })
-        };
-        let rounding =
-            1e-11 * self.cell.sheet.size() + 64.0 * f64::EPSILON * self.cell.bounds[0].amax();
-        if let (Some(net), Some((origin, _))) = (&self.cell.net, self.cell.sheet.net()) {
-            let [low, high] = range(&mut net.points().map(|p| (origin + p).dot(direction)));
-            return Some([low - rounding, high + rounding]);
+        match pair.best_unknown(system) {
+            Some(_) if is_beyond_reach() => self.cut_off = Some(pair),
+            Some(unknown) => self.open.extend(pair.halves(unknown, system)),
+            None if pair.region().iter().all(|range| range.is_finite()) => self.singular.push(pair),
+            None => self.cut_off = Some(pair),
         }
-        (self.spread <= FLAT).then(|| {
-            let point = |shares| self.cell.sheet.point(self.cell.at(shares));
-            let [low, high] = range(&mut samples().map(|shares| point(shares).dot(direction)));
-            let slack = (high - low) / 2.0 + rounding;
-            [low - slack, high + slack]
-        })
-    }
-
-    /// Whether a plane at right angles to this one's normal lies between the two.
-    fn is_clear_of(&self, other: &Self) -> bool {
-        let extents = self.extent(&self.axis).zip(other.extent(&self.axis));
-        self.axis.sum().is_finite() && extents.is_some_and(|(a, b)| a[1] < b[0] || b[1] < a[0])
     }
 }
 
-/// A state in each pair of cells in which two bounded surfaces may meet.
-pub(super) fn of_sheets(a: &Sheet, b: &Sheet, control: &Control) -> Result<Vec<State>> {
-    let roots = [Cell::whole(a), Cell::whole(b)];
-    let (mut open, mut seeds) = (vec![roots.each_ref().map(Facet::new)], Vec::new());
-    for halvings in 0..=MAX_HALVINGS {
-        let is_last = halvings == MAX_HALVINGS || open.len() > 2 * MAX_OPEN;
-        for pair @ [a, b] in std::mem::take(&mut open) {
-            control.check()?;
-            if !a.cell.meets(b.cell) || a.is_clear_of(&b) || b.is_clear_of(&a) {
-                continue;
-            }
-            if is_last
-                || a.spread.max(b.spread) <= FLAT
-                    && a.axis.cross(&b.axis).norm() > a.spread + b.spread + 1e-9
-            {
-                let [[u, v], [r, s]] = pair.map(|facet| facet.cell.at([0.5; 2]));
-                seeds.push(State::new(u, v, r, s));
-                continue;
-            }
-            let larger = usize::from(b.cell.size() > a.cell.size());
-            for half in
-                pair[larger].cell.halves().iter().filter(|half| half.meets(pair[1 - larger].cell))
-            {
-                let mut smaller = pair;
-                smaller[larger] = Facet::new(half);
-                open.push(smaller);
-            }
-        }
-    }
-    Ok(seeds)
+/// If the surfaces cross wherever they meet in `pair`, the unknowns that are functions of the one other.
+fn dependent_unknowns(pair: &Pair) -> Option<Vec<usize>> {
+    let all_but = |free: usize| pair.unknowns().filter(move |&k| k != free);
+    pair.unknowns().find(|&free| pair.is_regular(all_but(free))).map(|free| all_but(free).collect())
 }
 
-/// A state in each cell of `sheet` in which a polynomial may vanish. A cell is cut until the gradient
-/// in the parameters keeps its direction, which leaves no room for a loop.
-pub(super) fn of_zeros(
-    sheet: &Sheet,
-    evaluator: &Evaluator,
-    control: &Control,
-) -> Result<Vec<State>> {
-    let mut width = 1.0 / sheet.grid() as f64;
-    let corner =
-        |k: usize| Vector2::new((k % sheet.grid()) as f64, (k / sheet.grid()) as f64) * width;
-    let (mut open, mut seeds): (Vec<_>, _) =
-        ((0..sheet.grid().pow(2)).map(corner).collect(), Vec::new());
-    for level in 0..=MAX_HALVINGS / 4 {
-        let is_last = level == MAX_HALVINGS / 4 || open.len() > 4 * MAX_OPEN;
-        for corner in std::mem::take(&mut open) {
-            control.check()?;
-            let sample = |shares: [f64; 2]| {
-                let jet = sheet.jet((corner + Vector2::from(shares) * width).into());
-                let (value, gradient) = evaluator.jet(&jet.point);
-                (value, Vector2::from(jet.derivatives.map(|d| d.dot(&gradient) * width)))
-            };
-            let (middle, all) = (sample([0.5; 2]), samples().map(sample).collect::<Vec<_>>());
-            let change = all.iter().map(|(_, slope)| slope.lp_norm(1)).fold(0.0, f64::max);
-            let noise = evaluator.error(&sheet.point(corner.add_scalar(width / 2.0).into()));
-            let is_clear = |(value, _): &(f64, _)| value * middle.0.signum() > change / 2.0 + noise;
-            if !middle.0.is_finite() || all.iter().all(is_clear) {
-                continue;
-            }
-            if is_last
-                || all
-                    .iter()
-                    .all(|(_, slope)| (slope - middle.1).norm() < 2.0 * FLAT * middle.1.norm())
-            {
-                seeds.push(State::new(corner.x + width / 2.0, corner.y + width / 2.0, 0.5, 0.5));
-            } else {
-                open.extend(
-                    [[0.0, 0.0], [0.5, 0.0], [0.0, 0.5], [0.5, 0.5]]
-                        .map(|s| corner + Vector2::from(s) * width),
-                );
-            }
+/// What Newton's method finds in a pair in which the surfaces cross if they meet.
+enum Seed {
+    Crossing(State),
+    /// The surfaces agree only because a tangency is within rounding.
+    WithinRounding,
+    Missed,
+}
+
+fn seed(tracer: &Tracer<'_>, pair: &Pair, unknowns: &[usize]) -> Seed {
+    let units = pair.region().map(|range| if width(range) > 0.0 { width(range) } else { 1.0 });
+    let around = neighbourhood(&pair.region());
+    let is_near = |state: &State| (0..4).all(|k| around[k].contains(state[k]));
+    let Some(state) = tracer.settle(pair.centre(), &units.into()).filter(is_near) else {
+        return Seed::Missed;
+    };
+    let is_simple = |root: Root| root.is_simple(tracer.system, unknowns.iter().copied());
+    let is_clear = tracer.local(&state, &units.into()).sine > CLEAR_SINE
+        || Root::at(tracer.system, pair, state, unknowns).is_some_and(is_simple);
+    if is_clear { Seed::Crossing(state) } else { Seed::WithinRounding }
+}
+
+fn is_on_border(tracer: &Tracer<'_>, pair: &Pair, side: usize) -> bool {
+    let region = pair.region();
+    (2 * side..2 * side + 2)
+        .any(|k| region[k].low == tracer.domain[k].low || region[k].high == tracer.domain[k].high)
+}
+
+/// The points at which an edge of one surface pierces the other. A curve may leave the domain and
+/// come back within one pair of cells, and the pair's own seed is on only one of those arcs.
+pub(super) fn on_edges(tracer: &Tracer<'_>) -> Result<Vec<State>> {
+    let whole = tracer.system.domain();
+    let mut seeds = Vec::new();
+    for unknown in (0..4).filter(|&k| width(whole[k]) > 0.0) {
+        for end in
+            [whole[unknown].low, whole[unknown].high].into_iter().filter(|end| end.is_finite())
+        {
+            let mut edge = whole;
+            edge[unknown] = Interval::point(end);
+            let found = isolate(tracer.system, edge, MAX_OPEN_ON_EDGE, tracer.control)?;
+            seeds.extend(found.roots.iter().map(|root| root.state));
         }
-        width /= 2.0;
     }
     Ok(seeds)
 }
