@@ -102,7 +102,7 @@ impl Implicit {
     }
 
     /// The sum of the terms' magnitudes at `reach`: a bound on the box of that half-width.
-    pub(crate) fn majorant(&self, reach: &Point) -> f64 {
+    pub fn majorant(&self, reach: &Point) -> f64 {
         self.horner(reach, f64::abs)
     }
 
@@ -111,18 +111,19 @@ impl Implicit {
         (self.degree + 4) as f64 * f64::EPSILON
     }
 
-    pub(crate) fn scaled(mut self, factor: f64) -> Self {
+    /// The polynomial times `factor`.
+    pub fn scaled(mut self, factor: f64) -> Self {
         self.coefficients.iter_mut().for_each(|c| *c *= factor);
         self
     }
 
     /// The polynomial with the magnitudes of these coefficients.
-    pub(crate) fn magnitudes(&self) -> Self {
+    pub fn magnitudes(&self) -> Self {
         Self { coefficients: self.coefficients.iter().map(|c| c.abs()).collect(), ..*self }
     }
 
     /// The derivative along `direction`, at one degree less.
-    pub(crate) fn derivative(&self, direction: &Point) -> Self {
+    pub fn derivative(&self, direction: &Point) -> Self {
         let degree = self.degree.saturating_sub(1);
         let layers = self.layers.min(degree + 1);
         let mut result =
@@ -145,7 +146,7 @@ impl Implicit {
     }
 
     /// The Taylor expansion about `centre`.
-    pub(crate) fn shifted(&self, centre: &Point) -> Self {
+    pub fn shifted(&self, centre: &Point) -> Self {
         let (mut result, side) = (self.clone(), self.degree + 1);
         for (axis, stride) in [1, side, side * side].into_iter().enumerate() {
             self.for_each(|exponents, start| {
@@ -164,7 +165,7 @@ impl Implicit {
     }
 
     /// `w^d q(position / w)`, where `powers` lists `w^0` to `w^d` and `d` is at least the degree.
-    pub(crate) fn composed(&self, position: &[Bernstein; 3], powers: &[Bernstein]) -> Bernstein {
+    pub fn composed(&self, position: &[Bernstein; 3], powers: &[Bernstein]) -> Bernstein {
         /// The sum of `variable^i * part(i)` for `i` up to `top`.
         fn horner(
             variable: &Bernstein,

@@ -54,7 +54,10 @@ fn by_signature(text: &str) -> Option<Format> {
 fn by_layout(text: &str) -> Option<Format> {
     let control = Control::new();
     let mut words = Words::new(text, &control);
-    if g2::is_header(&words) {
+    // A row of a table may start like a header, but the next line of a table is as long as that row.
+    let mut lines = words.clone();
+    let [first, second] = [(); 2].map(|()| lines.line().take(17).count());
+    if g2::is_header(&words) && (first != second || first == 4) {
         return Some(Format::G2);
     }
     // The length of the next line, and whether it holds only counts.

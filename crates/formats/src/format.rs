@@ -1,6 +1,6 @@
 //! The formats, and the reader of each.
 
-use crate::{Document, bpt, g2, geomdl, iges, newell, step, svg};
+use crate::{Document, FaceDocument, bpt, g2, geomdl, iges, newell, step, svg};
 use implicitize_base::{Control, Error, Result};
 
 implicitize_base::named_enum! {
@@ -36,5 +36,14 @@ pub fn read(format: Format, text: &str, control: &Control) -> Result<Document> {
         Format::Iges => iges::read(text, control),
         Format::Geomdl => geomdl::read(text, control),
         Format::Svg => svg::read(text, control),
+    }
+}
+
+/// Reads the faces of a file. In a format that has no faces, each surface is one.
+pub fn read_faces(format: Format, text: &str, control: &Control) -> Result<FaceDocument> {
+    match format {
+        Format::Step if !text.trim().is_empty() => step::read_faces(text, control),
+        Format::Iges if !text.trim().is_empty() => iges::read_faces(text, control),
+        _ => read(format, text, control).map(Document::into_faces),
     }
 }

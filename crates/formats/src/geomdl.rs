@@ -2,9 +2,11 @@
 
 use crate::Document;
 use implicitize_base::{Control, Error, Result, shorten, span_of};
+use implicitize_faces::brep::{self, Loop, Trimming};
+use implicitize_geometry::Vector;
+use implicitize_spline::Nurbs;
 use implicitize_spline::{Knots, Number, Points, Spline};
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 
 #[derive(Deserialize)]
@@ -44,7 +46,7 @@ struct Surface<'a> {
     knotvector_u: Numbers<'a>,
     knotvector_v: Numbers<'a>,
     control_points: ControlPoints<'a>,
-    trims: Option<Trims>,
+    trims: Option<Trims<'a>>,
 }
 
 #[derive(Deserialize)]
@@ -55,8 +57,19 @@ struct ControlPoints<'a> {
 }
 
 #[derive(Deserialize)]
-struct Trims {
-    data: Vec<IgnoredAny>,
+struct Trims<'a> {
+    #[serde(borrow)]
+    data: Vec<&'a RawValue>,
+}
+
+/// A trim is a spline, a polygon, or a container of those.
+#[derive(Deserialize)]
+struct Trim<'a> {
+    /// True or 1 if it keeps what it encloses.
+    reversed: Option<serde_json::Value>,
+    points: Option<Vec<Vec<f64>>>,
+    #[serde(borrow)]
+    data: Option<Vec<&'a RawValue>>,
 }
 
 pub fn read(text: &str, control: &Control) -> Result<Document> {
@@ -89,16 +102,19 @@ pub fn read(text: &str, control: &Control) -> Result<Document> {
 }
 
 fn curve(curve: Curve, text: &str, document: &mut Document) -> Result<()> {
-    let knots = Knots::new(
-        curve.degree,
-        curve.control_points.points.len(),
-        numbers(&curve.knotvector, text)?,
-    )?;
-    document.push(
-        curve.name.as_deref().map(shorten),
-        [Spline::nurbs(vec![knots], curve.control_points.read(text)?)?],
-    );
+    document.push(curve.name.as_deref().map(shorten), [curve.spline(text)?]);
     Ok(())
+}
+
+impl Curve<'_> {
+    fn spline(&self, text: &str) -> Result<Spline> {
+        let knots = Knots::new(
+            self.degree,
+            self.control_points.points.len(),
+            numbers(&self.knotvector, text)?,
+        )?;
+        Spline::nurbs(vec![knots], self.control_points.read(text)?)
+    }
 }
 
 fn surface(surface: Surface, text: &str, document: &mut Document) -> Result<()> {
@@ -108,8 +124,49 @@ fn surface(surface: Surface, text: &str, document: &mut Document) -> Result<()> 
         surface.name.as_deref().map(shorten),
         [Spline::nurbs(vec![u, v], surface.control_points.read(text)?)?],
     );
-    document.skip("trimming curve", surface.trims.map_or(0, |trims| trims.data.len()));
+    if let Some(Trims { data }) = surface.trims.filter(|trims| !trims.data.is_empty()) {
+        document.skip("trimming curve", data.len());
+        document.trim(loops(&data, text));
+    }
     Ok(())
+}
+
+fn loops(trims: &[&RawValue], text: &str) -> Result<(Trimming, Vec<Loop>)> {
+    let mut trimming = Trimming::Holes;
+    let mut loops = Vec::new();
+    for raw in trims {
+        let trim: Trim = parse(raw.get(), text)?;
+        let members = trim.data.unwrap_or(vec![raw]);
+        let mut parametric = members
+            .iter()
+            .map(|member| trimming_curve(member.get(), text))
+            .collect::<Result<Vec<_>>>()?;
+        brep::Curve::mend(&mut parametric);
+        if let (Some(first), Some(last)) = (parametric.first(), parametric.last()) {
+            parametric.push(brep::Curve::segment(last.ends()[1], first.ends()[0]));
+        }
+        let keeps_inside = trim.reversed.is_some_and(|flag| flag == true || flag == 1);
+        loops.insert(
+            if keeps_inside { 0 } else { loops.len() },
+            Loop { space: Vec::new(), parametric },
+        );
+        if keeps_inside {
+            trimming = Trimming::Outer;
+        }
+    }
+    Ok((trimming, loops))
+}
+
+fn trimming_curve(object: &str, text: &str) -> Result<brep::Curve> {
+    let nurbs = match parse::<Trim>(object, text)?.points {
+        Some(points) => {
+            let padded =
+                |point: &Vec<f64>| Vector::from_fn(|k, _| point.get(k).copied().unwrap_or(0.0));
+            Nurbs::polyline(&points.iter().map(padded).collect::<Vec<_>>())?
+        }
+        None => parse::<Curve>(object, text)?.spline(text)?.rounded()?,
+    };
+    Ok(brep::Curve::spline(nurbs))
 }
 
 impl ControlPoints<'_> {

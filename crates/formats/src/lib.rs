@@ -1,6 +1,7 @@
 //! The readers of CAD files, one module for each format.
 //!
-//! [`read`] turns text into a [`Document`] of splines whose numbers are exact.
+//! [`read`] turns text into a [`Document`] of splines whose numbers are exact. [`read_faces`]
+//! turns it into the trimmed and placed faces of a [`FaceDocument`], in floating point.
 //!
 //! Internal to `implicitize`: only that crate has a stable interface.
 
@@ -12,6 +13,7 @@ mod g2;
 mod geomdl;
 mod grid;
 mod iges;
+mod model;
 mod newell;
 mod step;
 mod svg;
@@ -19,5 +21,6 @@ mod units;
 mod words;
 
 pub use document::{Cut, Document};
-pub use format::{Format, read};
+pub use format::{Format, read, read_faces};
+pub use model::FaceDocument;
 pub use units::Unit;

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{nets, points, read, refusal, sample};
+use common::{edited, nets, points, read, refusal, sample};
 use implicitize_base::{Control, ErrorKind};
 use implicitize_formats::Format::{self, Bpt, G2, Geomdl, Iges, Newell, Step, Svg};
 
@@ -15,12 +15,6 @@ const SAMPLES: [(Format, &str); 7] = [
     (Geomdl, "wave.json"),
     (Svg, "badge.svg"),
 ];
-
-fn edited(name: &str, from: &str, to: &str) -> String {
-    let text = sample(name);
-    assert!(text.contains(from), "{from}");
-    text.replacen(from, to, 1)
-}
 
 #[test]
 fn formats_are_told_by_content_and_survive_blank_lines() {
@@ -122,7 +116,11 @@ fn inconsistent_files_name_the_entity() {
         (Geomdl, edited("wave.json", "0.3", "\"a\""), "line 12"),
     ];
     for (format, text, expected) in cases {
-        let message = refusal(format, &text).to_string();
+        // A fault in one entity is a note, and any other is an error.
+        let message = match implicitize_formats::read(format, &text, &Control::new()) {
+            Ok(document) => document.notes.join("\n"),
+            Err(error) => error.to_string(),
+        };
         assert!(message.contains(expected), "{message}");
     }
 }

@@ -13,7 +13,7 @@ fn drawing(body: &str) -> Document {
 }
 
 fn path(data: &str) -> Document {
-    drawing(&format!("<path d='{data}'/>"))
+    drawing(&format!("<path d='{data}' fill='none' stroke='red'/>"))
 }
 
 /// The squared distances from `centre` of some points of every piece.

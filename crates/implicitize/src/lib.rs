@@ -13,6 +13,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | [`cad`], [`approx`] | Bezier and NURBS models, and low-degree fits with proved distances |
+//! | [`faces`] | Whole CAD models: trimmed and placed faces, their polynomials, and inside and outside |
 //! | [`degree`], [`support`] | The degrees and the Newton polytope of the equation |
 //! | [`kernel`], [`svd`], [`stability`] | Matrices and kernel vectors, and sample strategies |
 //! | [`groebner`], [`analysis`], [`envelope`] | Groebner bases, inversion and properness, and envelopes |
@@ -32,6 +33,7 @@ pub mod distributed;
 pub mod envelope;
 mod equation;
 pub mod export;
+pub mod faces;
 pub mod groebner;
 mod json;
 pub mod kernel;

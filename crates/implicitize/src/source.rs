@@ -1,5 +1,6 @@
 //! Input text and where it came from.
 
+use crate::cad::packed::unpacked;
 use crate::{Control, Error, Result};
 use implicitize_syntax::{MAX_INPUT_BYTES, decode};
 use std::io::Read;
@@ -18,7 +19,7 @@ impl Source {
         Self { name: None, text: text.into() }
     }
 
-    /// Reads a file in any common encoding.
+    /// Reads a file in any common encoding. One that is compressed, as `.stpZ` and `.svgz` are, is unpacked.
     pub fn open(path: impl AsRef<Path>, control: &Control) -> Result<Self> {
         let name = path.as_ref().display().to_string();
         let unreadable = |cause| Error::io(format_args!("cannot read {name}"), &cause);
@@ -42,6 +43,10 @@ impl Source {
         if read.map_err(|cause| Error::io(format_args!("cannot read {name}"), &cause))? as u64
             > MAX_INPUT_BYTES
         {
+            return Err(too_large(&name));
+        }
+        let bytes = unpacked(bytes, MAX_INPUT_BYTES).map_err(|error| error.in_file(&name))?;
+        if bytes.len() as u64 > MAX_INPUT_BYTES {
             return Err(too_large(&name));
         }
         let text = decode(bytes, control).map_err(|error| error.in_file(&name))?;

@@ -8,6 +8,8 @@ use nalgebra::{Matrix3, Vector2};
 
 /// The angles in degrees from which the plane is seen as usual.
 pub(crate) const ABOVE: [f64; 2] = [-90.0, 90.0];
+/// Those from which its second axis runs downwards.
+pub(crate) const BELOW: [f64; 2] = [-90.0, -90.0];
 /// An axis that is shorter than so many pixels points at the viewer, and gets no labels.
 const LEAST_AXIS: f64 = 16.0;
 

@@ -1,6 +1,6 @@
 //! Layers of geometry, with axes, a legend and a colour bar.
 
-use crate::camera::{ABOVE, Camera};
+use crate::camera::{ABOVE, BELOW, Camera};
 use crate::chart::{Anchor, Axis, CHARACTER_WIDTH, LINE_HEIGHT, Stroke};
 use crate::colour::{BANDS, band, graded, rgb};
 use crate::figure::Pixel;
@@ -87,7 +87,11 @@ impl Scene {
         let left =
             46.0 + ticks.map(|tick| tick.1.len()).max().unwrap_or(0) as f64 * CHARACTER_WIDTH;
         let right = width - if self.scale.is_some() { BAR_ROOM + 30.0 } else { 36.0 };
-        let angles = if self.axes.len() == 2 { ABOVE } else { angles };
+        let angles = match &self.axes[..] {
+            [_, y] if y.range[0] > y.range[1] => BELOW,
+            [_, _] => ABOVE,
+            _ => angles,
+        };
         let camera =
             Camera::new(&self.bounds, angles, [[left, 42.0], [right.max(left + 50.0), bottom]]);
         camera.axes(&self.axes, &mut figure);

@@ -4,6 +4,7 @@
 //! their JSON and text. `python/implicitize/_native.pyi` has the signatures.
 
 mod exact;
+mod faces;
 mod input;
 mod model;
 mod numerical;
@@ -25,6 +26,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         exact::{Basis, Job, Parametrization, envelope, export_polynomials, number},
+        faces::{FaceModel, export_faces},
         input::{decode, is_cad, is_text, read_file},
         model::{Geometry, Model, export_approximations},
         numerical::{kernel, numerical_equation},

@@ -15,7 +15,7 @@ use pyo3::types::{PyByteArray, PyDict};
 use std::sync::Arc;
 
 /// The forms of each result, or the exception in its place.
-fn outcomes(py: Python<'_>, results: Vec<Result<Forms>>) -> PyResult<Vec<Py<PyAny>>> {
+pub fn outcomes(py: Python<'_>, results: Vec<Result<Forms>>) -> PyResult<Vec<Py<PyAny>>> {
     let outcome = |result: Result<Forms>| match result {
         Ok(forms) => forms.into_py_any(py),
         Err(error) => Ok(exception(py, &error).into_value(py).into_any()),
@@ -55,6 +55,14 @@ impl Model {
         Ok(fields)
     }
 
+    /// The numbers of the pieces that the options `pieces` and `surfaces` choose.
+    fn choose(&self, given: Given<'_>) -> PyResult<Vec<usize>> {
+        let (listed, surfaces_only) = (given.get::<Vec<usize>>("pieces")?, given.get("surfaces")?);
+        self.0
+            .choose(listed, surfaces_only.unwrap_or(false))
+            .map_err(|error| exception(given.py(), &error))
+    }
+
     fn piece(&self, index: usize) -> PyResult<Forms> {
         self.cut(index).map(|piece| (self.0.piece_to_json(&piece), piece.to_string()))
     }
@@ -83,11 +91,11 @@ impl Model {
         doubles(given.py(), &coordinates)
     }
 
-    fn equations(&self, start: usize, stop: usize, given: Given<'_>) -> PyResult<Vec<Py<PyAny>>> {
+    fn equations(&self, pieces: Vec<usize>, given: Given<'_>) -> PyResult<Vec<Py<PyAny>>> {
         let (model, options) = (self.0.clone(), equation_options(&given)?);
         let results = given.run(move |control| {
             let mut results = Vec::new();
-            model.equations_in(start..stop, &options.control(control), |result| {
+            model.equations_of(&pieces, &options.control(control), |result| {
                 results.push(result.map(|found| (found.to_json(), found.to_string())));
                 Ok(())
             })?;
@@ -112,6 +120,14 @@ impl Geometry {
 
     fn __len__(&self) -> usize {
         self.0.len()
+    }
+
+    /// Those of the `pieces` that are surfaces.
+    fn surfaces(&self, py: Python<'_>, pieces: Vec<usize>) -> PyResult<Vec<usize>> {
+        self.0
+            .select(pieces)
+            .and_then(|chosen| chosen.surface_numbers())
+            .map_err(|error| exception(py, &error))
     }
 
     fn approximate(&self, pieces: Vec<usize>, given: Given<'_>) -> PyResult<Vec<Py<PyAny>>> {

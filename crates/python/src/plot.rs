@@ -17,6 +17,7 @@ pub fn plot(input: Input, given: Given<'_>) -> PyResult<(Vec<u8>, String, &'stat
         .value("resolution", Options::resolution)?
         .value("camera", |options, [around, above]: [f64; 2]| options.camera(around, above))?
         .value::<String>("title", Options::title)?
+        .value::<String>("section", Options::section)?
         .choice("predictor", Options::predictor)?
         .value("seed", Options::seed)?
         .builder;

@@ -4,7 +4,7 @@ use crate::Forms;
 use crate::input::{Input, points};
 use crate::options::Given;
 use crate::shape::Shape;
-use implicitize::query::{self, Options, Placement, Point};
+use implicitize::query::{self, Options, Point};
 use implicitize::{Error, ErrorKind, Result};
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
@@ -33,7 +33,7 @@ pub fn locate(shape: &Shape, given: Given<'_>) -> PyResult<(Vec<Forms>, String)>
         if let Some(table) = table {
             asked.extend(Point::read_all(&table.source(&control)?, &control)?);
         }
-        let (mut forms, mut csv) = (Vec::new(), Placement::csv_header(shape.dimension()));
+        let (mut forms, mut csv) = (Vec::new(), shape.csv_header());
         shape.locate_all(&asked, &options.control(control), |placement| {
             forms.push((placement.to_json(), placement.to_string()));
             csv += &placement.to_csv();
@@ -63,7 +63,9 @@ pub fn intersect(inputs: Vec<Input>, shared: Input, given: Given<'_>) -> PyResul
         let found = match &shapes[..] {
             [shape] => query::self_intersections(shape, &options)?,
             [a, b] => query::intersect(a, b, &options)?,
-            _ => return Err(Error::new(ErrorKind::Input, "give a second shape or a ray, not both")),
+            _ => {
+                return Err(Error::new(ErrorKind::Input, "give a second shape or a ray, not both"));
+            }
         };
         Ok(found.iter().map(|each| (each.to_json(), each.to_string())).collect())
     })

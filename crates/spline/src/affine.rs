@@ -4,6 +4,7 @@ use crate::net::{Homogeneous, combine};
 use crate::number::{bits, clear_denominators, ratio_to_f64};
 use implicitize_algebra::RBig;
 use implicitize_base::{Error, Result};
+use nalgebra::Matrix4;
 
 /// The most bits in an entry of a product of transforms: some 300 of them at 16 digits each.
 const MAX_BITS: usize = 1 << 14;
@@ -11,7 +12,7 @@ const MAX_BITS: usize = 1 << 14;
 const MAX_ENTRY: f64 = 1e150;
 
 /// The map `p -> A p + b`, as the rows of `[A | b]`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Affine(pub [[RBig; 4]; 3]);
 
 impl Affine {
@@ -35,6 +36,13 @@ impl Affine {
             )));
         }
         Ok(Self(product))
+    }
+
+    /// The homogeneous matrix, in floating point.
+    pub fn rounded(&self) -> Matrix4<f64> {
+        Matrix4::from_fn(|i, j| {
+            self.0.get(i).map_or(f64::from(j == 3), |row| ratio_to_f64(&row[j]))
+        })
     }
 
     /// Moves every point, and scales them all by one positive factor.

@@ -4,6 +4,11 @@ use crate::layout::{MAX_DEGREE, corners, triangle_step};
 use crate::{Domain, Layout};
 use nalgebra::{Vector3, Vector4};
 
+/// Room for the basis of any degree.
+const FULL_ROOM: usize = MAX_DEGREE + 1;
+/// Room for the usual degrees. Clearing a table of the full size takes as long as using it.
+const LOW_ROOM: usize = 6;
+
 /// A Bezier curve or patch with positive weights, and a bound on what rounding has done to it.
 ///
 /// A piece in the plane has `z = 0`.
@@ -23,6 +28,15 @@ pub struct Jet {
     pub point: Vector3<f64>,
     /// The derivatives by `u` and by `v`.
     pub derivatives: [Vector3<f64>; 2],
+}
+
+/// A point of a patch with the first and second derivatives there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SecondJet {
+    /// The point and the first derivatives.
+    pub jet: Jet,
+    /// The derivatives by `u u`, `u v` and `v v`.
+    pub second: [Vector3<f64>; 3],
 }
 
 impl Bezier {
@@ -78,14 +92,31 @@ impl Bezier {
     }
 
     /// The point and first derivatives at `[u, v]`.
-    pub fn jet(&self, [u, v]: [f64; 2]) -> Jet {
+    pub fn jet(&self, at: [f64; 2]) -> Jet {
+        if self.is_low() { self.jet_in::<LOW_ROOM>(at) } else { self.jet_in::<FULL_ROOM>(at) }
+    }
+
+    /// The point with its first and second derivatives at `[u, v]`, of a tensor-product patch.
+    pub fn second_jet(&self, at: [f64; 2]) -> SecondJet {
+        if self.is_low() {
+            self.second_jet_in::<LOW_ROOM>(at)
+        } else {
+            self.second_jet_in::<FULL_ROOM>(at)
+        }
+    }
+
+    fn is_low(&self) -> bool {
+        self.layout.bidegree().iter().all(|&degree| degree < LOW_ROOM)
+    }
+
+    fn jet_in<const ROOM: usize>(&self, [u, v]: [f64; 2]) -> Jet {
         let [value, du, dv] = match self.layout {
             Layout::Curve(n) => {
-                let [value, slope] = Basis::new(n, u).apply(&self.points);
+                let [value, slope] = Basis::<ROOM, 2>::new(n, u).apply(&self.points);
                 [value, slope, Vector4::zeros()]
             }
             Layout::Tensor(m, n) => {
-                let (across, along) = (Basis::new(m, u), Basis::new(n, v));
+                let (across, along) = (Basis::<ROOM, 2>::new(m, u), Basis::<ROOM, 2>::new(n, v));
                 let rows = self.points.chunks_exact(n + 1).zip(across.entries());
                 rows.fold([Vector4::zeros(); 3], |[value, du, dv], (row, &[b, db])| {
                     let [p, dp] = along.apply(row);
@@ -101,6 +132,35 @@ impl Bezier {
         };
         let point = value.xyz() / value.w;
         Jet { point, derivatives: [du, dv].map(|d| (d.xyz() - point * d.w) / value.w) }
+    }
+
+    fn second_jet_in<const ROOM: usize>(&self, [u, v]: [f64; 2]) -> SecondJet {
+        let [m, n] = self.layout.bidegree();
+        let across = Basis::<ROOM, 3>::new(m, u);
+        let along = Basis::<ROOM, 3>::new(n, v);
+        let [mut value, mut du, mut dv, mut duu, mut duv, mut dvv] = [Vector4::zeros(); 6];
+        for (row, &[b, db, ddb]) in self.points.chunks_exact(n + 1).zip(across.entries()) {
+            let [p, dp, ddp] = along.apply(row);
+            value += p * b;
+            du += p * db;
+            dv += dp * b;
+            duu += p * ddb;
+            duv += dp * db;
+            dvv += ddp * b;
+        }
+        // The quotient rule, twice.
+        let scale = 1.0 / value.w;
+        let point = value.xyz() * scale;
+        let [su, sv] = [du, dv].map(|d| (d.xyz() - point * d.w) * scale);
+        let second = |d: Vector4<f64>, mixed: Vector3<f64>| (d.xyz() - point * d.w - mixed) * scale;
+        SecondJet {
+            jet: Jet { point, derivatives: [su, sv] },
+            second: [
+                second(duu, su * (2.0 * du.w)),
+                second(duv, su * dv.w + sv * du.w),
+                second(dvv, sv * (2.0 * dv.w)),
+            ],
+        }
     }
 
     /// The part over `domain`, which lies in the unit domain and is of the same kind.
@@ -157,7 +217,7 @@ impl Bezier {
     }
 
     /// How far the piece can move when each homogeneous coordinate is rounded `times` times.
-    pub(crate) fn rounding_error(&self, times: usize) -> f64 {
+    pub fn rounding_error(&self, times: usize) -> f64 {
         let reach = self
             .points
             .iter()
@@ -167,7 +227,8 @@ impl Bezier {
         times as f64 * (1.01 * f64::EPSILON * reach + f64::MIN_POSITIVE / lightest)
     }
 
-    pub(crate) fn with_error(self, error: f64) -> Self {
+    /// The same piece with another bound on its error.
+    pub fn with_error(self, error: f64) -> Self {
         Self { error, ..self }
     }
 }
@@ -182,36 +243,45 @@ fn raise_degree(row: &[Vector4<f64>]) -> Vec<Vector4<f64>> {
     [row[0]].into_iter().chain(inner).chain([row[n - 1]]).collect()
 }
 
-/// The Bernstein polynomials of one degree at one parameter, each with its derivative.
-struct Basis {
+/// The Bernstein polynomials of one degree below `ROOM` at one parameter, each with its derivatives
+/// of the orders below `ORDERS`.
+struct Basis<const ROOM: usize, const ORDERS: usize> {
     degree: usize,
-    table: [[f64; 2]; MAX_DEGREE + 1],
+    table: [[f64; ORDERS]; ROOM],
 }
 
-impl Basis {
+impl<const ROOM: usize, const ORDERS: usize> Basis<ROOM, ORDERS> {
+    #[inline]
     fn new(degree: usize, t: f64) -> Self {
-        let mut table = [[0.0; 2]; MAX_DEGREE + 1];
+        let mut table = [[0.0; ORDERS]; ROOM];
         table[0][0] = 1.0;
         for n in 1..=degree {
-            let mut before = 0.0;
+            let mut before = [0.0; ORDERS];
             for entry in &mut table[..=n] {
-                let here = entry[0];
-                *entry = [(1.0 - t) * here + t * before, n as f64 * (before - here)];
+                let here = *entry;
+                entry[0] = (1.0 - t) * here[0] + t * before[0];
+                for order in 1..ORDERS {
+                    entry[order] = n as f64 * (before[order - 1] - here[order - 1]);
+                }
                 before = here;
             }
         }
         Self { degree, table }
     }
 
-    fn entries(&self) -> &[[f64; 2]] {
+    fn entries(&self) -> &[[f64; ORDERS]] {
         &self.table[..=self.degree]
     }
 
-    /// The value and derivative of the curve with these control points.
-    fn apply(&self, points: &[Vector4<f64>]) -> [Vector4<f64>; 2] {
-        let terms = points.iter().zip(self.entries());
-        terms.fold([Vector4::zeros(); 2], |[value, slope], (p, &[b, db])| {
-            [value + p * b, slope + p * db]
-        })
+    /// The value and derivatives of the curve with these control points.
+    #[inline]
+    fn apply(&self, points: &[Vector4<f64>]) -> [Vector4<f64>; ORDERS] {
+        let mut sums = [Vector4::zeros(); ORDERS];
+        for (point, factors) in points.iter().zip(self.entries()) {
+            for (sum, factor) in sums.iter_mut().zip(factors) {
+                *sum += point * *factor;
+            }
+        }
+        sums
     }
 }

@@ -1,8 +1,9 @@
 //! Knot vectors, and the exact change from B-splines to Bernstein polynomials.
 
-use crate::Number;
 use crate::layout::check_degree;
 use crate::number::{bits, clear_denominators};
+use crate::nurbs::SLIVER;
+use crate::{Axis, Number};
 use implicitize_algebra::{IBig, RBig};
 use implicitize_base::{Error, Result};
 
@@ -50,10 +51,21 @@ impl Knots {
         Self { degree, values, range: range.clone(), spans }.within(range)
     }
 
-    /// Keeps only the part of the domain between `start` and `end`.
+    /// Keeps only the part of the domain between `start` and `end`. An end that passes a knot by
+    /// mere rounding is moved back to it, since the sliver beyond would be no curve.
     pub fn within(mut self, [start, end]: [Number; 2]) -> Result<Self> {
         let [low, high] = self.range;
-        let (start, end) = (start.max(low), end.min(high));
+        let mut start = start.max(low);
+        let mut end = end.min(high);
+        let sliver = SLIVER * (end.to_f64() - start.to_f64());
+        let is_near = |a: &Number, b: &Number| (a.to_f64() - b.to_f64()).abs() < sliver;
+        if let Some(knot) = self.values.iter().find(|&k| *k >= start).filter(|k| is_near(k, &start))
+        {
+            start = knot.clone();
+        }
+        if let Some(knot) = self.values.iter().rfind(|&k| *k <= end).filter(|k| is_near(k, &end)) {
+            end = knot.clone();
+        }
         if start >= end {
             return Err(Error::input("the parameter range is empty"));
         }
@@ -74,6 +86,12 @@ impl Knots {
             )));
         }
         Ok(self)
+    }
+
+    /// The same in floating point.
+    pub(crate) fn rounded(&self) -> Axis {
+        let knots = self.values.iter().map(Number::to_f64).collect();
+        Axis { degree: self.degree, knots, range: self.range.each_ref().map(Number::to_f64) }
     }
 
     pub(crate) fn degree(&self) -> usize {

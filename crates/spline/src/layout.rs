@@ -50,6 +50,15 @@ impl Layout {
         }
     }
 
+    /// The degrees in `u` and in `v`. That of a curve in `v` is zero.
+    pub fn bidegree(self) -> [usize; 2] {
+        match self {
+            Self::Curve(n) => [n, 0],
+            Self::Tensor(m, n) => [m, n],
+            Self::Triangle(n) => [n, n],
+        }
+    }
+
     /// The index `(i, j)` of each control point, in order. A curve's `j` is zero.
     pub fn indices(self) -> impl Iterator<Item = (usize, usize)> {
         let (Self::Curve(rows) | Self::Tensor(rows, _) | Self::Triangle(rows)) = self;

@@ -87,7 +87,16 @@ impl Number {
 
     /// The nearest double.
     pub fn to_f64(&self) -> f64 {
-        ratio_to_f64(&self.exact())
+        match self.0 {
+            // Both the digits and the power are doubles here, so there is only one rounding.
+            Form::Decimal { digits, exponent }
+                if digits.abs() < 1 << 53 && exponent.abs() <= 18 =>
+            {
+                let power = 10u64.pow(exponent.unsigned_abs().into()) as f64;
+                if exponent < 0 { digits as f64 / power } else { digits as f64 * power }
+            }
+            _ => ratio_to_f64(&self.exact()),
+        }
     }
 
     /// Whether it is exactly zero.

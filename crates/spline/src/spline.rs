@@ -3,7 +3,7 @@
 use crate::affine::Affine;
 use crate::net::{Homogeneous, combine};
 use crate::number::clear_denominators;
-use crate::{Domain, Knots, Layout, Net, Number};
+use crate::{Axis, Domain, Knots, Layout, Net, Number, Nurbs};
 use implicitize_algebra::RBig;
 use implicitize_base::{Error, Result};
 use std::ops::RangeInclusive;
@@ -72,6 +72,17 @@ impl Points {
         self.coordinates.len() / self.dimension
     }
 
+    /// The point at `index` in space, and its weight.
+    fn rounded(&self, index: usize) -> [f64; 4] {
+        let mut point = [0.0, 0.0, 0.0, self.weights.get(index).map_or(1.0, Number::to_f64)];
+        for (k, x) in
+            self.coordinates[index * self.dimension..][..self.dimension].iter().enumerate()
+        {
+            point[k] = x.to_f64();
+        }
+        point
+    }
+
     fn homogeneous(&self, index: usize) -> [RBig; 4] {
         let weight = self.weights.get(index).map(Number::exact);
         std::array::from_fn(|k| match (k < self.dimension, &weight) {
@@ -134,6 +145,44 @@ impl Spline {
     /// The image under `transform`, which is applied as pieces are cut.
     pub fn transformed(self, transform: Option<Arc<Affine>>) -> Self {
         Self { transform, ..self }
+    }
+
+    /// The number of parameters.
+    pub fn parameters(&self) -> usize {
+        match &self.spans {
+            Spans::Bezier(layout) => layout.parameters(),
+            Spans::Segment(_) => 1,
+            Spans::Knots(knots) => knots.len(),
+        }
+    }
+
+    /// The part over one range for each parameter. Only a spline with knots is cut.
+    pub fn within(mut self, ranges: &[[Number; 2]]) -> Result<Self> {
+        if let Spans::Knots(knots) = &mut self.spans {
+            for (knots, range) in knots.iter_mut().zip(ranges) {
+                *knots = knots.clone().within(range.clone())?;
+            }
+        }
+        Ok(self)
+    }
+
+    /// The curve or tensor-product surface in floating point.
+    pub fn rounded(&self) -> Result<Nurbs> {
+        let count = self.points.count();
+        let axes = match &self.spans {
+            Spans::Bezier(layout) => {
+                layout.degrees().into_iter().map(|n| Axis::of_pieces(n, &[0.0, 1.0])).collect()
+            }
+            Spans::Segment(ends) => vec![Axis::of_pieces(count - 1, ends)],
+            Spans::Knots(knots) => knots.iter().map(Knots::rounded).collect(),
+        };
+        let mut nurbs =
+            Nurbs { axes, points: (0..count).map(|k| self.points.rounded(k)).collect() };
+        if let Some(transform) = &self.transform {
+            nurbs = nurbs.transformed(&transform.rounded());
+        }
+        nurbs.check(self.parameters())?;
+        Ok(nurbs)
     }
 
     /// The number of Bezier pieces.

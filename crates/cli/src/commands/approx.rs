@@ -1,11 +1,11 @@
 //! `implicitize approx`.
 
+use super::patches::PieceArgs;
 use crate::arguments::{PolynomialFormat, SymbolArgs, choice};
 use crate::session::Session;
 use implicitize::approx::{Basis, Geometry, Method, Options, export};
 use implicitize::export::Language;
 use implicitize::{Error, Result};
-use std::ops::RangeInclusive;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -31,9 +31,8 @@ pub struct Args {
     /// Take the monomials of the K-th inner offset of the predicted polytope
     #[arg(long, value_name = "K")]
     peel: Option<u32>,
-    /// Only these pieces, such as 0-3,7
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = run_of_pieces)]
-    pieces: Option<Vec<RangeInclusive<usize>>>,
+    #[command(flatten)]
+    pieces: PieceArgs,
     /// Fit one polynomial to all the pieces
     #[arg(long)]
     joint: bool,
@@ -77,8 +76,11 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
         domain.as_deref(),
         &session.control,
     )?;
-    if let Some(runs) = args.pieces {
-        geometry = geometry.select(runs.into_iter().flatten())?;
+    if let Some(listed) = args.pieces.listed() {
+        geometry = geometry.select(listed)?;
+    }
+    if args.pieces.surfaces {
+        geometry = geometry.surfaces()?;
     }
     let mut collected = Vec::new();
     geometry.approximate(&options, |result| {
@@ -93,13 +95,5 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
     match script.filter(|_| !collected.is_empty()) {
         Some(language) => session.write(export(&collected, language)?),
         None => Ok(()),
-    }
-}
-
-fn run_of_pieces(text: &str) -> std::result::Result<RangeInclusive<usize>, &'static str> {
-    let (first, last) = text.split_once('-').unwrap_or((text, text));
-    match (first.trim().parse(), last.trim().parse()) {
-        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
-        _ => Err("expected numbers and rising ranges, such as 0-3,7"),
     }
 }

@@ -1,13 +1,14 @@
 //! `implicitize equation`.
 
 use super::numerical::{self, NumericalArgs};
+use super::patches::PieceArgs;
 use crate::arguments::{MapArgs, PolynomialFormat, choice};
 use crate::session::Session;
 use crate::stream;
 use implicitize::cad::{InputKind, Model};
 use implicitize::export::{self, Language};
 use implicitize::support::Predictor;
-use implicitize::{Certify, Method, Options, Result, equation};
+use implicitize::{Certify, Error, Method, Options, Result, equation};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -16,6 +17,8 @@ use implicitize::{Certify, Method, Options, Result, equation};
 pub struct Args {
     #[command(flatten)]
     map: MapArgs,
+    #[command(flatten)]
+    pieces: PieceArgs,
     /// How the equation is found
     #[arg(long, default_value_t, value_parser = choice::<Method>())]
     method: Method,
@@ -55,16 +58,18 @@ impl Args {
 
 pub fn run(args: Args, session: &mut Session) -> Result<()> {
     let (source, options) = (session.source(&args.map.input)?, args.options(session)?);
+    let is_model = args.map.is_whole() && matches!(InputKind::of(&source), InputKind::Cad(_));
+    if args.pieces.is_given() && (!is_model || args.numerical.applies_to(&source)) {
+        return Err(Error::input(
+            "--pieces and --surfaces choose among the exact equations of a whole CAD file",
+        ));
+    }
     if args.numerical.applies_to(&source) {
         return numerical::run(&args.map, &source, &options, args.format, session);
     }
-    if args.map.is_whole() && matches!(InputKind::of(&source), InputKind::Cad(_)) {
-        return every_piece(
-            &Model::read(&source, &session.control)?,
-            &options,
-            args.format,
-            session,
-        );
+    if is_model {
+        let model = Model::read(&source, &session.control)?;
+        return every_piece(&model, &args.pieces.choose(&model)?, &options, args.format, session);
     }
     let parametrization = args.map.parse(&source, session)?;
     let answer = equation(&parametrization, &options)?;
@@ -82,12 +87,13 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
 /// Text and JSON stream out piece by piece. An export is one program, written at the end.
 fn every_piece(
     model: &Model,
+    pieces: &[usize],
     options: &Options,
     format: PolynomialFormat,
     session: &mut Session,
 ) -> Result<()> {
     let mut kept = Vec::new();
-    model.equations(options, |result| {
+    model.equations_of(pieces, options, |result| {
         match (result, format) {
             (Ok(piece), PolynomialFormat::Json) => session.line(piece.to_json())?,
             (Ok(piece), PolynomialFormat::Language(Language::Text)) => {

@@ -3,7 +3,7 @@
 use crate::arguments::SymbolArgs;
 use crate::session::Session;
 use implicitize::Result;
-use implicitize::query::{Options, Placement, Point, Shape};
+use implicitize::query::{Options, Point, Shape};
 use std::path::Path;
 
 /// This much output is gathered before it is written.
@@ -77,7 +77,7 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
         Shape::read(&session.source(&args.input)?, &symbols, domain.as_deref(), &session.control)?;
     let (points, options) = (args.points(session)?, options(args.tolerance, session));
     let mut text = match args.format {
-        Format::Csv => Placement::csv_header(shape.dimension()),
+        Format::Csv => shape.csv_header(),
         _ => String::new(),
     };
     shape.locate_all(&points, &options, |placement| {

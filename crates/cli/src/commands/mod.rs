@@ -5,6 +5,7 @@ mod approx;
 mod degree;
 mod envelope;
 mod equation;
+mod faces;
 mod groebner;
 mod intersect;
 mod kernel;
@@ -33,6 +34,8 @@ pub enum Command {
     Stability(stability::Args),
     /// A low-degree implicit polynomial with a distance bound
     Approx(approx::Args),
+    /// Every face of a CAD model, trimmed and placed, with its polynomials
+    Faces(faces::Args),
     /// The Bezier pieces that a CAD file holds
     Patches(patches::Args),
     /// Where points lie with respect to a shape
@@ -62,6 +65,7 @@ impl Command {
             Self::Kernel(args) => kernel::run(args, session),
             Self::Stability(args) => stability::run(args, session),
             Self::Approx(args) => approx::run(args, session),
+            Self::Faces(args) => faces::run(args, session),
             Self::Patches(args) => patches::run(args, session),
             Self::Locate(args) => locate::run(args, session),
             Self::Intersect(args) => intersect::run(args, session),

@@ -28,6 +28,9 @@ pub struct Args {
     /// Only this piece of a CAD file, counted from 0
     #[arg(long, value_name = "N")]
     piece: Option<usize>,
+    /// The plane of a cross-section of a model, such as z=2.5, or z for the middle
+    #[arg(long, value_name = "PLANE")]
+    section: Option<String>,
     /// The width and height in pixels [default: 720x600]
     #[arg(long, value_name = "WxH", value_parser = pair::<u32>)]
     size: Option<(u32, u32)>,
@@ -65,6 +68,10 @@ impl Args {
 pub fn run(args: Args, session: &mut Session) -> Result<()> {
     let (source, options) = (session.source(&args.input)?, args.options(session)?);
     let symbols = args.piece.into_iter().fold(args.symbols.options(), ParseOptions::piece);
+    let options = match &args.section {
+        Some(plane) => options.section(plane),
+        None => options,
+    };
     let picture = plot_source(&source, &symbols, joined(&args.domain).as_deref(), &options)?;
     let format = picture.format();
     if format.is_text() {

@@ -22,6 +22,8 @@ pub struct Entity {
     /// The sequence number of its first directory record, by which others point at it.
     pub pointer: usize,
     pub kind: usize,
+    /// Which variant of its type it is.
+    pub form: usize,
     /// The pointer to its transformation matrix, or 0.
     pub transform: usize,
     /// Whether it is flagged as lying in the parameter space of a surface.
@@ -145,16 +147,20 @@ impl<'a> File<'a> {
             .ok_or_else(|| Error::input(format!("it points at D{pointer}, where no entity starts")))
     }
 
-    /// Runs `read` on the parameters of an entity that has no strings. An error names the entity.
+    /// Runs `read` on the parameters of an entity. An error names the entity.
     pub fn parse<T>(
         &self,
         entity: Entity,
         read: impl FnOnce(&mut Parameters) -> Result<T>,
     ) -> Result<T> {
+        if entity.kind == 0 {
+            return Err(Error::input(format!("D{} is a null entity", entity.pointer)));
+        }
         let records = &self.parameters[entity.first_record - 1..][..entity.records];
         let joined: String =
             records.iter().flat_map(|record| record.data.chars().take(PARAMETER_WIDTH)).collect();
         let [between, end] = self.delimiters;
+        let joined = without_strings(&joined, self.delimiters);
         let outcome = joined
             .split_once(end)
             .ok_or_else(|| Error::input(format!("its parameters do not end with `{end}`")))
@@ -197,6 +203,7 @@ impl Entity {
         Ok(Self {
             pointer,
             kind: field(first, 0)?,
+            form: field(second, 4).unwrap_or(0),
             transform: field(first, 6)?,
             parametric: field(first, 8)? / 100 % 100 == 5,
             first_record: field(first, 1)?,
@@ -229,6 +236,21 @@ impl Parameters<'_> {
             .and_then(|text| if text.is_empty() { Ok(0.into()) } else { Number::parse(text) })
     }
 
+    pub fn real(&mut self) -> Result<f64> {
+        self.number().map(|number| number.to_f64())
+    }
+
+    pub fn reals<const N: usize>(&mut self) -> Result<[f64; N]> {
+        let mut values = [0.0; N];
+        values.iter_mut().try_for_each(|value| self.real().map(|real| *value = real))?;
+        Ok(values)
+    }
+
+    /// A count, and then as many pointers.
+    pub fn pointers(&mut self) -> Result<Vec<usize>> {
+        (0..self.count()?).map(|_| self.count()).collect()
+    }
+
     /// The next `count` numbers. Memory grows only as they are found.
     pub fn numbers(&mut self, count: usize) -> Result<Vec<Number>> {
         (0..count).map(|_| self.number()).collect()
@@ -239,10 +261,23 @@ impl Parameters<'_> {
     }
 }
 
+/// The parameters with each Hollerith string, such as `3Ha,b`, left empty.
+fn without_strings(mut rest: &str, delimiters: [char; 2]) -> String {
+    let mut kept = String::with_capacity(rest.len());
+    while let Some((before, body)) = rest.split_once('H') {
+        let head = before.trim_end_matches(|c: char| c.is_ascii_digit());
+        let count = before[head.len()..].parse().unwrap_or(0);
+        let after = &body[body.char_indices().nth(count).map_or(body.len(), |(at, _)| at)..];
+        kept.push_str(head);
+        rest = after.trim_start_matches(|c| !delimiters.contains(&c));
+    }
+    kept + rest
+}
+
 fn whole_number(text: &str) -> Result<usize> {
     match text.trim() {
         "" => Ok(0),
-        text => text.parse().map_err(|_| {
+        text => text.strip_suffix('.').unwrap_or(text).parse().map_err(|_| {
             Error::input(format!("expected a whole number, found `{}`", shorten(text)))
         }),
     }

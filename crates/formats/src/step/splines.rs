@@ -1,6 +1,6 @@
 //! The subtypes of `B_SPLINE_CURVE` and `B_SPLINE_SURFACE`, as simple or complex entities.
 
-use super::PointTable;
+use super::file::{Entry, File};
 use super::syntax::{Instance, Value};
 use implicitize_base::{Error, Result};
 use implicitize_spline::check_degree;
@@ -39,6 +39,10 @@ impl Form {
             .find_map(|&(name, parameters, form)| Some((form, parameters, instance.part(name)?)))
     }
 
+    pub fn is_spline(entry: &Entry) -> bool {
+        entry.is(&SUBTYPES.map(|subtype| subtype.0))
+    }
+
     /// The knots that this form implies for `count` control points.
     fn implied(self, degree: usize, count: usize) -> Result<Vec<Number>> {
         if matches!(self, Self::Bezier) && !count.saturating_sub(1).is_multiple_of(degree) {
@@ -56,7 +60,7 @@ impl Form {
     }
 }
 
-pub fn read(instance: &Instance, table: &PointTable) -> Result<Spline> {
+pub fn read(instance: &Instance, file: &File) -> Result<Spline> {
     let too_few = || Error::input("it has too few attributes for a B-spline");
     let (form, parameters, own) = Form::of(instance).ok_or_else(too_few)?;
     let supertype = if parameters == 1 { "B_SPLINE_CURVE" } else { "B_SPLINE_SURFACE" };
@@ -86,7 +90,7 @@ pub fn read(instance: &Instance, table: &PointTable) -> Result<Spline> {
         None => None,
     };
     let rows: Vec<_> =
-        references.iter().map(|value| point(value.reference()?, table)).collect::<Result<_>>()?;
+        references.iter().map(|value| point(value.reference()?, file)).collect::<Result<_>>()?;
     Spline::nurbs(
         (0..parameters).map(knots).collect::<Result<_>>()?,
         Points::from_rows(&rows, weights)?,
@@ -117,13 +121,13 @@ fn weights_of(value: &Value, counts: &[usize]) -> Result<Vec<Number>> {
     weights.into_iter().map(Value::number).collect()
 }
 
-fn point(id: u64, table: &PointTable) -> Result<&[Number]> {
-    match table.get(&id) {
-        Some(Ok(coordinates)) => Ok(coordinates),
-        Some(Err(error)) => Err(error.clone().within(format_args!("control point #{id}"))),
-        None => {
-            Err(Error::input(format!("control point #{id} is missing, or is no CARTESIAN_POINT")))
-        }
+fn point(id: u64, file: &File) -> Result<Vec<Number>> {
+    let instance = file.instance(id).ok();
+    match instance.as_ref().and_then(|instance| instance.part("CARTESIAN_POINT")) {
+        Some([.., coordinates]) => coordinates
+            .each(Value::number)
+            .map_err(|error| error.within(format_args!("control point #{id}"))),
+        _ => Err(Error::input(format!("control point #{id} is missing, or is no CARTESIAN_POINT"))),
     }
 }
 

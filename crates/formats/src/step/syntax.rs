@@ -40,6 +40,15 @@ impl<'a> Value<'a> {
         }
     }
 
+    pub fn real(&self) -> Result<f64> {
+        self.number().map(|number| number.to_f64())
+    }
+
+    /// Whether it is anything but `.F.`.
+    pub fn is_true(&self) -> bool {
+        self.word() != Some(".F.")
+    }
+
     pub fn count(&self) -> Result<usize> {
         self.word().and_then(|word| word.parse().ok()).ok_or_else(|| self.is_not("a whole number"))
     }
@@ -90,6 +99,24 @@ impl<'a> Instance<'a> {
         self.parts.iter().find(|part| part.0 == name).map(|part| &part.1[..])
     }
 
+    /// The last `N` attributes of the part called `name`. A simple entity lists those of its
+    /// supertypes first and a complex one does not, so these are the same in both.
+    pub fn last<const N: usize>(&self, name: &str) -> Result<&[Value<'a>; N]> {
+        let values = self.part(name).ok_or_else(|| Error::input(format!("it is no {name}")))?;
+        values
+            .last_chunk()
+            .ok_or_else(|| Error::input(format!("it has too few attributes for {name}")))
+    }
+
+    /// The first of `names` that one of its parts has.
+    pub fn kind<'n>(&self, names: &[&'n str]) -> Result<&'n str> {
+        let found = names.iter().copied().find(|name| self.part(name).is_some());
+        found.ok_or_else(|| {
+            let name = self.names().max_by_key(|name| name.len()).unwrap_or_default();
+            Error::no_answer(format!("{} is not read here", shorten(name)))
+        })
+    }
+
     /// The entities that it refers to.
     pub fn references(&self) -> Vec<u64> {
         let mut found = Vec::new();
@@ -138,6 +165,11 @@ impl<'a> Parser<'a> {
                 Token::Sign(b';') => {}
                 Token::Word(word) if word == "ENDSEC" => self.in_data = false,
                 _ if self.in_data => return Err(self.error("expected an entity such as `#1=...;`")),
+                // These sections of the third edition list addresses, which are no tokens.
+                Token::Word(word) if word == "REFERENCE" || word == "ANCHOR" => {
+                    let rest = &self.text[self.span.end..];
+                    self.span.end += rest.find("ENDSEC").unwrap_or(rest.len());
+                }
                 // The other sections hold no geometry.
                 first => {
                     self.in_data = first == Token::Word("DATA".into());
@@ -257,9 +289,17 @@ impl<'a> Parser<'a> {
 
 /// The length of the string that `text` starts with. A doubled quote does not end it.
 fn string_length(text: &str) -> Option<usize> {
-    let mut length = 0;
-    while text[length..].starts_with('\'') {
-        length += text[length + 1..].find('\'')? + 2;
+    let mut length = 1;
+    loop {
+        length += text[length..].find('\'')? + 1;
+        let (before, after) = (&text[..length - 1], &text[length..]);
+        // Nor does the quote in `\S\'`, a section sign, unless that is plainly the end of a path.
+        let is_shifted =
+            before.ends_with(r"\S\") && !after.trim_ascii_start().starts_with([',', ')']);
+        if after.starts_with('\'') && !(is_shifted && after[1..].starts_with([',', ')'])) {
+            length += 1;
+        } else if !is_shifted {
+            return Some(length);
+        }
     }
-    Some(length)
 }

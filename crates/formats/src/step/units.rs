@@ -1,14 +1,12 @@
-//! The unit of length that a STEP file gives its geometry.
+//! The units of length and of angle that a context gives its geometry.
 
-use super::syntax::{Instance, Value};
-use crate::{Document, Unit};
+use super::file::File;
+use super::syntax::Value;
+use crate::Unit;
 use implicitize_base::shorten;
-use std::collections::{BTreeSet, HashMap};
 
-/// The most conversions from a unit down to the metre. Real files have 2.
+/// The most conversions from a unit down to the metre or the radian. Real files have 2.
 const MAX_CONVERSIONS: usize = 16;
-/// The most units that a report names.
-const MAX_NAMED: usize = 8;
 
 const PREFIXES: [(&str, f64); 11] = [
     ("$", 1.0),
@@ -24,80 +22,65 @@ const PREFIXES: [(&str, f64); 11] = [
     (".MEGA.", 1e6),
 ];
 
-/// One step from a unit towards the metre.
-enum Definition<'a> {
-    Metres(f64),
-    /// A name for the measure with this number.
-    Named(&'a str, u64),
-    /// A multiple of the unit with this number.
-    Multiple(f64, u64),
+#[derive(Clone, Debug)]
+pub struct Units {
+    pub length: Option<Unit>,
+    /// The unit of angle, in radians.
+    pub radians: f64,
 }
 
-#[derive(Default)]
-pub struct Units<'a> {
-    definitions: HashMap<u64, Definition<'a>>,
-    /// The units of any quantity that contexts assign.
-    assigned: BTreeSet<u64>,
-}
-
-impl<'a> Units<'a> {
-    /// Keeps what `instance` says about units of length, if anything.
-    pub fn offer(&mut self, instance: Instance<'a>) {
-        if let Some([.., Value::List(units)]) = instance.part("GLOBAL_UNIT_ASSIGNED_CONTEXT") {
-            self.assigned.extend(units.iter().filter_map(|unit| unit.reference().ok()));
-        }
-        self.definitions.extend(definition(&instance).map(|definition| (instance.id, definition)));
-    }
-
-    /// States the unit, or all of them if the parts of the file differ.
-    pub fn report(&self, document: &mut Document) {
-        let mut units: Vec<Unit> = Vec::new();
-        for unit in self.assigned.iter().filter_map(|&id| self.unit(id)) {
-            if !units.contains(&unit) && units.len() < MAX_NAMED {
-                units.push(unit);
+impl Units {
+    /// The units of a representation, whose last attribute is its context, or of a context itself.
+    pub fn of(file: &File, id: u64) -> Self {
+        const CONTEXT: &str = "GLOBAL_UNIT_ASSIGNED_CONTEXT";
+        let references = file.entry(id).into_iter().flat_map(|entry| entry.references.iter().rev());
+        let context = [&id].into_iter().chain(references).find(|&&id| file.is(id, &[CONTEXT]));
+        let context = context.and_then(|&id| file.instance(id).ok());
+        let assigned: Vec<u64> = match context.as_ref().and_then(|context| context.part(CONTEXT)) {
+            Some([.., Value::List(units)]) => {
+                units.iter().filter_map(|unit| unit.reference().ok()).collect()
             }
-        }
-        if units.len() > 1 {
-            document.note("the parts of the file differ in their units, and each keeps its own");
-            let names: Vec<&str> = units.iter().map(|unit| unit.name.as_str()).collect();
-            units = vec![Unit::unknown(names.join(" and "))];
-        }
-        document.unit = units.pop();
-    }
-
-    fn unit(&self, id: u64) -> Option<Unit> {
-        match (self.metres(id, MAX_CONVERSIONS), self.definitions.get(&id)?) {
-            (Some(metres), _) => Some(Unit::of_length(metres)),
-            (None, Definition::Named(name, _)) => Some(Unit::unknown(shorten(name))),
-            (None, _) => None,
+            _ => Vec::new(),
+        };
+        let radians = assigned.iter().find_map(|&id| size(file, id, ".RADIAN.", MAX_CONVERSIONS));
+        Self {
+            length: assigned.iter().find_map(|&id| length(file, id)),
+            radians: radians.unwrap_or(1.0),
         }
     }
 
-    fn metres(&self, id: u64, steps: usize) -> Option<f64> {
-        match *self.definitions.get(&id)? {
-            Definition::Metres(metres) => Some(metres),
-            Definition::Named(_, measure) => self.metres(measure, steps.checked_sub(1)?),
-            Definition::Multiple(factor, unit) => {
-                Some(factor * self.metres(unit, steps.checked_sub(1)?)?)
-            }
-        }
+    pub fn metres(&self) -> Option<f64> {
+        self.length.as_ref()?.metres
     }
 }
 
-fn definition<'a>(instance: &Instance<'a>) -> Option<Definition<'a>> {
-    if let Some([.., prefix, name]) = instance.part("SI_UNIT") {
-        let factor = PREFIXES.iter().find(|known| prefix.word() == Some(known.0))?.1;
-        return (name.word()? == ".METRE.").then_some(Definition::Metres(factor));
+fn length(file: &File, id: u64) -> Option<Unit> {
+    if let Some(metres) = size(file, id, ".METRE.", MAX_CONVERSIONS) {
+        return Some(Unit::of_length(metres));
     }
-    if let Some([.., Value::Text(name), Value::Reference(measure)]) =
-        instance.part("CONVERSION_BASED_UNIT")
-    {
-        return instance.part("LENGTH_UNIT").map(|_| Definition::Named(name, *measure));
-    }
-    match instance.part("MEASURE_WITH_UNIT").or(instance.part("LENGTH_MEASURE_WITH_UNIT"))? {
-        [value, Value::Reference(unit)] => {
-            Some(Definition::Multiple(value.number().ok()?.to_f64(), *unit))
-        }
+    let instance = file.instance(id).ok()?;
+    match (instance.part("LENGTH_UNIT"), instance.part("CONVERSION_BASED_UNIT")) {
+        (Some(_), Some([.., Value::Text(name), _])) => Some(Unit::unknown(shorten(name))),
         _ => None,
     }
+}
+
+/// The size of a unit or measure in the SI unit called `base`, if it is of that quantity.
+fn size(file: &File, id: u64, base: &str, steps: usize) -> Option<f64> {
+    let instance = file.instance(id).ok()?;
+    if let Some([.., prefix, name]) = instance.part("SI_UNIT") {
+        let factor = PREFIXES.iter().find(|known| prefix.word() == Some(known.0))?.1;
+        return (name.word()? == base).then_some(factor);
+    }
+    let steps = steps.checked_sub(1)?;
+    if let Some([.., Value::Reference(measure)]) = instance.part("CONVERSION_BASED_UNIT") {
+        return size(file, *measure, base, steps);
+    }
+    let mut measures = instance.parts.iter().filter(|part| part.0.ends_with("MEASURE_WITH_UNIT"));
+    measures.find_map(|(_, values)| match &values[..] {
+        [value, Value::Reference(unit)] => {
+            Some(value.real().ok()? * size(file, *unit, base, steps)?)
+        }
+        _ => None,
+    })
 }

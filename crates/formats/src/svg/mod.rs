@@ -5,10 +5,12 @@ mod limits;
 mod path;
 mod scanner;
 mod shapes;
+mod style;
 mod transform;
 mod viewport;
 
 use crate::Document;
+use crate::document::Fill;
 use implicitize_base::{Control, Error, ErrorKind, Result, shorten};
 use implicitize_spline::Affine;
 use path::Outline;
@@ -16,15 +18,17 @@ use roxmltree::{Node, NodeId, ParsingOptions};
 use shapes::SHAPES;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
+use style::{Paint, Styles};
 use transform::Rounded;
 use viewport::Viewport;
 
 const NAMESPACE: &str = "http://www.w3.org/2000/svg";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
+const CONTAINERS: [&str; 5] = ["g", "a", "switch", "svg", "use"];
 /// Elements that show something other than an outline.
 const PICTURES: [&str; 4] = ["text", "image", "foreignObject", "flowRoot"];
 /// Properties that would change the geometry, and are not followed.
-const IGNORED: [&str; 4] = ["clip-path", "mask", "transform-origin", "transform-box"];
+const IGNORED: [&str; 3] = ["clip-path", "mask", "transform-box"];
 /// The bytes of memory for each byte of a drawing, as with short path commands.
 const MEMORY_PER_BYTE: f64 = 32.0;
 
@@ -37,8 +41,13 @@ pub fn read(text: &str, control: &Control) -> Result<Document> {
     // Of elements with one name, the first counts.
     let ids =
         tree.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node))).collect();
+    let mut styles = Styles::default();
+    let sheets =
+        tree.descendants().filter(|&node| tag(node) == "style").flat_map(|node| node.children());
+    sheets.filter_map(|node| node.text()).for_each(|sheet| styles.add_sheet(sheet));
     let mut reader = Reader {
         ids,
+        styles,
         control,
         document: Document::default(),
         rounded: Rounded::default(),
@@ -49,11 +58,14 @@ pub fn read(text: &str, control: &Control) -> Result<Document> {
     let viewport;
     (viewport, reader.document.unit) =
         Viewport::outermost(root).map_err(|error| blame(root, error))?;
+    if viewport::has_faulty_view_box(root) {
+        reader.document.note("the `viewBox` is faulty, and is ignored");
+    }
     let frame = reader
-        .frame(root, &Frame { transform: None, viewport, depth: 0 })
+        .frame(root, &Frame { transform: None, viewport, paint: Paint::INITIAL, depth: 0 })
         .map_err(|error| blame(root, error))?;
     root.children().try_for_each(|child| reader.visit(child, &frame, None))?;
-    Ok(reader.finish(tree.root()))
+    reader.finish(tree.root()).checked()
 }
 
 fn parse(text: &str) -> Result<roxmltree::Document<'_>> {
@@ -83,6 +95,7 @@ fn parse(text: &str) -> Result<roxmltree::Document<'_>> {
 struct Frame {
     transform: Option<Arc<Affine>>,
     viewport: Viewport,
+    paint: Paint,
     depth: usize,
 }
 
@@ -99,6 +112,7 @@ impl Frame {
 
 struct Reader<'a, 't> {
     ids: HashMap<&'a str, Node<'a, 't>>,
+    styles: Styles<'a>,
     control: &'a Control,
     document: Document,
     rounded: Rounded,
@@ -117,7 +131,7 @@ impl<'a, 't> Reader<'a, 't> {
     }
 
     /// Draws an element, which `user` shows if it is the target of a `use`.
-    fn visit(&mut self, node: Node, outer: &Frame, user: Option<Node>) -> Result<()> {
+    fn visit(&mut self, node: Node<'a, 't>, outer: &Frame, user: Option<Node>) -> Result<()> {
         self.control.check()?;
         match self.draw(node, outer, user) {
             Err(error) if error.kind() == ErrorKind::NoAnswer => {
@@ -128,25 +142,32 @@ impl<'a, 't> Reader<'a, 't> {
         Ok(())
     }
 
-    fn draw(&mut self, node: Node, outer: &Frame, user: Option<Node>) -> Result<()> {
+    fn draw(&mut self, node: Node<'a, 't>, outer: &Frame, user: Option<Node>) -> Result<()> {
         let name = tag(node);
-        let is_container = matches!(name, "g" | "a" | "switch" | "svg" | "use")
-            || name == "symbol" && user.is_some();
-        if !is_container && !SHAPES.contains(&name) || property(node, "display") == Some("none") {
+        let is_container = CONTAINERS.contains(&name) || name == "symbol" && user.is_some();
+        if !is_container && !SHAPES.contains(&name)
+            || self.styles.property(node, "display") == Some("none")
+            || !applies(node)
+        {
             return Ok(());
         }
         let mut frame = self.frame(node, outer)?;
+        if frame.transform.as_deref().is_some_and(transform::is_singular) {
+            return Ok(());
+        }
         match name {
             "g" | "a" => {}
             "svg" | "symbol" => {
                 let inner;
-                (frame.viewport, inner) = outer.viewport.nested(node, user)?;
+                (frame.viewport, inner) = frame.viewport.nested(node, user)?;
                 frame = frame.then(inner)?;
             }
             "switch" => {
-                let mut choices =
-                    node.children().filter(|&child| !matches!(tag(child), "" | "title" | "desc"));
-                let choice = choices.find(|child| !child.has_attribute("requiredExtensions"));
+                let is_drawable = |name: &str| {
+                    SHAPES.contains(&name) || PICTURES.contains(&name) || CONTAINERS.contains(&name)
+                };
+                let choice =
+                    node.children().find(|&child| is_drawable(tag(child)) && applies(child));
                 return choice.map_or(Ok(()), |choice| self.visit(choice, &frame, None));
             }
             "use" => {
@@ -161,31 +182,48 @@ impl<'a, 't> Reader<'a, 't> {
         node.children().try_for_each(|child| self.visit(child, &frame, None))
     }
 
-    fn frame(&mut self, node: Node, outer: &Frame) -> Result<Frame> {
+    fn frame(&mut self, node: Node<'a, 't>, outer: &Frame) -> Result<Frame> {
         if outer.depth > limits::MAX_DEPTH {
             return Err(limits::too_deep());
         }
-        for name in IGNORED
-            .into_iter()
-            .filter(|name| property(node, name).is_some_and(|value| value != "none"))
+        let property = |name: &str| self.styles.property(node, name);
+        for name in
+            IGNORED.into_iter().filter(|name| property(name).is_some_and(|value| value != "none"))
         {
             self.document.skip(name, 1);
         }
-        self.document.skip("transform in a style", style(node, "transform").is_some().into());
-        let frame = Frame { depth: outer.depth + 1, ..outer.clone() };
-        match node.attribute("transform") {
-            Some(text) => frame.then(
-                transform::read(text, &mut self.rounded)
-                    .map_err(|error| error.within("`transform`"))?,
-            ),
-            None => Ok(frame),
-        }
+        self.document
+            .skip("transform in a style", self.styles.styled(node, "transform").is_some().into());
+        let frame = Frame {
+            transform: outer.transform.clone(),
+            viewport: outer.viewport.with_font_size(property("font-size")),
+            paint: outer.paint.of(node, &self.styles),
+            depth: outer.depth + 1,
+        };
+        let Some(text) = node.attribute("transform") else { return Ok(frame) };
+        let map = transform::read(text, &mut self.rounded)
+            .map_err(|error| error.within("`transform`"))?;
+        let Some(origin) = property("transform-origin") else { return frame.then(map) };
+        let origin = frame.viewport.origin(origin)?;
+        let back = transform::translation(origin.clone().map(|x| -x));
+        frame.then(transform::translation(origin).after(&map)?.after(&back)?)
     }
 
     fn shape(&mut self, node: Node, frame: &Frame) -> Result<()> {
+        let Paint { is_visible, is_filled, is_stroked, .. } = frame.paint;
+        if !is_visible || !(is_filled || is_stroked) {
+            return Ok(());
+        }
         self.drawn.insert(node.id());
-        let mut outline = Outline::new(&mut self.rounded, self.control);
-        shapes::draw(node, &frame.viewport, &mut outline)?;
+        let mut outline = Outline::new(&mut self.rounded, is_filled, self.control);
+        match shapes::draw(node, &frame.viewport, &mut outline) {
+            // A renderer draws a shape up to its first fault.
+            Err(error) if error.kind() == ErrorKind::Input => {
+                self.document.report(blame(node, error))
+            }
+            outcome => outcome?,
+        }
+        outline.finish()?;
         self.document.skip("segment of zero length", outline.empty);
         if outline.splines.is_empty() {
             self.document.skip(&format!("empty <{}>", tag(node)), 1);
@@ -194,23 +232,27 @@ impl<'a, 't> Reader<'a, 't> {
         let name = node
             .attribute("id")
             .map_or(tag(node).into(), |id| format!("{}#{}", tag(node), shorten(id)));
+        let is_filled = frame.paint.is_filled && tag(node) != "line";
+        let fill =
+            is_filled.then(|| Fill { is_even_odd: frame.paint.is_even_odd, ends: outline.ends });
         self.document.push(
             Some(name),
             outline.splines.into_iter().map(|spline| spline.transformed(frame.transform.clone())),
         );
+        fill.into_iter().for_each(|fill| self.document.fill(fill));
         Ok(())
     }
 
     /// Accounts for all that the walk did not draw, and for what was rounded.
     fn finish(self, root: Node) -> Document {
         let mut document = self.document;
+        document.skip("style rule with a complex selector", self.styles.unfollowed);
         for node in root.descendants() {
             match tag(node) {
                 name if PICTURES.contains(&name) => document.skip(&format!("<{name}>"), 1),
                 name if SHAPES.contains(&name) && !self.drawn.contains(&node.id()) => {
                     document.skip(&format!("<{name}> that is hidden or only defined"), 1);
                 }
-                "style" => document.skip("style sheet", 1),
                 _ => {}
             }
         }
@@ -230,14 +272,12 @@ fn tag<'a>(node: Node<'a, '_>) -> &'a str {
     if name.namespace().is_none_or(|space| space == NAMESPACE) { name.name() } else { "" }
 }
 
-fn style<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    let declarations =
-        node.attribute("style")?.rsplit(';').filter_map(|declaration| declaration.split_once(':'));
-    declarations.filter(|(key, _)| key.trim() == name).map(|(_, value)| value.trim()).next()
-}
-
-fn property<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    style(node, name).or(node.attribute(name).map(str::trim))
+/// Whether a viewer in English, with no extensions, meets the conditions of an element.
+fn applies(node: Node) -> bool {
+    let is_english = |language: &str| language.trim().split('-').next() == Some("en");
+    let languages = node.attribute("systemLanguage");
+    !node.has_attribute("requiredExtensions")
+        && languages.is_none_or(|list| list.split(',').any(is_english))
 }
 
 /// Names the element in `error` and points at it, unless the error has a place.

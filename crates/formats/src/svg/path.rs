@@ -13,6 +13,10 @@ pub struct Outline<'a> {
     pub splines: Vec<Spline>,
     /// The number of segments that were left out because they are single points.
     pub empty: usize,
+    /// The position among the splines at which each subpath ends.
+    pub ends: Vec<usize>,
+    /// Whether each subpath is closed, as for a fill.
+    closes: bool,
     segments: usize,
     start: Point,
     current: Point,
@@ -21,10 +25,12 @@ pub struct Outline<'a> {
 }
 
 impl<'a> Outline<'a> {
-    pub fn new(rounded: &'a mut Rounded, control: &'a Control) -> Self {
+    pub fn new(rounded: &'a mut Rounded, closes: bool, control: &'a Control) -> Self {
         Self {
             splines: Vec::new(),
             empty: 0,
+            ends: Vec::new(),
+            closes,
             segments: 0,
             start: Point::default(),
             current: Point::default(),
@@ -33,9 +39,24 @@ impl<'a> Outline<'a> {
         }
     }
 
-    pub fn move_to(&mut self, point: Point) {
+    pub fn move_to(&mut self, point: Point) -> Result<()> {
+        self.finish()?;
         self.start = point.clone();
         self.current = point;
+        Ok(())
+    }
+
+    /// Ends a subpath. One that is a single straight line encloses nothing, and is left as it is.
+    pub fn finish(&mut self) -> Result<()> {
+        let drawn = &self.splines[self.ends.last().copied().unwrap_or(0)..];
+        if drawn.is_empty() {
+            return Ok(());
+        }
+        if self.closes && (drawn.len() > 1 || drawn[0].cut(0).1.layout().size() > 2) {
+            self.close()?;
+        }
+        self.ends.push(self.splines.len());
+        Ok(())
     }
 
     /// Draws the curve whose control points are the current point and then `points`.
@@ -144,7 +165,7 @@ impl<'a> Outline<'a> {
             b'S' => vec![reflected(3), point(data)?, point(data)?],
             other => {
                 match other {
-                    b'M' => self.move_to(point(data)?),
+                    b'M' => self.move_to(point(data)?)?,
                     b'A' => {
                         let arc = Arc {
                             radii: data.pair()?.map(Abs::abs),

@@ -17,22 +17,28 @@ pub fn draw(node: Node, viewport: &Viewport, outline: &mut Outline) -> Result<()
         size => Ok(size),
     };
     let radii = || -> Result<[RBig; 2]> {
-        let (rx, ry) = (size("rx")?, size("ry")?);
+        // A negative radius counts as none.
+        let radius = |name: &str| {
+            Ok::<_, Error>(viewport.length(node, name)?.filter(|radius| *radius >= RBig::ZERO))
+        };
+        let (rx, ry) = (radius("rx")?, radius("ry")?);
         Ok([rx.clone().or(ry.clone()), ry.or(rx)].map(Option::unwrap_or_default))
     };
     match node.tag_name().name() {
         "path" => scan(node, "d", |data| outline.follow(data)),
         "polyline" => scan(node, "points", |data| polyline(data, outline)),
         "polygon" => {
-            scan(node, "points", |data| polyline(data, outline)).and_then(|()| outline.close())
+            let outcome = scan(node, "points", |data| polyline(data, outline));
+            outline.close().and(outcome)
         }
         "line" => {
-            outline.move_to(viewport.point(node, ["x1", "y1"])?);
+            outline.move_to(viewport.point(node, ["x1", "y1"])?)?;
             outline.join(viewport.point(node, ["x2", "y2"])?)
         }
         "rect" => {
-            let size = [size("width")?, size("height")?].map(Option::unwrap_or_default);
-            rectangle(viewport.point(node, ["x", "y"])?, size, radii()?, outline)
+            let sides = [size("width")?, size("height")?].map(Option::unwrap_or_default);
+            rectangle(viewport.point(node, ["x", "y"])?, sides, radii()?, outline)?;
+            size("rx").and(size("ry")).map(drop)
         }
         "circle" => {
             let radius = size("r")?.unwrap_or_default();
@@ -58,7 +64,7 @@ fn scan(node: Node, name: &str, read: impl FnOnce(&mut Scanner) -> Result<()>) -
 
 fn polyline(data: &mut Scanner, outline: &mut Outline) -> Result<()> {
     if !data.rest().is_empty() {
-        outline.move_to(data.pair()?);
+        outline.move_to(data.pair()?)?;
     }
     while !data.rest().is_empty() {
         outline.curve_to(&[data.pair()?])?;
@@ -76,7 +82,7 @@ fn ellipse([x, y]: [RBig; 2], [rx, ry]: [RBig; 2], outline: &mut Outline) -> Res
     }
     let stops =
         [[x.clone(), &y + &ry], [&x - &rx, y.clone()], [x.clone(), &y - &ry], [&x + &rx, y]];
-    outline.move_to(stops[3].clone());
+    outline.move_to(stops[3].clone())?;
     let quarter = quarter([rx, ry]);
     stops.into_iter().try_for_each(|stop| outline.arc_to(&quarter, stop))
 }
@@ -102,7 +108,7 @@ fn rectangle(
         ([&left + &rx, bottom.clone()], [left.clone(), &bottom - &ry]),
         ([left.clone(), &top + &ry], [&left + &rx, top.clone()]),
     ];
-    outline.move_to(sides[3].1.clone());
+    outline.move_to(sides[3].1.clone())?;
     let quarter = quarter([rx, ry]);
     for (side, corner) in sides {
         outline.join(side)?;

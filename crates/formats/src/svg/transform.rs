@@ -28,6 +28,11 @@ pub fn translation([x, y]: [RBig; 2]) -> Affine {
     matrix([RBig::ONE, RBig::ZERO, RBig::ZERO, RBig::ONE, x, y])
 }
 
+/// Whether it flattens the plane. An element under such a transform is not drawn.
+pub fn is_singular(Affine(rows): &Affine) -> bool {
+    &rows[0][0] * &rows[1][1] == &rows[0][1] * &rows[1][0]
+}
+
 /// The product of a list of transforms.
 pub fn read(text: &str, rounded: &mut Rounded) -> Result<Affine> {
     let (mut scanner, mut product) = (Scanner::new(text), Affine::identity());

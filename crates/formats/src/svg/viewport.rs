@@ -22,9 +22,14 @@ const PIXELS: [(&str, u32, u32); 8] = [
 ];
 const METRES_PER_PIXEL: f64 = 0.0254 / 96.0;
 
-/// The width and height that percentages refer to, where they are known.
+/// What relative lengths refer to, where it is known.
 #[derive(Clone, Default)]
-pub struct Viewport([Option<RBig>; 2]);
+pub struct Viewport {
+    /// The width and height.
+    size: [Option<RBig>; 2],
+    /// The font size, if the file sets one. Viewers differ in their default.
+    font_size: Option<RBig>,
+}
 
 /// The `x`, `y`, `width` and `height` of a `viewBox`.
 struct ViewBox([[RBig; 2]; 2]);
@@ -35,8 +40,8 @@ impl Viewport {
     /// Its `viewBox` is not applied, so coordinates stay those that the file shows.
     pub fn outermost(svg: Node) -> Result<(Self, Option<Unit>)> {
         let size = ["width", "height"].map(|name| Self::default().length(svg, name).ok().flatten());
-        let Some(ViewBox([_, extent])) = ViewBox::of(svg)? else {
-            return Ok((Self(size), Some(Unit::of_length(METRES_PER_PIXEL))));
+        let Some(ViewBox([_, extent])) = ViewBox::of(svg).ok().flatten() else {
+            return Ok((Self::default().resized(size), Some(Unit::of_length(METRES_PER_PIXEL))));
         };
         let scales =
             size.iter().zip(&extent).filter_map(|(size, extent)| Some(size.as_ref()? / extent));
@@ -46,7 +51,7 @@ impl Viewport {
             false => (if fit.contains("slice") { most } else { least })
                 .map(|scale| Unit::of_length(ratio_to_f64(&scale) * METRES_PER_PIXEL)),
         };
-        Ok((Self(extent.map(Some)), unit))
+        Ok((Self::default().resized(extent.map(Some)), unit))
     }
 
     /// The viewport of a nested `svg` or `symbol`, and the map from its coordinates to these.
@@ -56,12 +61,12 @@ impl Viewport {
         let side = |name: &str, k: usize| -> Result<Option<RBig>> {
             let sized = user.filter(|user| user.has_attribute(name)).unwrap_or(node);
             Ok(if sized.attribute(name) == Some("100%") { None } else { self.length(sized, name)? }
-                .or(self.0[k].clone()))
+                .or(self.size[k].clone()))
         };
         let (size, corner) =
             ([side("width", 0)?, side("height", 1)?], self.point(node, ["x", "y"])?);
-        let Some(ViewBox([origin, extent])) = ViewBox::of(node)? else {
-            return Ok((Self(size), super::transform::translation(corner)));
+        let Some(ViewBox([origin, extent])) = ViewBox::of(node).ok().flatten() else {
+            return Ok((self.resized(size), super::transform::translation(corner)));
         };
         let [Some(width), Some(height)] = size else { return Err(unresolved()) };
         let (size, fit) = ([width, height], aspect(node));
@@ -84,7 +89,34 @@ impl Viewport {
                 + (&size[k] - &extent[k] * &scale[k]) * dyadic(share)
         });
         let [sx, sy] = scale;
-        Ok((Self(extent.map(Some)), matrix([sx, RBig::ZERO, RBig::ZERO, sy, x, y])))
+        Ok((self.resized(extent.map(Some)), matrix([sx, RBig::ZERO, RBig::ZERO, sy, x, y])))
+    }
+
+    fn resized(&self, size: [Option<RBig>; 2]) -> Self {
+        Self { size, font_size: self.font_size.clone() }
+    }
+
+    /// The same within an element that may set its font size.
+    pub fn with_font_size(&self, text: Option<&str>) -> Self {
+        let font_size =
+            text.map_or(self.font_size.clone(), |text| self.measure(text, "font-size").ok());
+        Self { size: self.size.clone(), font_size }
+    }
+
+    /// The point that a `transform-origin` names.
+    pub fn origin(&self, text: &str) -> Result<[RBig; 2]> {
+        let mut words = text.split([' ', ',', '\t', '\n']).filter(|word| !word.is_empty());
+        let mut words = [(); 2].map(|()| words.next().unwrap_or("center"));
+        if matches!(words[0], "top" | "bottom") || matches!(words[1], "left" | "right") {
+            words.reverse();
+        }
+        let [x, y] = words.map(|word| match word {
+            "left" | "top" => "0",
+            "center" => "50%",
+            "right" | "bottom" => "100%",
+            length => length,
+        });
+        Ok([self.measure(x, "x")?, self.measure(y, "y")?])
     }
 
     /// Two lengths that are zero by default.
@@ -98,13 +130,19 @@ impl Viewport {
         else {
             return Ok(None);
         };
+        self.measure(text, name).map(Some)
+    }
+
+    /// The length that `text` gives to the attribute `name`.
+    fn measure(&self, text: &str, name: &str) -> Result<RBig> {
         let mut scanner = Scanner::new(text);
         let value = scanner.number().map_err(|error| error.within(format_args!("`{name}`")))?;
         let unit = scanner.rest().trim_end().to_ascii_lowercase();
         let factor = match PIXELS.iter().find(|known| known.0 == unit) {
             Some(&(_, pixels, units)) => RBig::from_parts(pixels.into(), units.into()),
             None if unit == "%" => self.whole(name).ok_or_else(unresolved)? / RBig::from(100),
-            None if ["em", "ex", "ch", "rem", "vw", "vh", "vmin", "vmax"].contains(&&*unit) => {
+            None if unit == "em" => self.font_size.clone().ok_or_else(unresolved)?,
+            None if ["ex", "ch", "rem", "vw", "vh", "vmin", "vmax"].contains(&&*unit) => {
                 return Err(unresolved());
             }
             None => {
@@ -114,13 +152,14 @@ impl Viewport {
                 )));
             }
         };
-        Ok(Some(value * factor))
+        Ok(value * factor)
     }
 
     /// The length that 100% stands for in the attribute `name`.
     fn whole(&self, name: &str) -> Option<RBig> {
-        let [width, height] = self.0.clone();
+        let [width, height] = self.size.clone();
         match name {
+            "font-size" => self.font_size.clone(),
             "r" => Some(width?).zip(height).map(|(w, h)| match w == h {
                 true => w,
                 false => dyadic(ratio_to_f64(&w).hypot(ratio_to_f64(&h)) / 2f64.sqrt()),
@@ -139,6 +178,10 @@ impl ViewBox {
         let [origin, extent] = [pair()?, pair()?];
         Ok(extent.iter().all(|side| *side > RBig::ZERO).then_some(Self([origin, extent])))
     }
+}
+
+pub fn has_faulty_view_box(svg: Node) -> bool {
+    ViewBox::of(svg).is_err()
 }
 
 fn aspect<'a>(node: Node<'a, '_>) -> &'a str {

@@ -32,3 +32,44 @@ pub fn points(document: &Document, piece: usize) -> Vec<[f64; 3]> {
 pub fn ratio(top: i64, bottom: i64) -> RBig {
     RBig::from(top) / RBig::from(bottom)
 }
+
+/// A sample with the first `from` in it changed.
+pub fn edited(name: &str, from: &str, to: &str) -> String {
+    let text = sample(name);
+    assert!(text.contains(from), "{from}");
+    text.replacen(from, to, 1)
+}
+
+/// A STEP file with these entities.
+pub fn step(data: &str) -> String {
+    format!("ISO-10303-21;\nHEADER;\nENDSEC;\nDATA;\n{data}\nENDSEC;\nEND-ISO-10303-21;\n")
+}
+
+/// An IGES file in millimetres. Each entity is its parameters, its form, and the pointer to its
+/// transform. The pointers of the entities are 1, 3, 5 and so on.
+pub fn iges(entities: &[(&str, usize, usize)]) -> String {
+    let mut text = format!("{:72}S      1\n{:72}G      1\n", "", ",,,,,,,,,,,,1.,2,2HMM;");
+    let mut records = Vec::new();
+    for (pointer, (parameters, form, transform)) in (1..).step_by(2).zip(entities) {
+        let kind = parameters.split(',').next().unwrap();
+        let fields: Vec<&str> = parameters.split_inclusive(',').collect();
+        let lines: Vec<String> = fields.chunks(8).map(<[&str]>::concat).collect();
+        text += &format!(
+            "{kind:>8}{:8}{:32}{transform:8}{:16}D{pointer:7}\n",
+            records.len() + 1,
+            "",
+            ""
+        );
+        text +=
+            &format!("{kind:>8}{:16}{:8}{form:8}{:32}D{:7}\n", "", lines.len(), "", pointer + 1);
+        records.extend(lines.iter().map(|line| format!("{line:64}{pointer:8}")));
+    }
+    for (index, record) in records.iter().enumerate() {
+        text += &format!("{record}P{:7}\n", index + 1);
+    }
+    text + &format!("{:72}T      1\n", "")
+}
+
+/// The IGES parameters of the square from (0, 0, 0) to (8, 8, 0).
+pub const SQUARE: &str =
+    "128,1,1,1,1,0,0,1,0,0,0,0,1,1,0,0,1,1,1,1,1,1,0,0,0,8,0,0,0,8,0,8,8,0,0,1,0,1;";

@@ -90,6 +90,31 @@ impl Geometry {
         }
     }
 
+    /// Only those of the pieces of a CAD file that are surfaces. They keep their numbers.
+    ///
+    /// # Errors
+    ///
+    /// It must be a CAD file, with at least one surface.
+    pub fn surfaces(&self) -> Result<Self> {
+        let (model, numbers) = self.chosen_surfaces()?;
+        Ok(Self(Content::Model(model.clone(), Some(numbers))))
+    }
+
+    /// The numbers of those pieces.
+    #[doc(hidden)]
+    pub fn surface_numbers(&self) -> Result<Vec<usize>> {
+        Ok(self.chosen_surfaces()?.1)
+    }
+
+    fn chosen_surfaces(&self) -> Result<(&Arc<Model>, Vec<usize>)> {
+        match &self.0 {
+            Content::Model(model, chosen) => Ok((model, model.choose(chosen.clone(), true)?)),
+            Content::Single(_) => {
+                Err(Error::input(format!("{} applies only to a CAD file", option("surfaces"))))
+            }
+        }
+    }
+
     /// Fits the pieces in parallel, and gives the results to `each` in order.
     ///
     /// A piece that fails, or that has parts which miss the tolerance, gives `each` one error that

@@ -25,3 +25,4 @@ pub use approximation::{Approximation, LocalPolynomial};
 pub use geometry::Geometry;
 pub use options::{Basis, Method, Options};
 pub use text::export;
+pub(crate) use text::rounded_up;

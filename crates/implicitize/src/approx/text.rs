@@ -105,7 +105,7 @@ impl Approximation {
 }
 
 /// Two digits that are not below `value`.
-fn rounded_up(value: f64) -> String {
+pub(crate) fn rounded_up(value: f64) -> String {
     let raised = (0..).map(|step| format!("{:.1e}", value * (1.0 + 0.004 * f64::from(step))));
     raised
         .take(100)

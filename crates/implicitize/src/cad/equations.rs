@@ -2,7 +2,7 @@
 
 use super::saved::SourceJson;
 use super::{Model, Piece};
-use crate::{Equation, Error, Options, Result, equation, json};
+use crate::{Equation, Options, Result, equation, json};
 use implicitize_base::in_order;
 use serde::Serialize;
 use std::ops::Range;
@@ -34,15 +34,22 @@ impl Model {
         options: &Options,
         each: impl FnMut(Result<PieceEquation>) -> Result<()> + Send,
     ) -> Result<()> {
-        if pieces.end > self.len() {
-            let (last, count) = (pieces.end - 1, self.len());
-            let message = format!("there is no piece {last}: there are {count}, counted from 0");
-            return Err(Error::input(message));
-        }
+        pieces.end.checked_sub(1).map_or(Ok(()), |last| self.check(last))?;
+        self.equations_of(&Vec::from_iter(pieces), options, each)
+    }
+
+    /// As [`equations`](Self::equations), for the pieces with these numbers. See [`choose`](Self::choose).
+    pub fn equations_of(
+        &self,
+        pieces: &[usize],
+        options: &Options,
+        each: impl FnMut(Result<PieceEquation>) -> Result<()> + Send,
+    ) -> Result<()> {
+        pieces.iter().try_for_each(|&index| self.check(index))?;
         let quiet = options.clone().control(options.control.silent());
         let options_of_one = if self.len() == 1 { options } else { &quiet };
-        let solve = |position| {
-            let piece = self.cut(pieces.start + position);
+        let solve = |position: usize| {
+            let piece = self.cut(pieces[position]);
             match equation(&piece.parametrization(), options_of_one) {
                 Ok(equation) => Ok(PieceEquation { piece, equation }),
                 Err(error) => Err(error.within(piece.label())),

@@ -17,6 +17,7 @@ mod cloud;
 mod equations;
 mod kind;
 mod model;
+pub(crate) mod packed;
 mod piece;
 pub(crate) mod saved;
 

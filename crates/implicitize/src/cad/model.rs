@@ -37,16 +37,20 @@ impl Model {
     /// Reads a CAD file whose format is known.
     pub fn read_as(source: &Source, format: Format, control: &Control) -> Result<Self> {
         let model = source.parse(|text| {
-            let model = Self {
-                document: implicitize_formats::read(format, text, control)?,
-                format: Some(format),
-            };
+            let mut document = implicitize_formats::read(format, text, control)?;
+            if document.faces > 0 {
+                let (splines, all) = (document.spline_faces, document.faces);
+                document.notes.push(format!(
+                    "the pieces are the untrimmed splines of {splines} of {all} faces: use `faces` for the whole model"
+                ));
+            }
+            let model = Self { document, format: Some(format) };
             if model.is_empty() {
                 let others =
                     model.unused_list().map(|list| format!(", only {list}")).unwrap_or_default();
-                return Err(Error::no_answer(format!(
-                    "the file holds no Bezier or NURBS curve or surface{others}"
-                )));
+                let error = Error::no_answer(format!("the file holds no Bezier or NURBS curve or surface{others}"));
+                let has_faces = matches!(format, Format::Step | Format::Iges);
+                return Err(if has_faces { error.with_help("`faces` takes analytic, swept and offset surfaces too") } else { error });
             }
             Ok(model)
         })?;
@@ -84,6 +88,49 @@ impl Model {
     /// Cuts out the pieces one by one, in file order.
     pub fn pieces(&self) -> impl ExactSizeIterator<Item = Piece> + DoubleEndedIterator + '_ {
         (0..self.len()).map(|index| self.cut(index))
+    }
+
+    /// The numbers of some pieces, in the given order: those `listed`, or else all of them. With
+    /// `surfaces_only`, curves are passed over.
+    ///
+    /// # Errors
+    ///
+    /// Each listed piece must exist, and something must be left.
+    pub fn choose(
+        &self,
+        listed: Option<impl IntoIterator<Item = usize>>,
+        surfaces_only: bool,
+    ) -> Result<Vec<usize>> {
+        let checked = |index| self.check(index).map(|()| index);
+        let mut chosen: Vec<usize> = match listed {
+            Some(listed) => listed.into_iter().map(checked).collect::<Result<_>>()?,
+            None => (0..self.len()).collect(),
+        };
+        chosen.retain(|&index| !surfaces_only || self.is_surface(index));
+        if chosen.is_empty() && surfaces_only {
+            return Err(Error::no_answer("none of the pieces is a surface"));
+        }
+        Ok(chosen)
+    }
+
+    /// Fails unless there is a piece at `index`.
+    pub(super) fn check(&self, index: usize) -> Result<()> {
+        if index < self.len() {
+            return Ok(());
+        }
+        Err(Error::input(format!(
+            "there is no piece {index}: there are {}, counted from 0",
+            self.len()
+        )))
+    }
+
+    fn is_surface(&self, index: usize) -> bool {
+        self.document.parameters(index) == 2
+    }
+
+    /// The region that a drawing fills, if it fills any.
+    pub(crate) fn filled(&self) -> Option<implicitize_faces::Filled> {
+        self.document.filled()
     }
 
     /// The piece at an `index` below [`len`](Self::len).

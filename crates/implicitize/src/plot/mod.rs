@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use implicitize::plot::{Options, plot_source};
-//! use implicitize::{ParseOptions, Source};
+//! use implicitize::{Error, ParseOptions, Source};
 //!
 //! let cubic = Source::new("x = t^2 + 1; y = t^3 + t");
 //! let picture = plot_source(&cubic, &ParseOptions::new(), None, &Options::new())?;
@@ -14,6 +14,7 @@
 mod error_map;
 mod family;
 mod implicit;
+mod model;
 mod newton;
 mod options;
 mod picture;
@@ -26,7 +27,7 @@ pub use picture::Picture;
 use crate::cad::InputKind;
 use crate::envelope::Family;
 use crate::query::Shape;
-use crate::{ParseOptions, Result, Source};
+use crate::{Error, ParseOptions, Result, Source};
 use implicitize_syntax::parse_map;
 
 /// A picture or mesh of all the parts of `shape`.
@@ -34,10 +35,16 @@ use implicitize_syntax::parse_map;
 /// A zero set is found from the signs on a grid, so features finer than a cell may be missing.
 pub fn plot(shape: &Shape, options: &Options) -> Result<Picture> {
     options.check()?;
+    if let Some(model) = shape.faces() {
+        return model::draw(model, shape.coordinates(), options);
+    }
+    let options = &Options { is_y_down: shape.is_drawing, ..options.clone() };
     match options.view {
+        _ if options.section.is_some() => Err(needs_faces()),
         View::ZeroSet | View::Parametric => shape::draw(shape, options),
         View::Error => error_map::draw(shape, options),
         View::Newton => newton::draw(shape, options),
+        View::Kind | View::Bound | View::Section => Err(needs_faces()),
     }
 }
 
@@ -46,6 +53,9 @@ pub fn plot(shape: &Shape, options: &Options) -> Result<Picture> {
 /// `domain` confines the members, as in `t=0..1`. The envelope is always that of the whole family.
 pub fn plot_family(family: &Family, domain: Option<&str>, options: &Options) -> Result<Picture> {
     options.check()?;
+    if options.needs_faces() {
+        return Err(needs_faces());
+    }
     family::draw(family, domain, options)
 }
 
@@ -57,12 +67,23 @@ pub fn plot_source(
     options: &Options,
 ) -> Result<Picture> {
     options.check()?;
+    if options.needs_faces()
+        && matches!(InputKind::of(source), InputKind::Cad(_))
+        && symbols.piece.is_none()
+    {
+        return plot(&crate::faces::Model::read(source, &options.control)?.into(), options);
+    }
     let shape = Shape::read(source, symbols, domain, &options.control);
     let is_parametric = shape.as_ref().is_ok_and(|shape| shape.typed.is_none());
     if !is_parametric && is_family(source, symbols, options) {
         return plot_family(&Family::read(source, symbols, &options.control)?, domain, options);
     }
     plot(&shape?, options)
+}
+
+fn needs_faces() -> Error {
+    Error::input("only a model of faces has a section, or can be coloured by kind or bound")
+        .with_help("give a CAD file, or the saved JSON of `faces`")
 }
 
 /// Whether the text is one family, or implicit equations, and not a faulty parametrization.

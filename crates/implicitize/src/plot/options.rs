@@ -23,6 +23,12 @@ implicitize_base::named_enum! {
         Error = "error",
         /// The predicted Newton polygon or polytope, with the terms of the equation.
         Newton = "newton",
+        /// The faces of a model, coloured by what they are or were recognized to be.
+        Kind = "kind",
+        /// The faces of a model, coloured by the proved bounds of their fits.
+        Bound = "bound",
+        /// The signed distance of a model in the plane of [`Options::section`].
+        Section = "section",
     }
 }
 
@@ -71,6 +77,9 @@ pub struct Options {
     pub(super) resolution: Option<u32>,
     pub(super) camera: Option<[f64; 2]>,
     pub(super) title: Option<String>,
+    pub(super) section: Option<String>,
+    /// Whether the second axis runs downwards, as in an SVG drawing.
+    pub(super) is_y_down: bool,
     pub(super) predictor: Predictor,
     pub(super) seed: u64,
     pub(super) control: Control,
@@ -86,6 +95,8 @@ impl Default for Options {
             resolution: None,
             camera: None,
             title: None,
+            section: None,
+            is_y_down: false,
             predictor: Predictor::default(),
             seed: 0,
             control: Control::new(),
@@ -130,6 +141,16 @@ impl Options {
         Self { camera: Some([azimuth, elevation]), ..self }
     }
 
+    /// Shows the signed distance of a model in a plane such as `z=2.5`, or `z` for the middle one.
+    /// [`View::Section`] alone halves the thinnest side of the model.
+    pub fn section(self, plane: impl Into<String>) -> Self {
+        Self { section: Some(plane.into()), ..self }
+    }
+
+    pub(super) fn needs_faces(&self) -> bool {
+        self.section.is_some() || matches!(self.view, View::Kind | View::Bound | View::Section)
+    }
+
     /// Replaces the heading.
     pub fn title(self, title: impl Into<String>) -> Self {
         Self { title: Some(title.into()), ..self }
@@ -166,7 +187,7 @@ impl Options {
             ));
         }
         match self.format.is_some_and(Format::is_mesh)
-            && matches!(self.view, View::Error | View::Newton)
+            && matches!(self.view, View::Error | View::Newton | View::Kind | View::Bound)
         {
             true => Err(Error::input(format!("the view `{}` is a picture, not a mesh", self.view))),
             false => Ok(()),

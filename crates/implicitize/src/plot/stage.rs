@@ -1,6 +1,6 @@
 //! What all views share: the bounds, the colours, and the way from layers to a file.
 
-use super::{Format, Options, Picture};
+use super::{Format, Options, Picture, View};
 use crate::ranges::{assign, parse_ranges};
 use crate::{Error, Result};
 use implicitize_base::option;
@@ -71,7 +71,10 @@ impl<'a> Stage<'a> {
     pub fn scene(&self, title: String, layers: Vec<Layer>) -> Scene {
         let axis =
             |(k, name): (usize, &String)| Axis::linear(name, [self.view.low[k], self.view.high[k]]);
-        let axes = self.coordinates.iter().enumerate().map(axis).collect();
+        let mut axes: Vec<Axis> = self.coordinates.iter().enumerate().map(axis).collect();
+        if self.options.is_y_down && self.options.view != View::Newton {
+            axes[1].range.reverse();
+        }
         let title = self.options.title.clone().unwrap_or(title);
         Scene { title, bounds: self.view, axes, layers, scale: None }
     }

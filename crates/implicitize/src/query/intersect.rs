@@ -31,6 +31,9 @@ pub fn intersect(a: &Shape, b: &Shape, options: &Options) -> Result<Vec<Intersec
     options.check()?;
     let (a, b) = (&*a.beside(b.coordinates()), &*b.beside(a.coordinates()));
     check_coordinates(a, b)?;
+    if a.model.is_some() || b.model.is_some() {
+        return super::faces::intersect([a, b], &options.0);
+    }
     let found = implicitize_query::intersect([&a.parts, &b.parts], &options.0)?;
     Ok(results([a, b], found, &options.0.control))
 }
@@ -55,6 +58,12 @@ pub fn intersect(a: &Shape, b: &Shape, options: &Options) -> Result<Vec<Intersec
 /// ```
 pub fn self_intersections(shape: &Shape, options: &Options) -> Result<Vec<Intersection>> {
     options.check()?;
+    if shape.model.is_some() {
+        return Err(Error::no_answer(
+            "a model of faces is not searched for places where it meets itself",
+        )
+        .with_help("give a second shape or a ray"));
+    }
     let found = implicitize_query::intersect_itself(&shape.parts, &options.0)?;
     Ok(results([shape, shape], found, &options.0.control))
 }

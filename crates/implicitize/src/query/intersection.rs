@@ -72,6 +72,24 @@ impl Intersection {
         }
     }
 
+    /// Where a ray hits a model, which is the first shape or the second as `side` is 0 or 1.
+    pub(super) fn of_ray(hit: &crate::faces::Hit, side: usize) -> Self {
+        let mut places = [Place::on_face(hit.face()), Place::on_ray(hit.parameter())];
+        places.swap(0, side);
+        Self {
+            kind: IntersectionKind::Point,
+            vertices: vec![Vertex {
+                coordinates: hit.point().iter().map(|&x| x.into()).collect(),
+                places,
+            }],
+            multiplicity: Some(1),
+            exact: false,
+            closed: false,
+            cut_off: false,
+            complete: true,
+        }
+    }
+
     /// Its form.
     pub fn kind(&self) -> IntersectionKind {
         self.kind
@@ -124,6 +142,9 @@ impl Intersection {
             "pieces": both(|place| place.piece().into()),
             "objects": both(|place| place.object().into()),
         });
+        if first.places.iter().any(|place| place.face().is_some()) {
+            fields["faces"] = both(|place| place.face().into());
+        }
         if self.kind == IntersectionKind::Point {
             fields["free"] = both(|place| place.is_free().into());
             fields["rational"] = json!({

@@ -10,6 +10,9 @@ use implicitize_query::{Question, Status, locate};
 
 /// The points of one task.
 const BATCH: usize = 64;
+/// Without a tolerance, a point is on a model within this fraction of its size, to which the edges
+/// of its faces are resolved.
+const ON_A_FACE: f64 = 1e-7;
 
 impl Shape {
     /// Where `point` lies: on the shape or on which side, at which parameters, and how far away.
@@ -35,6 +38,10 @@ impl Shape {
     pub fn locate(&self, point: &Point, options: &Options) -> Result<Placement> {
         self.accept(point)?;
         options.check()?;
+        if let Some(model) = &self.model {
+            let tolerance = options.0.tolerance.unwrap_or(ON_A_FACE * model.size());
+            return Ok(Placement::on_model(point, &model.locate(&point.position())?, tolerance));
+        }
         let exact = || point.exact();
         let question = Question {
             point: point.rounded,
@@ -64,6 +71,16 @@ impl Shape {
         in_order("points", batches.len(), &options.0.control, work, |batch: Result<Vec<_>>| {
             batch?.into_iter().try_for_each(&mut each)
         })
+    }
+
+    /// The header for the [rows](Placement::to_csv) of its placements, with its line feed. A model of
+    /// faces and a filled drawing have three columns more than [`Placement::csv_header`] names.
+    pub fn csv_header(&self) -> String {
+        let header = Placement::csv_header(self.dimension());
+        if self.model.is_none() && self.filled.is_none() {
+            return header;
+        }
+        header.trim_end().to_owned() + ",face,inside,signed_distance\n"
     }
 
     fn accept(&self, point: &Point) -> Result<()> {

@@ -14,6 +14,7 @@
 //! ```
 
 mod evaluator;
+mod faces;
 mod intersect;
 mod intersection;
 mod locate;

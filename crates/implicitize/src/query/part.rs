@@ -6,7 +6,8 @@ use crate::approx::subject::Subject;
 use crate::cad::{Piece, PieceKind};
 use crate::{Control, Options, Parametrization, Polynomial, Result, equation};
 use implicitize_algebra::RationalMap;
-use implicitize_query::{Atlas, Bounds, Form, Operand, Sheet, Zeros, natural_range};
+use implicitize_query::{Atlas, Bounds, Form, Operand, Sheet, Vector, Zeros, natural_range};
+use implicitize_spline::{Bezier, Domain};
 use nalgebra::Point3;
 use std::sync::{Arc, OnceLock};
 
@@ -16,6 +17,8 @@ use std::sync::{Arc, OnceLock};
 #[derive(Clone, Debug, Default)]
 pub struct Part {
     pub(super) piece: Option<Piece>,
+    /// The number of the face that it covers a part of.
+    pub(super) face: Option<usize>,
     pub(super) fit: Option<Arc<Approximation>>,
     /// The exact map of equations, without constants. That of a piece is made on demand.
     pub(super) map: Option<Parametrization>,
@@ -36,6 +39,18 @@ impl Part {
         let names: &[&str] = if sheet.is_curve() { &["t"] } else { &["u", "v"] };
         let parameters = names.iter().map(|&name| name.into()).collect();
         Self { piece: Some(piece), parameters, sheet: Some(sheet), ..Self::default() }
+    }
+
+    /// The patches that cover the face at `position`.
+    pub(super) fn of_face(model: &crate::faces::Model, position: usize) -> Vec<Self> {
+        let (face, occurrence) = model.assembly.face(position);
+        let part = |patch: &Bezier| Self {
+            face: Some(model.numbers(position).0),
+            parameters: vec!["u".into(), "v".into()],
+            sheet: Some(Sheet::bezier(Vector::zeros(), patch, Domain::unit(patch.layout()))),
+            ..Self::default()
+        };
+        face.patches(&occurrence.placement).iter().map(part).collect()
     }
 
     /// The Bezier piece that it is, or that its fit stands for.
@@ -120,7 +135,7 @@ impl Operand for Part {
         match (self.rounding, self.map(), &self.sheet) {
             (Some(fraction), ..) => Form::Rounded(fraction),
             (_, Some(map), Some(_)) => Form::of_map(map),
-            (_, None, Some(sheet)) if !sheet.is_bezier() => Form::Missing,
+            (_, None, Some(sheet)) if !sheet.is_bezier() || self.face.is_some() => Form::Missing,
             _ => Form::Exact,
         }
     }

@@ -7,11 +7,12 @@ use serde_json::{Value, json};
 use std::fmt;
 
 /// A place on one part of a shape.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Place {
     part: usize,
     /// The indices of the piece and of its object.
     piece: Option<[usize; 2]>,
+    face: Option<usize>,
     names: Vec<String>,
     pub(super) numbers: Vec<Number>,
     free: bool,
@@ -20,16 +21,33 @@ pub struct Place {
 impl Place {
     pub(super) fn new(shape: &Shape, index: usize, site: &Site) -> Self {
         let part = &shape.parts[index];
+        if let Some(face) = part.face {
+            return Self::on_face(face);
+        }
         Self {
             part: index,
             piece: part.piece().map(|piece| [piece.index(), piece.object()]),
+            face: None,
             names: part.parameters.clone(),
             numbers: part.sheet.as_ref().map_or(Vec::new(), |sheet| sheet.parameters(site)),
             free: site.free,
         }
     }
 
-    /// The position of the part in [`Shape::parts`].
+    pub(super) fn on_face(face: usize) -> Self {
+        Self { face: Some(face), ..Self::default() }
+    }
+
+    pub(super) fn on_ray(t: f64) -> Self {
+        Self { names: vec!["t".into()], numbers: vec![t.into()], ..Self::default() }
+    }
+
+    /// The number of the face, on a model of faces. Such a place has no parameters.
+    pub fn face(&self) -> Option<usize> {
+        self.face
+    }
+
+    /// The position of the part in [`Shape::parts`]. It is 0 on a model of faces.
     pub fn part(&self) -> usize {
         self.part
     }
@@ -70,6 +88,7 @@ impl Place {
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let piece = self.piece().map(|piece| format!("piece {piece}"));
+        let piece = piece.or(self.face.map(|face| format!("face {face}")));
         let named =
             self.names.iter().zip(&self.numbers).map(|(name, x)| format!("{name} = {}", short(x)));
         let words: Vec<String> = piece.into_iter().chain(named).collect();

@@ -6,7 +6,8 @@ use super::point::Point;
 use super::shape::Shape;
 use crate::json;
 use crate::kernel::csv_text;
-use implicitize_query::{Location, Status};
+use implicitize_faces::Filled;
+use implicitize_query::{Closest, Location, Site, Status};
 use nalgebra::Point3;
 use serde_json::json;
 use std::cmp::Ordering;
@@ -23,6 +24,9 @@ pub struct Placement {
     location: Location,
     places: Vec<Place>,
     nearest_place: Option<Place>,
+    /// Whether the shape is of a kind that may have an inside: a model, or a filled drawing.
+    has_interior: bool,
+    inside: Option<bool>,
 }
 
 impl Placement {
@@ -31,7 +35,64 @@ impl Placement {
             location.places.iter().map(|(part, site)| Place::new(shape, *part, site)).collect();
         let nearest_place =
             location.nearest.as_ref().map(|near| Place::new(shape, near.part, &near.site));
-        Self { point: point.clone(), location, places, nearest_place }
+        let is_inside =
+            |filled: &Filled| location.status != Status::On && filled.contains(&point.rounded);
+        let inside = shape.filled.as_deref().map(is_inside);
+        Self {
+            point: point.clone(),
+            location,
+            places,
+            nearest_place,
+            has_interior: inside.is_some(),
+            inside,
+        }
+    }
+
+    pub(super) fn on_model(point: &Point, found: &crate::faces::Location, tolerance: f64) -> Self {
+        let is_on = found.distance() <= tolerance;
+        let place = Place::on_face(found.face());
+        let side = |inside: bool| if inside { Ordering::Less } else { Ordering::Greater };
+        let is_in_front = found.inside().map(|inside| !inside);
+        let location = Location {
+            status: if is_on { Status::On } else { Status::Off },
+            side: if is_on { Some(Ordering::Equal) } else { found.inside().map(side) },
+            is_exact: false,
+            places: Vec::new(),
+            nearest: Some(Closest {
+                part: 0,
+                site: Site::default(),
+                point: found.nearest().coords,
+                is_in_front,
+            }),
+            distance: found.distance(),
+            lower_bound: 0.0,
+            zero_set_distance: None,
+        };
+        let places = Vec::from_iter(is_on.then(|| place.clone()));
+        Self {
+            point: point.clone(),
+            location,
+            places,
+            nearest_place: Some(place),
+            has_interior: true,
+            inside: found.inside(),
+        }
+    }
+
+    /// The number of the nearest face, on a model of faces.
+    pub fn face(&self) -> Option<usize> {
+        self.nearest_place.as_ref()?.face()
+    }
+
+    /// Whether the point is strictly inside a solid of a model, or a filled shape of a drawing.
+    /// Other shapes have no inside, nor has an open solid.
+    pub fn inside(&self) -> Option<bool> {
+        self.inside
+    }
+
+    /// The [`distance`](Self::distance), negative [`inside`](Self::inside).
+    pub fn signed_distance(&self) -> Option<f64> {
+        self.inside.map(|inside| if inside { -self.distance() } else { self.distance() })
     }
 
     /// The point that was asked about.
@@ -68,7 +129,7 @@ impl Placement {
     /// A distance within which the shape is proved to have no point, rounding included.
     ///
     /// It is usually within a millionth of [`distance`](Self::distance), or within a thousandth for a
-    /// shape that has only an equation.
+    /// shape that has only an equation. For a model of faces none is proved, and it is 0.
     pub fn lower_bound(&self) -> f64 {
         self.location.lower_bound
     }
@@ -100,9 +161,7 @@ impl Placement {
                 "in_front": self.is_in_front(),
             })
         });
-        json::line(
-            json::Kind::Placement,
-            &json!({
+        let mut fields = json!({
                 "point": self.point.coordinates(),
                 "status": self.location.status.to_string(),
                 "side": self.location.side.map(|side| side as i8),
@@ -113,8 +172,13 @@ impl Placement {
                 "parameters": self.places.iter().map(|place| values(&place.numbers)).collect::<Vec<_>>(),
                 "places": self.places.iter().map(Place::json).collect::<Vec<_>>(),
                 "nearest": nearest,
-            }),
-        )
+        });
+        if self.has_interior {
+            fields["face"] = self.face().into();
+            fields["inside"] = self.inside.into();
+            fields["signed_distance"] = self.signed_distance().into();
+        }
+        json::line(json::Kind::Placement, &fields)
     }
 
     /// The header of [`to_csv`](Self::to_csv) for points of that dimension, with its line feed.
@@ -144,7 +208,14 @@ impl Placement {
                 Some(place.parameters().iter().map(number).collect::<Vec<_>>().join(" "))
             }),
         ];
-        csv_text([self.point.coordinates().iter().map(number).chain(others)])
+        let interior = [
+            self.face().map(|face| face.to_string()),
+            self.inside.map(|inside| inside.to_string()),
+            self.signed_distance().as_ref().map(number),
+        ];
+        let interior =
+            interior.into_iter().filter(|_| self.has_interior).map(Option::unwrap_or_default);
+        csv_text([self.point.coordinates().iter().map(number).chain(others).chain(interior)])
     }
 }
 
@@ -156,6 +227,8 @@ impl fmt::Display for Placement {
             (Status::On, _) => "on the shape",
             (Status::Beyond, _) => "on the zero set but outside the domain",
             (Status::Undecided, _) => "undecided",
+            _ if self.inside == Some(true) => "inside",
+            _ if self.inside == Some(false) => "outside",
             (_, Some(Ordering::Less)) => "off the shape, on the negative side",
             (_, Some(Ordering::Greater)) => "off the shape, on the positive side",
             _ => "off the shape",
@@ -169,7 +242,7 @@ impl fmt::Display for Placement {
             if self.status() == Status::Undecided
                 || self.status() != Status::On
                     && self.lower_bound() < LOOSE * self.distance()
-                    && self.nearest_place.is_some()
+                    && self.nearest_place.as_ref().is_some_and(|place| place.face().is_none())
             {
                 write!(f, ", distance between {least} and {found}")?;
             } else {

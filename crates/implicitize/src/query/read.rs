@@ -10,7 +10,8 @@ use implicitize_base::option_set_to;
 
 impl Shape {
     /// Reads parametric or implicit equations, a CAD file, or the JSON lines that `equation`,
-    /// `envelope` or `approx` saved.
+    /// `envelope`, `approx` or `faces` saved. A file with faces gives them trimmed and placed, unless
+    /// `options` choose one piece.
     ///
     /// `domain` gives ranges of the parameters of equations, such as `0..pi` or `u=0..1,v=-1..1`.
     /// Every constant needs a value in `options`.
@@ -30,6 +31,11 @@ impl Shape {
         control: &Control,
     ) -> Result<Self> {
         let reader = Reader { symbols: &options.symbols, ranges, control };
+        if options.piece.is_none()
+            && let Some(model) = crate::faces::Model::read_if_any(source, control)?
+        {
+            return source.parse(|_| reader.take_nothing("a CAD model")).map(|()| model.into());
+        }
         let shape = source.parse(|text| match InputKind::of(source) {
             InputKind::Cad(_) => {
                 reader.take_nothing("a CAD file")?;
@@ -62,7 +68,9 @@ impl Shape {
         let lines = parts.map(|((name, from), along)| format!("; {name} = ({from}) + ({along})*t"));
         let text = format!("params: t{}", lines.collect::<String>());
         let ranges = &[Range { name: None, ends: [0.0, f64::INFINITY] }];
-        plainly(|reader| Reader { ranges, ..*reader }.parametric(&text))
+        let mut shape = plainly(|reader| Reader { ranges, ..*reader }.parametric(&text))?;
+        shape.ray = Some([origin.rounded, direction.rounded]);
+        Ok(shape)
     }
 }
 

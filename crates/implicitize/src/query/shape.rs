@@ -3,11 +3,12 @@
 use super::part::Part;
 use crate::approx::Approximation;
 use crate::approx::subject::Subject;
-use crate::cad::{Model, Piece};
-use crate::{Error, Polynomial, Result};
-use implicitize_query::{Equations, Sheet};
+use crate::cad::{Format, Model, Piece};
+use crate::{Error, Polynomial, Result, faces};
+use implicitize_faces::Filled;
+use implicitize_query::{Equations, Sheet, Vector};
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Curves and surfaces, all in the plane or all in space.
 #[derive(Clone, Debug)]
@@ -16,11 +17,29 @@ pub struct Shape {
     pub(super) parts: Vec<Part>,
     /// The implicit equations that it was typed as, if it was.
     pub(crate) typed: Option<Equations>,
+    /// The trimmed faces that it is. Its parts are then made only if they are asked for.
+    pub(crate) model: Option<faces::Model>,
+    pub(super) face_parts: OnceLock<Vec<Part>>,
+    /// The origin and the direction, if it is a ray.
+    pub(super) ray: Option<[Vector; 2]>,
+    /// Whether it is an SVG drawing, whose `y` runs downwards.
+    pub(crate) is_drawing: bool,
+    /// The region that the drawing fills.
+    pub(super) filled: Option<Arc<Filled>>,
 }
 
 impl Shape {
     pub(super) fn new(coordinates: Vec<String>, parts: Vec<Part>) -> Self {
-        Self { coordinates, parts, typed: None }
+        Self {
+            coordinates,
+            parts,
+            typed: None,
+            model: None,
+            face_parts: OnceLock::new(),
+            ray: None,
+            is_drawing: false,
+            filled: None,
+        }
     }
 
     /// The zeros of `equations`, whose coefficients may be off by the fraction `rounding`.
@@ -43,6 +62,7 @@ impl Shape {
 
     /// The parts that come from the piece with this index.
     pub(super) fn only(mut self, index: usize) -> Result<Self> {
+        self.filled = None;
         self.parts.retain(|part| part.piece().is_some_and(|piece| piece.index() == index));
         if self.parts.is_empty() {
             Err(Error::input(format!("there is no piece {index}")))
@@ -77,8 +97,17 @@ impl Shape {
     }
 
     /// The parts in file order, at least one.
+    ///
+    /// Those of a model of faces are patches that cover the faces, and some of what is trimmed away.
     pub fn parts(&self) -> &[Part] {
-        &self.parts
+        let Some(model) = &self.model else { return &self.parts };
+        let parts = (0..model.len()).flat_map(|position| Part::of_face(model, position));
+        self.face_parts.get_or_init(|| parts.collect())
+    }
+
+    /// The trimmed and placed faces that it is, if it was read from a file that has any.
+    pub fn faces(&self) -> Option<&faces::Model> {
+        self.model.as_ref()
     }
 }
 
@@ -94,7 +123,19 @@ impl TryFrom<&Model> for Shape {
     type Error = Error;
 
     fn try_from(model: &Model) -> Result<Self> {
-        Self::join(model.pieces().map(|piece| Ok(piece.into())))
+        let mut shape = Self::join(model.pieces().map(|piece| Ok(piece.into())))?;
+        shape.is_drawing = model.format() == Some(Format::Svg);
+        shape.filled = model.filled().map(Arc::new);
+        Ok(shape)
+    }
+}
+
+impl From<faces::Model> for Shape {
+    fn from(model: faces::Model) -> Self {
+        Self {
+            model: Some(model),
+            ..Self::new(["x", "y", "z"].map(String::from).into(), Vec::new())
+        }
     }
 }
 

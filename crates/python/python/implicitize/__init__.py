@@ -14,6 +14,7 @@ from ._analysis import Analysis, Fraction, Reparametrization, analyze
 from ._approx import Approximation, Approximations, approx
 from ._degree import Degrees, degree
 from ._equation import Equation, Equations, equation, equations
+from ._faces import Face, FaceFit, FaceModel, Faces, Hits, Locations, faces
 from ._kernel import Kernel, kernel
 from ._model import Model, Piece, patches
 from ._native import VERSION as __version__
@@ -40,13 +41,19 @@ __all__ = [
     "Equation",
     "Equations",
     "Error",
+    "Face",
+    "FaceFit",
+    "FaceModel",
+    "Faces",
     "FileError",
     "Fraction",
+    "Hits",
     "InputError",
     "Intersection",
     "Intersections",
     "Kernel",
     "LimitError",
+    "Locations",
     "Model",
     "NoAnswerError",
     "NumericalEquation",
@@ -70,6 +77,7 @@ __all__ = [
     "envelope",
     "equation",
     "equations",
+    "faces",
     "groebner",
     "intersect",
     "kernel",

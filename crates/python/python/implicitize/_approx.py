@@ -111,6 +111,7 @@ def approx(
     peel: int | None = None,
     domain: Domain | None = None,
     pieces: int | Iterable[int] | None = None,
+    surfaces: bool = False,
     joint: bool = False,
     method: str = "gradient",
     basis: str = "monomial",
@@ -122,6 +123,7 @@ def approx(
     The `degree` is 4 by default. A `tolerance` takes the lowest degree, and subdivides, until the
     proved bound is at most that distance. `joint` fits one polynomial to all the `pieces`. An
     `executor` shares out the pieces. If some fail, the `PartialError` holds the other fits.
+    `surfaces` passes over the curves of a CAD file.
     """
     engine = given(options, degree=degree, tolerance=tolerance, max_degree=max_degree, peel=peel)
     engine |= {"max_parts": max_parts, "joint": joint, "method": method, "basis": basis}
@@ -131,6 +133,8 @@ def approx(
     chosen = list(range(len(geometry))) if pieces is None else listed(pieces)
     if any(piece < 0 for piece in chosen):
         raise InputError("pieces are counted from 0")
+    if surfaces:
+        chosen = geometry.surfaces(chosen)
     if executor is None or joint:
         outcomes = geometry.approximate(chosen, engine)
     else:

@@ -1,12 +1,12 @@
 """`equation` and `equations`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, Unpack
 
 from . import _native
-from ._model import OfPiece
+from ._model import OfPiece, choice
 from ._numerical import Numerical
 from ._options import Given, split
 from ._polynomial import Implicit, typeset
@@ -123,23 +123,27 @@ def _prime(source: Source, options: Given, task: bytes) -> bytes:
 
 
 def equations(
-    model: Input, *, executor: Executor | None = None, **options: Unpack[Exact]
+    model: Input, *, pieces: int | Iterable[int] | None = None, surfaces: bool = False, executor: Executor | None = None, **options: Unpack[Exact]
 ) -> Equations:
     """The certified equation of every piece of a model. An `executor` shares out the pieces.
 
+    `pieces` takes only those with these numbers, and `surfaces` passes over curves.
     If some pieces fail, the `PartialError` holds the equations of the others.
     """
     common, engine = split(options, Exact)
     source = source_of(model, common)
     is_plain = source.params is None and not source.values and source.piece is None
     if not (is_plain and _native.is_cad(source, engine)):
+        if pieces is not None or surfaces:
+            raise InputError("`pieces` and `surfaces` choose among the pieces of a whole CAD file")
         return Equations([equation(replace(source, values=()), executor=executor, **options)])
     parsed = _native.Model(source, engine)
+    chosen = parsed.choose(choice(pieces, surfaces))
     if executor is None:
-        return Equations._of(parsed.equations(0, len(parsed), engine), Equation)
-    outcomes = spread(executor, partial(_pieces, source), range(len(parsed)), engine)
+        return Equations._of(parsed.equations(chosen, engine), Equation)
+    outcomes = spread(executor, partial(_pieces, source), chosen, engine)
     return Equations._of(outcomes, Equation)
 
 
 def _pieces(source: Source, options: Given, run: Sequence[int]) -> list[Forms | Error]:
-    return opened(_native.Model, source, options).equations(run[0], run[-1] + 1, options)
+    return opened(_native.Model, source, options).equations(run, options)

@@ -1,6 +1,6 @@
 """`patches`: the Bezier pieces of a CAD model."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Unpack, overload
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._options import Common, given
+from ._options import Common, Given, given, listed
 from ._plot import Pictured
 from ._result import Field, Result, Shown
 from ._source import Input, Source, source_of
@@ -33,7 +33,9 @@ class Piece(Pictured, OfPiece):
     kind = Field[str]("source", "kind")
     """`curve`, `patch` or `triangle`."""
     degrees = Field[list[int]]("source", "degrees")
+    """The degrees in `u` and `v` of a patch, and otherwise the one degree."""
     rational = Field[bool]()
+    """Whether its weights differ."""
 
     def __init__(self, model: "Model", index: int) -> None:
         super().__init__(model._engine.piece(index))
@@ -72,12 +74,15 @@ class Model(Pictured, Shown, Sequence[Piece]):
     objects = Field[int]()
     """The number of curves and surfaces."""
     units = Field[str | None]()
+    """The unit of length, such as `mm`, if the file states one."""
     unit_in_metres = Field[float | None]()
+    """The length of that unit."""
     unused = Field[dict[str, int]](convert=dict)
     """The count of each kind of thing in the file that gave no piece."""
 
-    def __init__(self, source: Source, engine: _native.Model) -> None:
+    def __init__(self, source: Source, engine: _native.Model, numbers: Sequence[int]) -> None:
         self._source, self._engine, self._fields = source, engine, engine.summary()
+        self._numbers = numbers
 
     @cached_property
     def _engine(self) -> _native.Model:
@@ -88,11 +93,11 @@ class Model(Pictured, Shown, Sequence[Piece]):
     @overload
     def __getitem__(self, index: slice) -> list[Piece]: ...
     def __getitem__(self, index: int | slice) -> Piece | list[Piece]:
-        chosen = range(len(self))[index]
+        chosen = self._numbers[index]
         return Piece(self, chosen) if isinstance(chosen, int) else [Piece(self, k) for k in chosen]
 
     def __len__(self) -> int:
-        return len(self._engine)
+        return len(self._numbers)
 
     def __str__(self) -> str:
         return str(self._fields["text"])
@@ -102,10 +107,43 @@ class Model(Pictured, Shown, Sequence[Piece]):
         return "\n".join(piece.to_json() for piece in self)
 
     def _as_source(self) -> Source:
+        if len(self) != len(self._engine):
+            raise InputError("a choice of pieces is no input\nhelp: give `pieces=` to the function")
         return self._source
 
 
-def patches(shape: Input, **options: Unpack[Common]) -> Model:
-    """The Bezier pieces of a CAD file, of control nets or of splines."""
+def choice(pieces: int | Iterable[int] | None, surfaces: bool) -> Given:
+    """The options that choose pieces, as the native module takes them."""
+    numbers = None if pieces is None else listed(pieces)
+    if any(number < 0 for number in numbers or []):
+        raise InputError("pieces are counted from 0")
+    return {"pieces": numbers, "surfaces": surfaces}
+
+
+def patches(
+    shape: Input,
+    *,
+    pieces: int | Iterable[int] | None = None,
+    surfaces: bool = False,
+    **options: Unpack[Common],
+) -> Model:
+    """The Bezier pieces of a CAD file, of control nets or of splines.
+
+    They are whole splines, each in the frame of its own part; `faces` trims and places them.
+
+    Args:
+        shape: A CAD file, or what `bezier` and `nurbs` make.
+        pieces: Only the pieces with these numbers.
+        surfaces: Whether to pass over curves. The surfaces keep their numbers.
+
+    Raises:
+        NoAnswerError: The file holds no Bezier or NURBS curve or surface.
+
+    >>> len(patches("data/cad/vase.bpt"))  # doctest: +SKIP
+    12
+    """
     source = replace(source_of(shape, options), piece=None)
-    return Model(source, _native.Model(source, given(options)))
+    engine = _native.Model(source, given(options))
+    is_whole = pieces is None and not surfaces
+    numbers = range(len(engine)) if is_whole else engine.choose(choice(pieces, surfaces))
+    return Model(source, engine, numbers)

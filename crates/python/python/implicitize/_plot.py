@@ -62,6 +62,7 @@ def plot(
     resolution: int | None = None,
     camera: tuple[float, float] | None = None,
     title: str | None = None,
+    section: str | None = None,
     predictor: str = "auto",
     **options: Unpack[Symbols],
 ) -> Picture:
@@ -69,8 +70,9 @@ def plot(
 
     The `format` is `png` for a surface and `svg` for all else, or `obj` or `stl` for a mesh.
     `bounds` are ranges of the coordinates, and `camera` is the azimuth and elevation in degrees.
+    A model of faces also has the views `kind` and `bound`, and a `section` such as `"z=2.5"`.
     """
     engine = given(options, view=view, format=format, size=size, resolution=resolution)
-    engine |= {"camera": camera, "title": title, "predictor": predictor}
+    engine |= {"camera": camera, "title": title, "section": section, "predictor": predictor}
     engine |= {"bounds": None if bounds is None else ranges_text(bounds)}
     return Picture(*_native.plot(source_of(shape, options, piece=piece, domain=domain), engine))

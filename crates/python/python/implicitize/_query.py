@@ -45,6 +45,12 @@ class Placement(Result):
     """The same, each with its piece."""
     nearest = Field[dict[str, Any] | None]()
     """The nearest `point`, its `piece` and `parameters`, and whether we are `in_front` of it."""
+    face = Field[int | None]()
+    """The number of the nearest face, on a model of faces."""
+    inside = Field[bool | None]()
+    """Whether it is strictly inside a solid, or a filled shape of a drawing."""
+    signed_distance = Field[float | None]()
+    """The distance, negative inside."""
 
 
 class Placements(Results[Placement]):
@@ -61,6 +67,16 @@ class Placements(Results[Placement]):
     def distance(self) -> Reals:
         """The distance of each point, which is NaN where there is none."""
         return _reals([placement.distance for placement in self])
+
+    @property
+    def signed_distance(self) -> Reals:
+        """Negative inside, and NaN where there is no side. `FaceModel` is quicker for many points."""
+        return _reals([placement.signed_distance for placement in self])
+
+    @property
+    def inside(self) -> NDArray[np.bool_]:
+        """Whether each point is known to be inside a solid, or a filled shape of a drawing."""
+        return np.array([bool(placement.inside) for placement in self], dtype=np.bool_)
 
     def to_csv(self) -> str:
         """A row for each point, under a header."""
@@ -92,6 +108,8 @@ class Intersection(Result):
     """Whether a curve goes on beyond a million, where the search ends."""
     vertices = Field[list[dict[str, Any]] | None]()
     """The `point` and `parameters` of the ends of an overlap, or along a curve."""
+    faces = Field[list[int | None] | None]()
+    """Its face on each shape that is a model of faces."""
 
 
 class Intersections(Results[Intersection]):
