@@ -3,7 +3,7 @@
 //! A factor of degree `e` restricts to a factor of degree `e` on every line. So `e` is a sum of the
 //! degrees of the irreducible factors on each line, and a few random lines leave no such `e`.
 
-use crate::univariate::{derivative, div_rem, gcd, monic, mul, sub_scaled, trimmed};
+use crate::univariate::{derivative, div_rem, gcd, monic, sub_scaled};
 use crate::{Field, vector};
 
 /// The degrees that a factor of one polynomial may still have.
@@ -104,8 +104,12 @@ impl Quotient {
     }
 
     fn mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        let mut product = trimmed(mul(self.field, a, b));
-        product.resize(product.len().max(self.degree), 0);
+        // The product is a combination of shifted copies of `b`, which are windows of one padded row.
+        let zeros = vec![0; self.degree];
+        let padded = [&zeros[1..], b, &zeros[..]].concat();
+        let reversed: Vec<u64> = a.iter().rev().copied().collect();
+        let mut product = vec![0; self.degree + b.len() - 1];
+        vector::combine(self.field, &mut product, &reversed, &padded, 1);
         let (low, high) = product.split_at(self.degree);
         let mut sum = vec![0; self.degree];
         vector::combine(self.field, &mut sum, high, &self.remainders, self.degree);
@@ -117,6 +121,7 @@ impl Quotient {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::univariate::mul;
 
     #[test]
     fn planted_factors_have_their_degrees() {

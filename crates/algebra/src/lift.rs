@@ -12,6 +12,14 @@ use rayon::prelude::*;
 const SLACK: usize = 16;
 /// An entry is believed to be an integer if it is under this fraction of the modulus.
 const SMALL: f64 = 1.0 / 4096.0;
+/// The numbers of random sums to choose from. Beyond ten, double precision cannot reduce the lattice.
+const PROBES: std::ops::RangeInclusive<usize> = 3..=10;
+/// A vector with fewer entries has too few independent sums, and is lifted by one fraction.
+const SHORT: usize = 32;
+/// One prime costs the lattice this many multiplications, times its dimension to this power: 0.35 ms
+/// at dimension 11, in a profile of a bicubic patch of doubles.
+const LATTICE_COST: f64 = 1300.0;
+const LATTICE_EXPONENT: f64 = 3.3;
 /// Word multiplications from which the final remaindering is worth sharing among threads.
 const PARALLEL_WORK: usize = 1 << 19;
 /// The fixed work of lifting one entry, which is mostly its allocations.
@@ -24,6 +32,8 @@ const ENTRY_WORK: usize = 100;
 #[derive(Clone, Debug)]
 pub struct Lifter {
     length: usize,
+    /// The number of random sums.
+    probes: usize,
     images: Vec<(Field, Vec<u64>)>,
     /// How many images `modulus`, `probe` and `lattice` have taken in.
     absorbed: usize,
@@ -36,20 +46,33 @@ pub struct Lifter {
 }
 
 impl Lifter {
-    /// A lifter for vectors of `length` entries.
+    /// A lifter for vectors of `length` entries, whose images cost about the cube of that.
     pub fn new(length: usize) -> Self {
-        let lattice = (Self::probes(length) > 1).then(|| Lattice::new(Self::probes(length) + 1));
-        let (modulus, probe) = (UBig::ONE, UBig::ZERO);
-        Self { length, images: Vec::new(), absorbed: 0, modulus, probe, lattice, next_attempt: 0 }
+        Self::with_cost(length, (length as f64).powi(3))
     }
 
-    /// The number of random sums. More of them save primes, which long vectors pay more for.
-    fn probes(length: usize) -> usize {
-        match length {
-            0..32 => 1,
-            32..128 => 3,
-            128..1000 => 6,
-            _ => 10,
+    /// A lifter for vectors of `length` entries, whose images each take `cost` multiplications.
+    ///
+    /// With `k` random sums, the primes need `1 + 1/k` times the bits of the answer. More sums save
+    /// primes, and make the lattice dearer for each.
+    pub fn with_cost(length: usize, cost: f64) -> Self {
+        let total = |probes: usize| {
+            let lattice = LATTICE_COST * (probes as f64 + 1.0).powf(LATTICE_EXPONENT);
+            (1.0 + 1.0 / probes as f64) * (cost + lattice)
+        };
+        let best = PROBES.min_by(|&a, &b| total(a).total_cmp(&total(b)));
+        let probes = best.filter(|_| length >= SHORT).unwrap_or(1);
+        let lattice = (probes > 1).then(|| Lattice::new(probes + 1));
+        let (modulus, probe) = (UBig::ONE, UBig::ZERO);
+        Self {
+            length,
+            probes,
+            images: Vec::new(),
+            absorbed: 0,
+            modulus,
+            probe,
+            lattice,
+            next_attempt: 0,
         }
     }
 
@@ -97,8 +120,7 @@ impl Lifter {
             };
             field.reduce_wide(image.chunks(32).map(part).sum())
         };
-        let sums: Vec<u64> =
-            [1].into_iter().chain((0..Self::probes(self.length)).map(|_| sum())).collect();
+        let sums: Vec<u64> = [1].into_iter().chain((0..self.probes).map(|_| sum())).collect();
         let p = field.modulus();
         let digit = field.mul(field.sub(sums[1], &self.probe % p), field.inv(&self.modulus % p));
         self.probe += &self.modulus * digit;
@@ -170,7 +192,7 @@ mod tests {
     fn primes_needed(planted: &[IBig]) -> usize {
         let support = Monomials::up_to_degree(1, planted.len() as u32 - 1);
         let primitive = |vector: &[IBig]| Poly::new(&support, vector.to_vec()).primitive();
-        let mut lifter = Lifter::new(planted.len());
+        let mut lifter = Lifter::with_cost(planted.len(), 1e12);
         let succeeds = |embedding: crate::Embedding| {
             let field = embedding.field;
             let inverse = field.inv(field.reduce_big(&planted[0]));

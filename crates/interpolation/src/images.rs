@@ -109,7 +109,7 @@ impl Images {
                 return true;
             }
         }
-        let mut lifter = Lifter::new(coefficients.len());
+        let mut lifter = Lifter::with_cost(coefficients.len(), plan.cost);
         lifter.push(embedding.field, &coefficients);
         let unlucky_primes = self.work.unlucky_primes + self.work.primes;
         self.work =

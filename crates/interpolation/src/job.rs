@@ -19,6 +19,8 @@ const THREADS_PER_SLICED_PRIME: usize = 4;
 /// The primes by which the estimate from the degrees falls short, as a factor: the common denominator
 /// takes 10 to 35% more bits than the answer has.
 const DENOMINATOR_OVERHEAD: f64 = 1.2;
+/// A batch holds up to one in this many of the primes so far.
+const BATCH_FRACTION: usize = 12;
 /// An equation that this many primes in a row do not find is not where it was predicted.
 const MAX_MISSES: usize = 4;
 /// The bytes for each coefficient and prime: its residue, its share of the lifted integer, and the
@@ -89,7 +91,13 @@ impl Job {
         let wanted = self.expected_primes().saturating_sub(done).max(done / 4).max(2);
         let affordable = (control.memory_limit() as f64 / (2.0 * memory)) as usize;
         let at_once = rayon::current_num_threads().div_ceil(threads_per_prime);
-        wanted.min(at_once).min(affordable).max(1)
+        // Longer batches spare the threads some waiting, and waste a few per cent of the primes.
+        let rounds = if threads_per_prime == 1 && at_once <= affordable {
+            (done / (BATCH_FRACTION * at_once)).max(1)
+        } else {
+            1
+        };
+        wanted.min(at_once).min(affordable).max(1) * rounds
     }
 
     /// The threads that one prime keeps busy and the bytes that it needs, if primes should run side by

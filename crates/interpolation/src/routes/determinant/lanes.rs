@@ -5,6 +5,12 @@ use implicitize_algebra::vector::simd::{
     self, Group, Kernel, Lanes, Zeros, gather, invert_lanes, scatter,
 };
 use implicitize_base::{Control, Result};
+use std::cmp::Ordering;
+
+/// Batches are eliminated in lockstep, to share their inversions, as far as their factors fit in this
+/// many bytes of the second-level cache. With eight of them the inversions no longer show in a profile.
+const LOCKSTEP_BYTES: usize = 400 << 10;
+const MAX_LOCKSTEP: usize = 8;
 
 /// The monomials of a conic: `1, y, z, y^2, y z, z^2`.
 pub(super) const PLANE_TERMS: usize = 6;
@@ -41,78 +47,131 @@ impl Kernel for Determinants<'_> {
                 entries.iter_mut().zip(&words).for_each(|(entry, &word)| entry[monomial] = word);
             }
         }
-        // Four vectors share each inversion, and hide each other's latency.
+        // Four vectors hide each other's latency.
         let lanes = Group(single);
-        let mut lower = vec![lanes.splat(0); self.size * self.size / 2];
-        let mut upper = vec![lanes.splat(0); self.size];
+        let (size, width) = (self.size, Group::<L>::WIDTH);
+        let triangle = size * size / 2;
+        let at_once = (LOCKSTEP_BYTES / (8 * width * triangle)).clamp(1, MAX_LOCKSTEP);
+        let mut lower =
+            vec![lanes.splat(0); at_once.min(self.points.len().div_ceil(width)) * triangle];
+        let mut upper = vec![lanes.splat(0); size];
         let mut values = Vec::with_capacity(self.points.len());
         let mut zeros = Zeros::default();
-        for points in self.points.chunks(Group::<L>::WIDTH) {
+        for points in self.points.chunks(at_once * width) {
             self.control.check()?;
-            let y = gather(lanes, points.iter().map(|point| point[0]));
-            let z = gather(lanes, points.iter().map(|point| point[1]));
-            let monomials = [y, z, lanes.mul(y, y), lanes.mul(y, z), lanes.mul(z, z)];
-            let room = Room { entries: &entries, monomials, lower: &mut lower, upper: &mut upper };
-            let determinant = room.eliminate(lanes, self.field, &mut zeros);
-            values.extend(scatter(lanes, determinant).take(points.len()));
+            let mut batches = Vec::with_capacity(at_once);
+            for (points, lower) in points.chunks(width).zip(lower.chunks_mut(triangle)) {
+                batches.push(Batch::new(lanes, points, lower));
+            }
+            for (j, column) in entries.chunks(size).enumerate() {
+                for batch in &mut batches {
+                    batch.eliminate(lanes, j, column, &mut upper);
+                }
+                if j + 1 < size {
+                    divide_by_pivots(lanes, self.field, &mut batches, j, size, &mut zeros);
+                }
+            }
+            for (batch, points) in batches.iter().zip(points.chunks(width)) {
+                values.extend(scatter(lanes, batch.determinant).take(points.len()));
+            }
         }
         Ok((zeros == Zeros::default()).then_some(values))
     }
 }
 
-struct Room<'a, V> {
-    /// The coefficients of each entry, column by column, in the internal form of the lanes.
-    entries: &'a [[u64; PLANE_TERMS]],
+/// A left-looking LU factorization at one point in each lane.
+struct Batch<'a, V> {
     /// The value of each monomial but the first.
     monomials: [V; PLANE_TERMS - 1],
     /// The rows of L below the diagonal, negated and end to end.
     lower: &'a mut [V],
-    /// The current column of U.
-    upper: &'a mut [V],
+    /// The last pivot, and the product of all so far.
+    pivot: V,
+    determinant: V,
+    /// The product of the last pivots of the batches before this one.
+    earlier: V,
 }
 
-impl<V: Copy> Room<'_, V> {
-    /// The product of the pivots of a left-looking LU factorization. Each entry of the matrix is
+/// Where row `i` of L starts.
+#[inline(always)]
+fn row_start(i: usize) -> usize {
+    i * i.saturating_sub(1) / 2
+}
+
+impl<'a, V: Copy> Batch<'a, V> {
+    #[inline(always)]
+    fn new<L: Lanes<Vector = V>>(lanes: L, points: &[[u64; 2]], lower: &'a mut [V]) -> Self {
+        let y = gather(lanes, points.iter().map(|point| point[0]));
+        let z = gather(lanes, points.iter().map(|point| point[1]));
+        let monomials = [y, z, lanes.mul(y, y), lanes.mul(y, z), lanes.mul(z, z)];
+        let one = lanes.splat(1);
+        Self { monomials, lower, pivot: one, determinant: one, earlier: one }
+    }
+
+    /// Finds column `j` of U, the pivot, and column `j` of L times the pivot.
+    ///
+    /// `column` has the coefficients of each entry, in the internal form of the lanes. An entry is
     /// evaluated within the one sum that eliminates it, so the matrix is never stored.
     #[inline(always)]
-    fn eliminate<L: Lanes<Vector = V>>(self, lanes: L, field: Field, zeros: &mut Zeros) -> V {
-        let size = self.upper.len();
+    fn eliminate<L: Lanes<Vector = V>>(
+        &mut self,
+        lanes: L,
+        j: usize,
+        column: &[[u64; PLANE_TERMS]],
+        upper: &mut [V],
+    ) {
         let run = lanes.depth() - PLANE_TERMS;
-        let mut determinant = lanes.splat(1);
-        for (j, column) in self.entries.chunks(size).enumerate() {
-            let mut scale = determinant;
-            for (i, entry) in column.iter().enumerate() {
-                let mut sum = lanes.start(lanes.splat_raw(entry[0]));
-                for (&word, &monomial) in entry[1..].iter().zip(&self.monomials) {
-                    sum = lanes.mul_add(sum, lanes.splat_raw(word), monomial);
+        for (i, entry) in column.iter().enumerate() {
+            let mut sum = lanes.start(lanes.splat_raw(entry[0]));
+            for (&word, &monomial) in entry[1..].iter().zip(&self.monomials) {
+                sum = lanes.mul_add(sum, lanes.splat_raw(word), monomial);
+            }
+            let mut factors = &self.lower[row_start(i)..][..i.min(j)];
+            let mut above = &upper[..i.min(j)];
+            loop {
+                let count = factors.len().min(run);
+                for (&l, &u) in factors[..count].iter().zip(&above[..count]) {
+                    sum = lanes.mul_add(sum, l, u);
                 }
-                let row = i * i.saturating_sub(1) / 2;
-                let mut factors = &self.lower[row..row + i.min(j)];
-                let mut above = &self.upper[..i.min(j)];
-                loop {
-                    let count = factors.len().min(run);
-                    for (&l, &u) in factors[..count].iter().zip(&above[..count]) {
-                        sum = lanes.mul_add(sum, l, u);
-                    }
-                    (factors, above) = (&factors[count..], &above[count..]);
-                    if factors.is_empty() {
-                        break;
-                    }
-                    sum = lanes.fold(sum);
+                (factors, above) = (&factors[count..], &above[count..]);
+                if factors.is_empty() {
+                    break;
                 }
-                let value = lanes.reduce(sum);
-                if i < j {
-                    self.upper[i] = value;
-                } else if i > j {
-                    self.lower[row + j] = lanes.mul(value, scale);
-                } else {
-                    determinant = lanes.mul(determinant, value);
-                    if j + 1 < size {
-                        scale = lanes.neg(invert_lanes(lanes, field, value, zeros));
-                    }
-                }
+                sum = lanes.fold(sum);
+            }
+            let value = lanes.reduce(sum);
+            match i.cmp(&j) {
+                Ordering::Less => upper[i] = value,
+                Ordering::Equal => self.pivot = value,
+                Ordering::Greater => self.lower[row_start(i) + j] = value,
             }
         }
-        determinant
+        self.determinant = lanes.mul(self.determinant, self.pivot);
+    }
+}
+
+/// Divides column `j` of each batch by its pivot, negated, for one inversion in all (Montgomery 1987).
+#[inline(always)]
+fn divide_by_pivots<L: Lanes>(
+    lanes: L,
+    field: Field,
+    batches: &mut [Batch<'_, L::Vector>],
+    j: usize,
+    size: usize,
+    zeros: &mut Zeros,
+) {
+    let mut product = lanes.splat(1);
+    for batch in batches.iter_mut() {
+        batch.earlier = product;
+        product = lanes.mul(product, batch.pivot);
+    }
+    let mut inverse = lanes.neg(invert_lanes(lanes, field, product, zeros));
+    for batch in batches.iter_mut().rev() {
+        let scale = lanes.mul(inverse, batch.earlier);
+        inverse = lanes.mul(inverse, batch.pivot);
+        for i in j + 1..size {
+            let entry = &mut batch.lower[row_start(i) + j];
+            *entry = lanes.mul(*entry, scale);
+        }
     }
 }
