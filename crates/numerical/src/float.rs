@@ -9,7 +9,7 @@ use implicitize_base::{Error, Result, option};
 use implicitize_evaluation::float::{
     Basis, SampledMatrix, Samples, Sampling, Scaling, times_power_of_two,
 };
-use implicitize_kernel::svd::{Gap, Refinement};
+use implicitize_kernel::svd::Gap;
 use implicitize_syntax::Notation;
 use nalgebra::DVector;
 
@@ -68,15 +68,17 @@ fn float_equation_on(support: &Support, job: &Job<'_>) -> Result<Option<FloatEqu
     if system.is_independent(vector.gap()) {
         return Ok(None);
     }
-    let mut refinement = Refinement::new(&vector);
+    let mut refiner = system.refiner(&vector);
     loop {
+        let refinement = &refiner.vector;
         let terms = Terms::of(refinement.entries(), &refinement.error(), support);
         let is_pruned = terms.positions.len() < refinement.entries().len();
         let wanted = if is_pruned { PRUNING_DIGITS } else { ENOUGH_DIGITS };
-        if terms.digits >= wanted || !system.refine(&mut refinement)? {
+        if terms.digits >= wanted || !refiner.step()? {
             break;
         }
     }
+    let refinement = refiner.vector;
     let terms = Terms::of(refinement.entries(), &refinement.cautious_error(), support);
     let monomials = support.monomials.select(terms.positions.iter().copied());
     let exponents = system.matrix.column_exponents();

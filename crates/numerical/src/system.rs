@@ -5,7 +5,7 @@ use crate::job::Job;
 use dashu_base::{EstimatedLog2, UnsignedAbs};
 use implicitize_algebra::{IBig, Poly, UBig};
 use implicitize_base::{Control, Error, Result, option, option_set_to};
-use implicitize_evaluation::float::{Basis, SampledMatrix, Samples};
+use implicitize_evaluation::float::{Basis, Residuals, SampledMatrix, Samples};
 use implicitize_kernel::svd::{Factored, Gap, NullVector, ROUNDING, Refinement};
 use std::f64::consts::LOG10_2;
 
@@ -90,16 +90,11 @@ impl<'a> System<'a> {
         !self.support.are_terms && gap.least > INDEPENDENT
     }
 
-    /// Takes one more step of refinement, unless the recipe allows none or none would help.
-    pub fn refine(&self, refinement: &mut Refinement<'_>) -> Result<bool> {
-        let Job { recipe, control, .. } = self.job;
-        let residual =
-            |x: &[IBig], bits| self.matrix.residual(&self.support.monomials, x, bits, control);
-        let has_stepped = refinement.steps() < recipe.refine && refinement.step(residual)?;
-        if has_stepped {
-            control.detail(format_args!("refinement step {}", refinement.steps()));
-        }
-        Ok(has_stepped)
+    /// The refinement of one of this system's null vectors, before its first step.
+    pub fn refiner<'s>(&'s self, vector: &'s NullVector<'s>) -> Refiner<'s> {
+        let columns = self.support.monomials.select(0..vector.entries().len());
+        let residuals = self.matrix.residuals(&columns);
+        Refiner { vector: Refinement::new(vector), residuals, job: &self.job }
     }
 
     /// The integer polynomial that the vector seems to be. The columns whose entries are within
@@ -118,15 +113,15 @@ impl<'a> System<'a> {
         if self.is_independent(vector.gap()) {
             return Ok(Integers::Independent);
         }
-        let mut refinement = Refinement::new(&vector);
+        let mut refiner = self.refiner(&vector);
         loop {
-            if let Some(candidate) = self.candidate(&refinement)
+            if let Some(candidate) = self.candidate(&refiner.vector)
                 && let Some(accepted) = accept(candidate)?
             {
                 return Ok(Integers::Accepted(accepted));
             }
-            if !self.refine(&mut refinement)? {
-                return Ok(Integers::Failed(self.uncertified(vector.gap(), &refinement)));
+            if !refiner.step()? {
+                return Ok(Integers::Failed(self.uncertified(vector.gap(), &refiner.vector)));
             }
         }
     }
@@ -161,6 +156,26 @@ impl<'a> System<'a> {
             option("float"),
             option_set_to("method", "modular")
         ))
+    }
+}
+
+/// A null vector that is being refined against the exact matrix.
+pub(crate) struct Refiner<'a> {
+    pub vector: Refinement<'a>,
+    residuals: Residuals<'a>,
+    job: &'a Job<'a>,
+}
+
+impl Refiner<'_> {
+    /// Takes one more step, unless the recipe allows none or none would help.
+    pub fn step(&mut self) -> Result<bool> {
+        let Job { recipe, control, .. } = *self.job;
+        let residual = |x: &[IBig], bits| self.residuals.of(x, bits, control);
+        let has_stepped = self.vector.steps() < recipe.refine && self.vector.step(residual)?;
+        if has_stepped {
+            control.detail(format_args!("refinement step {}", self.vector.steps()));
+        }
+        Ok(has_stepped)
     }
 }
 

@@ -11,6 +11,9 @@ use nalgebra::DMatrix;
 use num_complex::Complex64;
 use rayon::prelude::*;
 
+/// The points are evaluated to this many times the bits that a residual needs.
+const POINT_RESERVE: usize = 3;
+
 /// What the columns stand for, in the leading variables of an implicit equation.
 #[derive(Clone, Copy, Debug)]
 pub enum Basis<'a> {
@@ -69,24 +72,38 @@ impl SampledMatrix {
         &self.exponents.columns
     }
 
-    /// The exact matrix of `support` times `vector`, with about `bits` bits of each row's largest
-    /// term surviving the cancellation. The vector may leave out trailing columns.
-    pub fn residual(
-        &self,
-        support: &Monomials,
-        vector: &[IBig],
-        bits: usize,
-        control: &Control,
-    ) -> Result<Vec<f64>> {
-        let (monomials, bits) = (Nested::new(&support.select(0..vector.len())), bits + GUARD_BITS);
-        let scaled = vector.iter().zip(&self.exponents.columns);
-        let coefficients: Vec<Precise> =
-            scaled.map(|(x, &e)| Precise::real(x.clone(), e)).collect();
-        let values = for_each_sample(&self.samples, control, |k| {
-            let value = monomials.evaluate(&coefficients, &self.samples.point(k, bits), bits);
-            value.rounded().shifted(self.exponents.samples[k])
-        })?;
-        Ok(self.samples.rows().iter().map(|&(k, part)| part_of(values[k], part)).collect())
+    /// The means to multiply the exact matrix of `support`, which may leave out trailing columns.
+    pub fn residuals(&self, support: &Monomials) -> Residuals<'_> {
+        Residuals { matrix: self, monomials: Nested::new(support), points: Vec::new(), bits: 0 }
+    }
+}
+
+/// The exact matrix of some monomials, as far as products with it need it.
+pub struct Residuals<'a> {
+    matrix: &'a SampledMatrix,
+    monomials: Nested,
+    /// The point of each sample, to `bits` bits.
+    points: Vec<Vec<Precise>>,
+    bits: usize,
+}
+
+impl Residuals<'_> {
+    /// The matrix times `vector`, to `bits` bits of each row's largest term.
+    pub fn of(&mut self, vector: &[IBig], bits: usize, control: &Control) -> Result<Vec<f64>> {
+        let SampledMatrix { samples, exponents } = self.matrix;
+        let bits = bits + GUARD_BITS;
+        if bits > self.bits {
+            // Each step asks for more bits, and few more cost little, so the points get plenty.
+            let plenty = POINT_RESERVE * bits;
+            self.points = for_each_sample(samples, control, |k| samples.point(k, plenty))?;
+            self.bits = plenty;
+        }
+        let scaled = vector.iter().zip(&exponents.columns);
+        let coefficients: Vec<_> = scaled.map(|(x, &e)| Precise::real(x.clone(), e)).collect();
+        let values = self.monomials.evaluate_all(&coefficients, &self.points, bits, control)?;
+        let entry =
+            |&(k, part): &(usize, Part)| part_of(values[k].shifted(exponents.samples[k]), part);
+        Ok(samples.rows().iter().map(entry).collect())
     }
 }
 
@@ -102,8 +119,7 @@ impl Tables {
             Basis::Monomials(support) => {
                 let monomials = Nested::new(support);
                 let values = for_each_sample(samples, control, |k| {
-                    let table = monomials.table(&samples.point(k, POINT_BITS), POINT_BITS);
-                    table.iter().map(Precise::rounded).collect()
+                    monomials.rounded_table(&samples.point(k, POINT_BITS), POINT_BITS)
                 })?;
                 Ok(Self { values, factors: monomials.factors })
             }

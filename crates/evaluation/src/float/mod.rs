@@ -4,6 +4,8 @@
 //! and [`SampledMatrix`] holds the monomials at their images. A sample is a double, and so an exact
 //! number: the matrix can be evaluated again to any precision, which is what refinement needs.
 
+mod arithmetic;
+mod limbs;
 mod matrix;
 mod nested;
 mod precise;
@@ -11,7 +13,7 @@ mod samples;
 mod scaling;
 mod strategy;
 
-pub use matrix::{Basis, SampledMatrix};
+pub use matrix::{Basis, Residuals, SampledMatrix};
 pub use precise::times_power_of_two;
 pub use samples::{Part, Samples};
 pub use scaling::Scaling;

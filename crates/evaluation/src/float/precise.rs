@@ -1,6 +1,7 @@
 //! Complex numbers that neither overflow nor underflow, in double or in any precision.
 
-use dashu_base::{BitTest, FloatEncoding, SquareRoot, UnsignedAbs};
+use dashu_base::{BitTest, FloatEncoding, Sign, SquareRoot, UnsignedAbs};
+use dashu_int::Word;
 use implicitize_algebra::IBig;
 use num_complex::Complex64;
 
@@ -15,6 +16,21 @@ pub fn times_power_of_two(x: f64, exponent: i64) -> f64 {
     x * power(exponent / 3) * power(exponent / 3) * power(exponent - exponent / 3 * 2)
 }
 
+/// `count` bits of the magnitude of `value` from bit `lowest` up, with its sign. `count` is below 64.
+#[inline]
+pub(super) fn bits_at(value: &IBig, lowest: i64, count: u32) -> i64 {
+    let (sign, words) = value.as_sign_words();
+    let width = i64::from(Word::BITS);
+    let mut bits = 0u64;
+    for index in lowest.div_euclid(width).max(0)..=(lowest + i64::from(count)).div_euclid(width) {
+        let word = words.get(index as usize).map_or(0, |&word| u128::from(word));
+        let shift = index * width - lowest;
+        bits |= if shift >= 0 { word << shift } else { word >> -shift } as u64;
+    }
+    let magnitude = (bits & ((1 << count) - 1)) as i64;
+    if sign == Sign::Negative { -magnitude } else { magnitude }
+}
+
 /// `mantissa * 2^exponent`, with a mantissa that is zero or not far from 1.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Wide {
@@ -24,6 +40,16 @@ pub(super) struct Wide {
 
 impl Wide {
     pub const ONE: Self = Self { mantissa: Complex64::ONE, exponent: 0 };
+
+    /// `mantissa * 2^exponent`, for a mantissa that is zero or a normal double.
+    pub fn new(mantissa: Complex64, exponent: i64) -> Self {
+        let size = mantissa.re.abs().max(mantissa.im.abs());
+        if size == 0.0 {
+            return Self { mantissa, exponent: 0 };
+        }
+        let shift = (size.to_bits() >> 52) as i64 - 1022;
+        Self { mantissa: mantissa * times_power_of_two(1.0, -shift), exponent: exponent + shift }
+    }
 
     #[inline]
     pub fn times(self, other: Self) -> Self {
@@ -39,16 +65,16 @@ impl Wide {
 
     /// The binary logarithm of the modulus.
     pub fn log2(self) -> f64 {
-        self.mantissa.norm().log2() + self.exponent as f64
+        self.mantissa.norm_sqr().log2() / 2.0 + self.exponent as f64
     }
 }
 
 /// `(re + i im) * 2^exponent`. Each operation is told how many bits of the modulus to keep.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Precise {
-    re: IBig,
-    im: IBig,
-    exponent: i64,
+    pub re: IBig,
+    pub im: IBig,
+    pub exponent: i64,
 }
 
 impl Precise {
@@ -112,6 +138,7 @@ impl Precise {
         self.times(&inverse, bits)
     }
 
+    #[cfg(test)]
     pub fn power(&self, exponent: u32, bits: usize) -> Self {
         match exponent {
             0 => Self::real(IBig::ONE, 0),
@@ -125,14 +152,13 @@ impl Precise {
     }
 
     pub fn rounded(&self) -> Wide {
-        const KEPT: i64 = 100;
-        if self.is_zero() {
-            return Wide { mantissa: Complex64::ZERO, exponent: 0 };
-        }
-        let exponent = self.top();
-        let short = self.clone().with_exponent(exponent - KEPT);
-        let part = |x: IBig| times_power_of_two(x.to_f64().value(), -KEPT);
-        Wide { mantissa: Complex64::new(part(short.re), part(short.im)), exponent }
+        const HALF: u32 = 56;
+        let lowest = self.length() as i64 - 2 * i64::from(HALF);
+        let leading = |part: &IBig| {
+            let high = i128::from(bits_at(part, lowest + i64::from(HALF), HALF)) << HALF;
+            (high + i128::from(bits_at(part, lowest, HALF))) as f64
+        };
+        Wide::new(Complex64::new(leading(&self.re), leading(&self.im)), self.exponent + lowest)
     }
 
     fn length(&self) -> usize {
@@ -140,7 +166,7 @@ impl Precise {
     }
 
     /// The position just above the highest bit.
-    fn top(&self) -> i64 {
+    pub fn top(&self) -> i64 {
         self.exponent + self.length() as i64
     }
 

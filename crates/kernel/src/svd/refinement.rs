@@ -12,6 +12,9 @@ use implicitize_base::Result;
 /// of a matrix that can be refined takes up to 53 more.
 const SPARE_BITS: f64 = 128.0;
 
+/// Bits of the residual below the error: a little more than the double that it is rounded to.
+const RESIDUAL_BITS: f64 = 56.0;
+
 /// Bits by which an estimate of the error is widened.
 const MARGIN_BITS: f64 = 4.0;
 
@@ -57,7 +60,8 @@ impl<'a> Refinement<'a> {
         let more = ((SPARE_BITS - self.error) as usize).saturating_sub(self.bits);
         self.entries.iter_mut().for_each(|entry| *entry <<= more);
         self.bits += more;
-        let residual = residual(&self.entries, self.bits)?;
+        let precision = (RESIDUAL_BITS - self.error).floor();
+        let residual = residual(&self.entries, precision as usize)?;
         let least_error = residual.iter().fold(0.0, |most, r| r.abs().max(most)) / self.start.norm;
         let correction = self.start.correction(residual);
         let size = correction.norm().max(1.0).log2() - self.bits as f64;
@@ -68,14 +72,14 @@ impl<'a> Refinement<'a> {
             return Ok(false);
         }
         // The residual of a vector near the kernel is the matrix times its error.
-        if least_error.log2() - self.bits as f64 > size + MARGIN_BITS {
+        if least_error.log2() - self.bits as f64 > size.max(-precision) + MARGIN_BITS {
             self.state = State::NoKernel;
             return Ok(false);
         }
         self.entries.iter_mut().zip(correction.iter()).for_each(|(x, &d)| *x -= integer(d));
         let expected = self.start.gap().uncertainty().log2();
         let rate = self.corrections.last().map_or(expected, |last| (size - last).clamp(-52.0, 0.0));
-        self.error = (size + rate).max(-expected - self.bits as f64).min(0.0);
+        self.error = (size + rate).max(expected + 52.0 - precision).min(0.0);
         self.corrections.push(size);
         Ok(true)
     }

@@ -8,7 +8,6 @@ use crate::system::{System, digits_above};
 use dashu_base::UnsignedAbs;
 use implicitize_algebra::{IBig, MonomialOrder, Monomials, Poly, RationalMap};
 use implicitize_base::{Control, Error, ErrorKind, Result};
-use implicitize_kernel::svd::Refinement;
 use rustc_hash::FxHashMap;
 use std::time::Instant;
 
@@ -132,17 +131,18 @@ impl<'a> Reference<'a> {
             let terms = without_common_monomial(candidate.monomials(), self.map);
             Poly::new(&terms, candidate.coefficients().to_vec()) == self.exact
         };
-        let mut refinement = Refinement::new(&vector);
+        let mut refiner = system.refiner(&vector);
         loop {
+            let refinement = &refiner.vector;
             let exponents = system.matrix.column_exponents();
             let digits = correct_digits(refinement.entries(), exponents, &expected);
             measured.digits.get_or_insert(digits);
             measured.refined_digits = Some(digits);
-            if measured.steps.is_none() && system.candidate(&refinement).is_some_and(is_exact) {
+            if measured.steps.is_none() && system.candidate(refinement).is_some_and(is_exact) {
                 measured.steps = Some(refinement.steps());
             }
             let is_done = measured.steps.is_some() && digits >= MOST_DIGITS;
-            if is_done || !system.refine(&mut refinement)? {
+            if is_done || !refiner.step()? {
                 break;
             }
         }
