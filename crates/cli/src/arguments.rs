@@ -59,11 +59,15 @@ impl MapArgs {
         source: &Source,
         session: &Session,
     ) -> implicitize::Result<Parametrization> {
+        Parametrization::read(source, &self.options(), &session.control)
+    }
+
+    pub fn options(&self) -> ParseOptions {
         let mut options = self.symbols.options();
         if let Some(index) = self.piece {
             options = options.piece(index);
         }
-        Parametrization::read(source, &options, &session.control)
+        options
     }
 }
 

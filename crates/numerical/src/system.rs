@@ -6,7 +6,7 @@ use dashu_base::{EstimatedLog2, UnsignedAbs};
 use implicitize_algebra::{IBig, Poly, UBig};
 use implicitize_base::{Control, Error, Result, option, option_set_to};
 use implicitize_evaluation::float::{Basis, Residuals, SampledMatrix, Samples};
-use implicitize_kernel::svd::{Factored, Gap, NullVector, ROUNDING, Refinement};
+use implicitize_kernel::svd::{Factored, Gap, NullVector, ROUNDING, Refinement, Request};
 use std::f64::consts::LOG10_2;
 
 /// Columns whose least singular value is above this fraction of the greatest are independent.
@@ -93,7 +93,7 @@ impl<'a> System<'a> {
     /// The refinement of one of this system's null vectors, before its first step.
     pub fn refiner<'s>(&'s self, vector: &'s NullVector<'s>) -> Refiner<'s> {
         let columns = self.support.monomials.select(0..vector.entries().len());
-        let residuals = self.matrix.residuals(&columns);
+        let residuals = Residuals::new(&self.matrix, &columns);
         Refiner { vector: Refinement::new(vector), residuals, job: &self.job }
     }
 
@@ -170,7 +170,9 @@ impl Refiner<'_> {
     /// Takes one more step, unless the recipe allows none or none would help.
     pub fn step(&mut self) -> Result<bool> {
         let Job { recipe, control, .. } = *self.job;
-        let residual = |x: &[IBig], bits| self.residuals.of(x, bits, control);
+        let residual = |Request { vector, scale, known, least }: Request<'_>| {
+            self.residuals.of(vector, scale, known, least, control)
+        };
         let has_stepped = self.vector.steps() < recipe.refine && self.vector.step(residual)?;
         if has_stepped {
             control.detail(format_args!("refinement step {}", self.vector.steps()));

@@ -29,7 +29,7 @@ mod _native {
         faces::{FaceModel, export_faces},
         input::{decode, is_cad, is_text, read_file},
         model::{Geometry, Model, export_approximations},
-        numerical::{kernel, numerical_equation},
+        numerical::NumericalInput,
         plot::plot,
         query::{intersect, locate},
         shape::{Shape, distances},

@@ -20,6 +20,8 @@ pub struct Table {
     pub names: Option<Vec<String>>,
     /// The numbers, row by row.
     pub values: Vec<Complex64>,
+    /// The line of each row in the text, counted from 1.
+    pub lines: Vec<usize>,
 }
 
 impl Table {
@@ -36,6 +38,8 @@ impl Table {
         reader.mark = reader.decimal_mark(rows.iter().skip(layout.first), control)?;
         let width = layout.columns.len();
         let mut values = Vec::new();
+        let mut lines: Vec<usize> = Vec::new();
+        let mut counted_to = 0;
         for (count, row) in rows.iter().skip(layout.first).enumerate() {
             if count % ROWS_PER_CHECK == 0 {
                 control.check()?;
@@ -43,9 +47,13 @@ impl Table {
             }
             values.resize((count + 1) * width, Complex64::ZERO);
             reader.read_row(row, &mut values[count * width..])?;
+            let start = span_of(row, text).start;
+            let line_feeds = text[counted_to..start].bytes().filter(|&byte| byte == b'\n').count();
+            lines.push(lines.last().unwrap_or(&1) + line_feeds);
+            counted_to = start;
         }
         note_titles(rows, &layout, values.len() / width, control);
-        Ok(Self { width, names: layout.names, values })
+        Ok(Self { width, names: layout.names, values, lines })
     }
 
     /// The rows, in the order of the text.

@@ -3,9 +3,9 @@
 use crate::arguments::{MapArgs, choice};
 use crate::session::Session;
 use clap::ValueEnum;
-use implicitize::kernel::{Array, Options, SupportAs, kernel};
+use implicitize::kernel::{Array, Options, SupportAs};
 use implicitize::support::Predictor;
-use implicitize::svd::{Angles, Columns, Recipe, Sampling, Scaling};
+use implicitize::svd::{Angles, Columns, Input, Recipe, Sampling, Scaling};
 use implicitize::{Error, Result};
 
 /// How the floating-point matrix is made.
@@ -30,11 +30,23 @@ struct MatrixArgs {
 
 impl MatrixArgs {
     fn recipe(&self) -> Recipe {
-        let recipe = self.sampling.into_iter().fold(Recipe::new(), Recipe::sampling);
-        let recipe = self.angles.into_iter().fold(recipe, Recipe::angles);
-        let recipe = self.rows.into_iter().fold(recipe, Recipe::rows);
-        let recipe = self.scaling.into_iter().fold(recipe, Recipe::scaling);
-        self.columns.into_iter().fold(recipe, Recipe::columns)
+        let mut recipe = Recipe::new();
+        if let Some(sampling) = self.sampling {
+            recipe = recipe.sampling(sampling);
+        }
+        if let Some(angles) = self.angles {
+            recipe = recipe.angles(angles);
+        }
+        if let Some(rows) = self.rows {
+            recipe = recipe.rows(rows);
+        }
+        if let Some(scaling) = self.scaling {
+            recipe = recipe.scaling(scaling);
+        }
+        if let Some(columns) = self.columns {
+            recipe = recipe.columns(columns);
+        }
+        recipe
     }
 }
 
@@ -50,7 +62,8 @@ pub struct RecipeArgs {
 
 impl RecipeArgs {
     pub fn recipe(&self) -> Recipe {
-        self.refine.into_iter().fold(self.matrix.recipe(), Recipe::refine)
+        let recipe = self.matrix.recipe();
+        if let Some(steps) = self.refine { recipe.refine(steps) } else { recipe }
     }
 
     /// Whether any of the options was given.
@@ -70,6 +83,10 @@ enum Format {
 }
 
 #[derive(clap::Args)]
+#[command(after_help = "INPUT may also be a table of points.\n\n\
+                        Examples:\n  \
+                        implicitize kernel data/enneper.txt -o enneper.npz\n  \
+                        implicitize kernel data/points/torus.csv --array coefficients --format csv")]
 pub struct Args {
     #[command(flatten)]
     map: MapArgs,
@@ -112,7 +129,10 @@ impl Args {
         if let Some(file) = &self.samples {
             options = options.samples_file(session.source(file)?);
         }
-        Ok(self.vectors.map(|count| count as usize).into_iter().fold(options, Options::vectors))
+        if let Some(count) = self.vectors {
+            options = options.vectors(count as usize);
+        }
+        Ok(options)
     }
 }
 
@@ -122,8 +142,9 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
     if args.array.is_some() && !matches!(format, Format::Mtx | Format::Csv) {
         return Err(Error::input("--array goes with --format mtx or --format csv"));
     }
-    let input = args.map.parse(&session.source(&args.map.input)?, session)?;
-    let kernel = kernel(&input, &args.options(session)?)?;
+    let reading = implicitize::Options::new().seed(session.seed).control(session.control.clone());
+    let input = Input::read(&session.source(&args.map.input)?, &args.map.options(), &reading)?;
+    let kernel = input.kernel(&args.options(session)?)?;
     match (format, args.array) {
         (Format::Text, _) => session.line(kernel.to_string()),
         (Format::Json, _) => session.line(kernel.to_json()),

@@ -3,14 +3,15 @@
 use super::kernel::RecipeArgs;
 use crate::arguments::{MapArgs, PolynomialFormat};
 use crate::session::Session;
-use implicitize::svd::{Recipe, numerical_equation};
+use implicitize::cad::InputKind;
+use implicitize::svd::{Input, Recipe};
 use implicitize::{Options, Result, Source};
 
 /// The options of `equation` that belong to the floating-point route.
 #[derive(clap::Args)]
 pub struct NumericalArgs {
-    /// Show the SVD's floating-point polynomial, which is not certified
-    #[arg(long, conflicts_with_all = ["certify", "max_degree"])]
+    /// Show the SVD's floating-point polynomial, which is not certified; any functions are allowed
+    #[arg(long, conflicts_with = "certify")]
     float: bool,
     #[command(flatten)]
     recipe: RecipeArgs,
@@ -23,8 +24,8 @@ impl NumericalArgs {
     }
 
     /// Whether the answer for this input is numerical.
-    pub fn applies_to(&self, _source: &Source) -> bool {
-        self.float
+    pub fn applies_to(&self, source: &Source) -> bool {
+        self.float || InputKind::of(source) == InputKind::Points
     }
 }
 
@@ -35,7 +36,7 @@ pub fn run(
     format: PolynomialFormat,
     session: &mut Session,
 ) -> Result<()> {
-    let found = numerical_equation(&input.parse(source, session)?, options)?;
+    let found = Input::read(source, &input.options(), options)?.equation(options)?;
     match format {
         PolynomialFormat::Json => session.line(found.to_json()),
         PolynomialFormat::Language(language) => session.write(found.export(language)?),

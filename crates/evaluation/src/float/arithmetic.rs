@@ -40,9 +40,12 @@ pub(super) fn with_bits<W: Work>(bits: usize, terms: usize, work: W) -> W::Outpu
         0..=4 => work.run(Limbs::<4>),
         5 => work.run(Limbs::<5>),
         6 => work.run(Limbs::<6>),
-        7..=8 => work.run(Limbs::<8>),
-        9..=10 => work.run(Limbs::<10>),
-        11..=14 => work.run(Limbs::<14>),
+        7 => work.run(Limbs::<7>),
+        8 => work.run(Limbs::<8>),
+        9 => work.run(Limbs::<9>),
+        10 => work.run(Limbs::<10>),
+        11..=12 => work.run(Limbs::<12>),
+        13..=14 => work.run(Limbs::<14>),
         _ => work.run(BigIntegers { bits }),
     }
 }

@@ -1,18 +1,15 @@
-//! The matrix of a basis at the samples, and its residuals in high precision.
+//! The matrix of a basis at the samples.
 
-use super::nested::{Accurate, GUARD_BITS, Nested};
-use super::precise::{Precise, Wide};
+use super::nested::{Accurate, Nested};
+use super::precise::Wide;
 use super::samples::POINT_BITS;
 use super::scaling::Exponents;
 use super::{Part, Samples, Scaling};
-use implicitize_algebra::{IBig, Monomials, Poly};
+use implicitize_algebra::{Monomials, Poly};
 use implicitize_base::{Control, Result};
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use rayon::prelude::*;
-
-/// The points are evaluated to this many times the bits that a residual needs.
-const POINT_RESERVE: usize = 3;
 
 /// What the columns stand for, in the leading variables of an implicit equation.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +46,7 @@ impl SampledMatrix {
         let mut exponents = Exponents::zero(samples.count(), tables.factors.len());
         let mut entries = DMatrix::zeros(samples.rows().len(), tables.factors.len());
         if scaling == Scaling::Equilibrated {
-            exponents.bring_into_range(|k, j| tables.entry(k, j));
+            exponents.bring_into_range(|k, j| tables.size(k, j));
             tables.write(&mut entries, samples.rows(), &exponents, control)?;
             exponents.even_out(&entries, samples.rows(), control)?;
         }
@@ -70,40 +67,6 @@ impl SampledMatrix {
     /// The binary logarithm of each column's factor. None is positive.
     pub fn column_exponents(&self) -> &[i64] {
         &self.exponents.columns
-    }
-
-    /// The means to multiply the exact matrix of `support`, which may leave out trailing columns.
-    pub fn residuals(&self, support: &Monomials) -> Residuals<'_> {
-        Residuals { matrix: self, monomials: Nested::new(support), points: Vec::new(), bits: 0 }
-    }
-}
-
-/// The exact matrix of some monomials, as far as products with it need it.
-pub struct Residuals<'a> {
-    matrix: &'a SampledMatrix,
-    monomials: Nested,
-    /// The point of each sample, to `bits` bits.
-    points: Vec<Vec<Precise>>,
-    bits: usize,
-}
-
-impl Residuals<'_> {
-    /// The matrix times `vector`, to `bits` bits of each row's largest term.
-    pub fn of(&mut self, vector: &[IBig], bits: usize, control: &Control) -> Result<Vec<f64>> {
-        let SampledMatrix { samples, exponents } = self.matrix;
-        let bits = bits + GUARD_BITS;
-        if bits > self.bits {
-            // Each step asks for more bits, and few more cost little, so the points get plenty.
-            let plenty = POINT_RESERVE * bits;
-            self.points = for_each_sample(samples, control, |k| samples.point(k, plenty))?;
-            self.bits = plenty;
-        }
-        let scaled = vector.iter().zip(&exponents.columns);
-        let coefficients: Vec<_> = scaled.map(|(x, &e)| Precise::real(x.clone(), e)).collect();
-        let values = self.monomials.evaluate_all(&coefficients, &self.points, bits, control)?;
-        let entry =
-            |&(k, part): &(usize, Part)| part_of(values[k].shifted(exponents.samples[k]), part);
-        Ok(samples.rows().iter().map(entry).collect())
     }
 }
 
@@ -141,6 +104,20 @@ impl Tables {
         self.factors[column].iter().fold(Wide::ONE, |product, &i| product.times(values[i]))
     }
 
+    /// The binary exponent of an entry, unless it is zero.
+    #[inline]
+    fn size(&self, sample: usize, column: usize) -> Option<i64> {
+        let values = &self.values[sample];
+        let mut exponent = 0;
+        for &i in &self.factors[column] {
+            if values[i].mantissa == Complex64::ZERO {
+                return None;
+            }
+            exponent += values[i].exponent;
+        }
+        Some(exponent)
+    }
+
     fn write(
         &self,
         entries: &mut DMatrix<f64>,
@@ -169,7 +146,7 @@ fn for_each_sample<T: Send>(
     (0..samples.count()).into_par_iter().map(|k| control.check().map(|()| work(k))).collect()
 }
 
-fn part_of(value: Complex64, part: Part) -> f64 {
+pub(super) fn part_of(value: Complex64, part: Part) -> f64 {
     match part {
         Part::Real => value.re,
         Part::Imaginary => value.im,

@@ -8,13 +8,16 @@ mod arithmetic;
 mod limbs;
 mod matrix;
 mod nested;
+mod paired;
 mod precise;
+mod residuals;
 mod samples;
 mod scaling;
 mod strategy;
 
-pub use matrix::{Basis, Residuals, SampledMatrix};
+pub use matrix::{Basis, SampledMatrix};
 pub use precise::times_power_of_two;
+pub use residuals::Residuals;
 pub use samples::{Part, Samples};
 pub use scaling::Scaling;
-pub use strategy::{Request, Sampling, Strategy};
+pub use strategy::{Request, Sampling, Strategy, plain_samples};

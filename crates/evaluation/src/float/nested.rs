@@ -23,35 +23,34 @@ pub(super) struct Nested {
     powers: Vec<(usize, u32)>,
     /// For each monomial, the entries of the table whose product it is.
     pub factors: Vec<Vec<usize>>,
-    root: Node,
+    pub root: Node,
     /// The most terms that one node adds up.
     widest: usize,
 }
 
 /// A sum of terms, without the factors that all of them share.
 #[derive(Clone, Debug, Default)]
-struct Node {
-    /// The term that has no further factor.
-    constant: Option<usize>,
-    /// The terms that have one: its entry in the table, then the term.
-    leaves: Vec<(usize, usize)>,
+pub(super) struct Node {
+    /// The terms with at most one factor left: the entry of that factor or of 1, then the term.
+    pub leaves: Vec<(usize, usize)>,
     /// The other terms, grouped by the entry of their next factor.
-    branches: Vec<(usize, Node)>,
+    pub branches: Vec<(usize, Node)>,
 }
 
 impl Node {
-    /// `terms` are in lexicographic order, and share their first `depth` factors.
-    fn new(terms: &[usize], depth: usize, factors: &[Vec<usize>]) -> Self {
+    /// `terms` are in lexicographic order, and share their first `depth` factors. The entry of the
+    /// number 1 is `one`.
+    fn new(terms: &[usize], depth: usize, factors: &[Vec<usize>], one: usize) -> Self {
         let factor = |term: usize| factors[term].get(depth);
         let mut node = Self::default();
         for run in terms.chunk_by(|&a, &b| factor(a) == factor(b)) {
             match (factor(run[0]), run) {
-                (None, _) => node.constant = Some(run[0]),
+                (None, _) => node.leaves.push((one, run[0])),
                 (Some(&entry), &[term]) if factors[term].len() == depth + 1 => {
                     node.leaves.push((entry, term));
                 }
                 (Some(&entry), _) => {
-                    node.branches.push((entry, Self::new(run, depth + 1, factors)))
+                    node.branches.push((entry, Self::new(run, depth + 1, factors, one)))
                 }
             }
         }
@@ -59,11 +58,10 @@ impl Node {
     }
 
     fn widest(&self) -> usize {
-        let own = 1 + self.leaves.len() + self.branches.len();
+        let own = self.leaves.len() + self.branches.len();
         self.branches.iter().map(|(_, branch)| branch.widest()).fold(own, usize::max)
     }
 
-    /// The `table` ends with the number 1.
     fn sum<A: Arithmetic>(
         &self,
         arithmetic: A,
@@ -71,8 +69,7 @@ impl Node {
         table: &[A::Number],
     ) -> A::Number {
         let mut sum = A::Sum::default();
-        let constant = self.constant.map(|term| (table.len() - 1, term));
-        for &(entry, term) in constant.iter().chain(&self.leaves) {
+        for &(entry, term) in &self.leaves {
             arithmetic.add_real_product(&mut sum, &table[entry], &coefficients[term]);
         }
         for (entry, branch) in &self.branches {
@@ -94,7 +91,7 @@ impl Nested {
         let entry = |power| powers.partition_point(|&other| other < power);
         let factors = monomials.iter().map(|e| occurring(e).into_iter().map(entry).collect());
         let factors: Vec<Vec<usize>> = factors.collect();
-        let root = Node::new(&monomials.ranking(MonomialOrder::Lex), 0, &factors);
+        let root = Node::new(&monomials.ranking(MonomialOrder::Lex), 0, &factors, powers.len());
         Self { powers, factors, widest: root.widest(), root }
     }
 
@@ -104,7 +101,7 @@ impl Nested {
         impl Work for Table<'_> {
             type Output = Vec<Wide>;
             fn run<A: Arithmetic>(self, arithmetic: A) -> Vec<Wide> {
-                self.0.table(arithmetic, self.1).iter().map(|x| arithmetic.rounded(x)).collect()
+                self.0.table_in(arithmetic, self.1).iter().map(|x| arithmetic.rounded(x)).collect()
             }
         }
         with_bits(bits, 1, Table(self, point))
@@ -119,51 +116,76 @@ impl Nested {
             fn run<A: Arithmetic>(self, arithmetic: A) -> Precise {
                 let Self(nested, coefficients, point) = self;
                 let coefficients = import_all(arithmetic, coefficients);
-                let table = nested.table(arithmetic, point);
+                let table = nested.table_in(arithmetic, point);
                 arithmetic.export(&nested.root.sum(arithmetic, &coefficients, &table))
             }
         }
         with_bits(bits, self.widest, Value(self, coefficients, point))
     }
 
-    /// The same at many points, in parallel and rounded.
+    /// The same at `count` points, in parallel.
     pub fn evaluate_all(
         &self,
         coefficients: &[Precise],
-        points: &[Vec<Precise>],
+        count: usize,
+        point: &(dyn Fn(usize) -> Vec<Precise> + Sync),
         bits: usize,
         control: &Control,
-    ) -> Result<Vec<Wide>> {
-        struct Values<'a>(&'a Nested, &'a [Precise], &'a [Vec<Precise>], &'a Control);
+    ) -> Result<Vec<Precise>> {
+        struct Values<'a> {
+            nested: &'a Nested,
+            coefficients: &'a [Precise],
+            count: usize,
+            point: &'a (dyn Fn(usize) -> Vec<Precise> + Sync),
+            control: &'a Control,
+        }
         impl Work for Values<'_> {
-            type Output = Result<Vec<Wide>>;
+            type Output = Result<Vec<Precise>>;
             fn run<A: Arithmetic>(self, arithmetic: A) -> Self::Output {
-                let Self(nested, coefficients, points, control) = self;
-                let coefficients = import_all(arithmetic, coefficients);
-                let value = |point: &Vec<Precise>| {
-                    control.check()?;
-                    let table = nested.table(arithmetic, point);
-                    Ok(arithmetic.rounded(&nested.root.sum(arithmetic, &coefficients, &table)))
+                let coefficients = import_all(arithmetic, self.coefficients);
+                let value = |k: usize| {
+                    self.control.check()?;
+                    let table = self.nested.table_in(arithmetic, &(self.point)(k));
+                    Ok(arithmetic.export(&self.nested.root.sum(arithmetic, &coefficients, &table)))
                 };
-                points.par_iter().map(value).collect()
+                (0..self.count).into_par_iter().map(value).collect()
             }
         }
-        with_bits(bits, self.widest, Values(self, coefficients, points, control))
+        with_bits(bits, self.widest, Values { nested: self, coefficients, count, point, control })
     }
 
-    /// Each power that occurs, and then the number 1.
-    fn table<A: Arithmetic>(&self, arithmetic: A, point: &[Precise]) -> Vec<A::Number> {
-        let mut table: Vec<A::Number> = Vec::with_capacity(self.powers.len() + 1);
+    /// For each monomial, the sum of its exponents times the weights of their variables.
+    pub fn weights(&self, weights: &[i64]) -> impl Iterator<Item = i64> {
+        let weight = move |&entry: &usize| {
+            let (variable, exponent) = self.powers[entry];
+            weights[variable] * i64::from(exponent)
+        };
+        self.factors.iter().map(move |factors| factors.iter().map(weight).sum())
+    }
+
+    /// Each power that occurs, and then `one`.
+    pub fn table<T: Clone>(
+        &self,
+        variable: impl Fn(usize) -> T,
+        one: T,
+        product: impl Fn(&T, &T) -> T,
+    ) -> Vec<T> {
+        let mut table = Vec::with_capacity(self.powers.len() + 1);
         for run in self.powers.chunk_by(|a, b| a.0 == b.0) {
-            let base = arithmetic.import(&point[run[0].0]);
-            table.push(power(arithmetic, &base, run[0].1));
+            let base = variable(run[0].0);
+            table.push(power(&base, run[0].1, &product));
             for pair in run.windows(2) {
-                let step = power(arithmetic, &base, pair[1].1 - pair[0].1);
-                table.push(arithmetic.product(&table[table.len() - 1], &step));
+                let step = power(&base, pair[1].1 - pair[0].1, &product);
+                table.push(product(&table[table.len() - 1], &step));
             }
         }
-        table.push(arithmetic.import(&Precise::real(IBig::ONE, 0)));
+        table.push(one);
         table
+    }
+
+    fn table_in<A: Arithmetic>(&self, arithmetic: A, point: &[Precise]) -> Vec<A::Number> {
+        let one = arithmetic.import(&Precise::real(IBig::ONE, 0));
+        self.table(|v| arithmetic.import(&point[v]), one, |a, b| arithmetic.product(a, b))
     }
 }
 
@@ -172,13 +194,13 @@ fn import_all<A: Arithmetic>(arithmetic: A, values: &[Precise]) -> Vec<A::Number
 }
 
 /// `base` to a positive power.
-fn power<A: Arithmetic>(arithmetic: A, base: &A::Number, exponent: u32) -> A::Number {
+fn power<T: Clone>(base: &T, exponent: u32, product: &impl Fn(&T, &T) -> T) -> T {
     if exponent == 1 {
         return base.clone();
     }
-    let half = power(arithmetic, base, exponent / 2);
-    let square = arithmetic.product(&half, &half);
-    if exponent % 2 == 1 { arithmetic.product(&square, base) } else { square }
+    let half = power(base, exponent / 2, product);
+    let square = product(&half, &half);
+    if exponent % 2 == 1 { product(&square, base) } else { square }
 }
 
 /// An integer polynomial whose values are accurate however much its terms cancel.

@@ -161,6 +161,18 @@ impl Precise {
         Wide::new(Complex64::new(leading(&self.re), leading(&self.im)), self.exponent + lowest)
     }
 
+    /// The value times `2^shift`.
+    pub fn shifted(self, shift: i64) -> Self {
+        Self { exponent: self.exponent + shift, ..self }
+    }
+
+    /// The value times `2^shift`, as the nearest doubles and what they leave.
+    pub fn paired(&self, shift: i64) -> [Complex64; 2] {
+        let high = self.rounded().shifted(shift);
+        let rest = self.clone().shifted(shift).plus(Self::exactly(-high), 192);
+        [high, rest.rounded().shifted(0)]
+    }
+
     fn length(&self) -> usize {
         self.re.bit_len().max(self.im.bit_len())
     }

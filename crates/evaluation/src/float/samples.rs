@@ -21,8 +21,8 @@ const NEARLY_REAL: f64 = 1e-9;
 /// How often a strategy is asked before it is found to give too few usable samples.
 const ROUNDS: u64 = 8;
 
-/// Bits of a point that is rounded to doubles after it has been raised to high powers.
-pub(super) const POINT_BITS: usize = 88;
+/// Bits of a stored point: enough for double-double arithmetic.
+pub(super) const POINT_BITS: usize = 112;
 
 /// The part of a sample's complex row that a row of the real matrix holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,14 +66,7 @@ impl Samples {
         let conjugates = support.variables() > map.ambient_size();
         let mut request = Request::new(map, support, rows.div_ceil(2), seed);
         for _ in 0..ROUNDS {
-            let values = strategy.samples(&mut request);
-            if values.shape() != (request.count, precise.inputs) {
-                let (asked, given) = ((request.count, precise.inputs), values.shape());
-                return Err(Error::input(format!(
-                    "the strategy `{name}` returned {} samples of {} values, not {} of {}",
-                    given.0, given.1, asked.0, asked.1
-                )));
-            }
+            let values = request.ask(strategy)?;
             let usable = precise.at_all(&values, conjugates, NEAR_POLE, control)?;
             let mut samples = Self::new(precise.clone(), usable.into_iter().flatten().collect());
             if samples.rows.len() >= rows {
@@ -98,6 +91,18 @@ impl Samples {
         let usable = precise.at_all(values, false, f64::NEG_INFINITY, control)?;
         let poles = (0..usable.len()).filter(|&k| usable[k].is_none()).collect();
         Ok((Self::new(precise, usable.into_iter().flatten().collect()), poles))
+    }
+
+    /// Finite points, one in each row, that come from no map.
+    pub fn of_points(points: &DMatrix<Complex64>) -> Self {
+        // A map of constants alone gives each sample back as its point.
+        let map = PreciseMap { inputs: points.ncols(), ..PreciseMap::default() };
+        let sample = |k: usize| {
+            let values: Vec<Complex64> = points.row(k).iter().copied().collect();
+            Sample { point: map.input(&values, 0, POINT_BITS), values, signs: 0 }
+        };
+        let samples = (0..points.nrows()).map(sample).collect();
+        Self::new(map, samples)
     }
 
     fn new(map: PreciseMap, samples: Vec<Sample>) -> Self {
@@ -150,6 +155,11 @@ impl Samples {
         self.samples.len()
     }
 
+    /// The variables of an implicit equation at each sample, to [`POINT_BITS`] bits.
+    pub(super) fn stored_points(&self) -> Vec<&[Precise]> {
+        self.samples.iter().map(|sample| &sample.point[..]).collect()
+    }
+
     /// The variables of an implicit equation at sample `k`, to `bits` bits.
     pub(super) fn point(&self, k: usize, bits: usize) -> Vec<Precise> {
         let Sample { values, signs, point } = &self.samples[k];
@@ -159,7 +169,7 @@ impl Samples {
 }
 
 /// A map that can be evaluated to any precision.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct PreciseMap {
     parameters: usize,
     /// The number of parameters and constants.

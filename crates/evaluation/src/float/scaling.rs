@@ -1,7 +1,6 @@
 //! Equilibration by powers of two, which rounds nothing.
 
 use super::Part;
-use super::precise::Wide;
 use implicitize_base::{Control, Result};
 use nalgebra::DMatrix;
 use rayon::prelude::*;
@@ -23,10 +22,13 @@ const TOLERANCE: f64 = 0.05;
 
 /// It is slow on sparse maps of high degree, where it gains the most. So it may look at this many
 /// entries, within [`SWEEPS`].
-const ENTRIES: usize = 50_000_000;
+const ENTRIES: usize = 20_000_000;
 
 /// The fewest and the most sweeps that are allowed.
-const SWEEPS: [usize; 2] = [16, 1000];
+const SWEEPS: [usize; 2] = [10, 1000];
+
+/// The columns that one thread sweeps at a time.
+const BLOCK: usize = 128;
 
 /// The exponents of the powers of two by which the entries are multiplied.
 ///
@@ -45,9 +47,7 @@ impl Exponents {
     /// Brings the largest entry of each sample and column near 1, by looking at exponents alone.
     ///
     /// It starts from columns of geometric mean 1, so the units of the coordinates do not matter.
-    pub fn bring_into_range(&mut self, entry: impl Fn(usize, usize) -> Wide + Sync) {
-        let size =
-            |k, j| Some(entry(k, j)).filter(|x| x.mantissa.l1_norm() > 0.0).map(|x| x.exponent);
+    pub fn bring_into_range(&mut self, size: impl Fn(usize, usize) -> Option<i64> + Sync) {
         let Self { samples, columns } = self;
         let count = samples.len();
         columns.par_iter_mut().enumerate().for_each(|(j, shift)| {
@@ -81,13 +81,21 @@ impl Exponents {
         for _ in 0..(ENTRIES / matrix.len()).clamp(SWEEPS[0], SWEEPS[1]) {
             control.check()?;
             let of_rows: Vec<f64> = rows.iter().map(|&(k, _)| of_samples[k]).collect();
-            let mut sums = vec![0.0; rows.len()];
-            for (column, factor) in matrix.as_slice().chunks(rows.len()).zip(&mut of_columns) {
-                *factor = inverse(column.iter().zip(&of_rows).map(|(x, w)| x * x * w).sum());
-                sums.iter_mut().zip(column).for_each(|(sum, x)| *sum += x * x * *factor);
-            }
+            let blocks = matrix.as_slice().par_chunks(BLOCK * rows.len());
+            let of_blocks: Vec<Vec<f64>> = (blocks.zip(of_columns.par_chunks_mut(BLOCK)))
+                .map(|(block, factors)| {
+                    let mut sums = vec![0.0; rows.len()];
+                    for (column, factor) in block.chunks(rows.len()).zip(factors) {
+                        *factor = inverse(weighted_square(column, &of_rows));
+                        sums.iter_mut().zip(column).for_each(|(sum, x)| *sum += x * x * *factor);
+                    }
+                    sums
+                })
+                .collect();
             let before = std::mem::replace(&mut of_samples, vec![0.0; self.samples.len()]);
-            rows.iter().zip(sums).for_each(|(&(k, _), sum)| of_samples[k] += sum);
+            for sums in of_blocks {
+                rows.iter().zip(sums).for_each(|(&(k, _), sum)| of_samples[k] += sum);
+            }
             of_samples.iter_mut().for_each(|sum| *sum = share * inverse(*sum));
             if before.iter().zip(&of_samples).all(|(a, b)| (a / b - 1.0).abs() <= TOLERANCE) {
                 break;
@@ -102,4 +110,17 @@ impl Exponents {
         self.samples.iter_mut().for_each(|exponent| *exponent += greatest);
         Ok(())
     }
+}
+
+/// The sum of the weighted squares. Several partial sums let the additions overlap.
+fn weighted_square(entries: &[f64], weights: &[f64]) -> f64 {
+    let (groups, rest) = entries.as_chunks::<8>();
+    let (grouped_weights, other_weights) = weights.as_chunks::<8>();
+    let mut sums = [0.0; 8];
+    for (group, weights) in groups.iter().zip(grouped_weights) {
+        for k in 0..8 {
+            sums[k] += group[k] * group[k] * weights[k];
+        }
+    }
+    rest.iter().zip(other_weights).map(|(x, weight)| x * x * weight).chain(sums).sum()
 }

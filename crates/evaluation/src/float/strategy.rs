@@ -2,7 +2,7 @@
 
 use dashu_base::EstimatedLog2;
 use implicitize_algebra::{Monomials, Poly, RationalMap, is_prime};
-use implicitize_base::{Named, Random, random};
+use implicitize_base::{Error, Named, Random, Result, random};
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use rand::Rng;
@@ -57,6 +57,22 @@ impl Request {
         }
     }
 
+    /// The samples of `strategy`, if they have the shape that is asked for.
+    pub(super) fn ask(&mut self, strategy: &dyn Strategy) -> Result<DMatrix<Complex64>> {
+        let values = strategy.samples(self);
+        if values.shape() != (self.count, self.variables()) {
+            return Err(Error::input(format!(
+                "the strategy `{}` returned {} samples of {} values, not {} of {}",
+                strategy.name(),
+                values.nrows(),
+                values.ncols(),
+                self.count,
+                self.variables()
+            )));
+        }
+        Ok(values)
+    }
+
     /// The number of samples.
     pub fn count(&self) -> usize {
         self.count
@@ -108,6 +124,24 @@ impl Request {
         steps.shuffle(&mut self.random);
         move |k, v| ((k as u64 + 1) * steps[v % steps.len()] % order) as f64
     }
+}
+
+/// `count` samples of `variables` values each, for a function of which nothing is known.
+pub fn plain_samples(
+    strategy: &dyn Strategy,
+    variables: usize,
+    count: usize,
+    seed: u64,
+) -> Result<DMatrix<Complex64>> {
+    let mut request = Request {
+        count,
+        angles: vec![false; variables],
+        degrees: vec![1; variables],
+        radii: vec![1.0; variables],
+        powers: vec![count as u64; variables],
+        random: random(seed, 0),
+    };
+    request.ask(strategy)
 }
 
 /// A bound on the powers of input `v` in the monomials of `support` over one common denominator.

@@ -22,9 +22,12 @@ pub(crate) use implicitize_table::csv_text;
 
 use crate::equation::modular;
 use crate::equation::problem::Problem;
-use crate::{Parametrization, Result};
+use crate::svd::Input;
+use crate::svd::points::{Origin, Points};
+use crate::{Error, Parametrization, Result};
+use implicitize_algebra::Variables;
 use implicitize_numerical::Job;
-use implicitize_numerical::kernel::{Wishes, of_map};
+use implicitize_numerical::kernel::{Names, Table, Wishes, of_map, of_points};
 
 /// Fills the matrix of `parametrization` on a support, and takes its singular value decomposition.
 ///
@@ -46,4 +49,43 @@ pub fn kernel(parametrization: &Parametrization, options: &Options) -> Result<Ke
     let general = crate::Options::new().predictor(predictor).seed(seed).control(control.clone());
     let terms = &|| modular::support_of(&Problem::new(map, &general)?);
     of_map(&Job { map, recipe, predictor, terms, seed, control }, &wishes).map(Kernel)
+}
+
+/// Fills the matrix of `points` on a support, and takes its singular value decomposition.
+///
+/// Unless `options` give a support, the columns are all monomials up to the degree that
+/// [`equation_of_points`](crate::svd::equation_of_points) finds, and its outliers are left out. At
+/// most 10,000 points are used, or the recipe's rows if those are more.
+///
+/// # Errors
+///
+/// They are those of `equation_of_points`, or with a given support, those of [`kernel`].
+pub fn kernel_of_points(points: &Points, options: &Options) -> Result<Kernel> {
+    if options.has_samples() {
+        return Err(Error::input("the points are the samples, so no others can be given"));
+    }
+    let coordinates = points.coordinates();
+    let (sample_names, samples, sampling) = match &points.origin {
+        Origin::Function(parameters, samples) => (&parameters[..], Some(samples), "function"),
+        Origin::Matrix | Origin::Table(_) => (coordinates, None, "given"),
+    };
+    let names = Names {
+        variables: Variables::new(coordinates, &[], &[]),
+        parameters: points.parameters().to_vec(),
+        samples: sample_names.to_vec(),
+        sampling: sampling.into(),
+    };
+    let support = options.given_support(coordinates)?;
+    let table = Table { points: &points.points, samples, names, support, vectors: options.vectors };
+    of_points(table, &options.recipe, options.seed, &options.control).map(Kernel)
+}
+
+impl Input {
+    /// The [`kernel`] or the [`kernel_of_points`].
+    pub fn kernel(&self, options: &Options) -> Result<Kernel> {
+        match self {
+            Self::Exact(parametrization) => kernel(parametrization, options),
+            Self::Points(points) => kernel_of_points(points, options),
+        }
+    }
 }

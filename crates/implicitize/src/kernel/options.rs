@@ -99,6 +99,10 @@ impl Options {
         self.support.as_ref().map(read).transpose()
     }
 
+    pub(super) fn has_samples(&self) -> bool {
+        self.samples.is_some()
+    }
+
     /// The samples of `map`, if any were given.
     pub(super) fn given_samples(
         &self,

@@ -69,7 +69,8 @@ impl Kernel {
 
     /// The dimension of the space of polynomials on the support that vanish on the map.
     ///
-    /// It is found modulo a random prime, so it depends on neither the samples nor rounding.
+    /// It is found modulo a random prime, so it depends on neither the samples nor rounding. For
+    /// points there is no map, and it is the numerical corank.
     pub fn equations(&self) -> usize {
         self.0.columns.equations
     }

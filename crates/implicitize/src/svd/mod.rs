@@ -3,6 +3,8 @@
 //! [`Method::Svd`](crate::Method::Svd) ends in a certified equation or an error. [`numerical_equation`] stops before the
 //! integers. A [`Recipe`] says how either builds its matrix.
 //!
+//! [`equation_of_points`] needs no formulas: its [`Points`] come from a table or from a closure.
+//!
 //! ```
 //! use implicitize::svd::{Recipe, Sampling};
 //! use implicitize::{Method, Options, equation};
@@ -15,10 +17,16 @@
 //! ```
 
 mod exact;
+mod input;
 mod numerical;
+pub(crate) mod points;
+mod result;
 
 pub use implicitize_evaluation::float::{Request, Sampling, Scaling, Strategy};
 pub use implicitize_numerical::{Angles, Columns, Recipe};
-pub use numerical::{NumericalEquation, numerical_equation};
+pub use input::Input;
+pub use numerical::{equation_of_points, numerical_equation};
+pub use points::Points;
+pub use result::{NumericalEquation, Relation};
 
 pub(crate) use exact::solve;

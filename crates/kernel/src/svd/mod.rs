@@ -10,7 +10,7 @@ mod refinement;
 mod tests;
 
 pub use null_vector::{Gap, NullVector};
-pub use refinement::Refinement;
+pub use refinement::{Refinement, Request};
 
 use implicitize_base::{Control, Result};
 use implicitize_linalg::{Qr, Spectrum, singular_values, svd};

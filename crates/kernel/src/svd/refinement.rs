@@ -12,11 +12,27 @@ use implicitize_base::Result;
 /// of a matrix that can be refined takes up to 53 more.
 const SPARE_BITS: f64 = 128.0;
 
-/// Bits of the residual below the error: a little more than the double that it is rounded to.
-const RESIDUAL_BITS: f64 = 56.0;
+/// The bits of a double after its leading one.
+const DOUBLE_BITS: f64 = 52.0;
+
+/// A cheap residual will do if the step can gain this many bits with it.
+const LEAST_GAIN: f64 = 6.0;
 
 /// Bits by which an estimate of the error is widened.
 const MARGIN_BITS: f64 = 4.0;
+
+/// What a step needs: the exact matrix times an integer vector.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    /// The vector, whose norm is about `2^scale`.
+    pub vector: &'a [IBig],
+    /// It never falls from one step to the next.
+    pub scale: usize,
+    /// The bits of the vector that are right.
+    pub known: f64,
+    /// The fewest bits of each row's largest term that must survive in the product.
+    pub least: f64,
+}
 
 /// A null vector in fixed point, with an estimate of its error.
 #[derive(Clone, Debug)]
@@ -29,6 +45,10 @@ pub struct Refinement<'a> {
     error: f64,
     /// The binary logarithm of the size of each correction so far.
     corrections: Vec<f64>,
+    /// The binary logarithm of the factor by which a step shrinks the error.
+    rate: f64,
+    /// Whether the last step was held back by the bits of its residual, and so says nothing of the rate.
+    was_limited: bool,
     state: State,
 }
 
@@ -47,21 +67,34 @@ impl<'a> Refinement<'a> {
         let bits = SPARE_BITS as usize;
         let entries = start.entries().iter().map(|x| integer(x * SPARE_BITS.exp2())).collect();
         let error = start.gap().uncertainty().log2();
-        Self { start, entries, bits, error, corrections: Vec::new(), state: State::Converging }
+        Self {
+            start,
+            entries,
+            bits,
+            error,
+            corrections: Vec::new(),
+            rate: error,
+            was_limited: false,
+            state: State::Converging,
+        }
     }
 
     /// Takes one step, unless the corrections have stopped shrinking.
     ///
-    /// `residual` multiplies the exact matrix by an integer vector, to so many bits of its terms.
+    /// `residual` gives the product that is requested, and the bits that survive in it.
     pub fn step(
         &mut self,
-        residual: impl FnOnce(&[IBig], usize) -> Result<Vec<f64>>,
+        residual: impl FnOnce(Request<'_>) -> Result<(Vec<f64>, f64)>,
     ) -> Result<bool> {
         let more = ((SPARE_BITS - self.error) as usize).saturating_sub(self.bits);
         self.entries.iter_mut().for_each(|entry| *entry <<= more);
         self.bits += more;
-        let precision = (RESIDUAL_BITS - self.error).floor();
-        let residual = residual(&self.entries, precision as usize)?;
+        // The correction magnifies an error of the residual by the condition number.
+        let magnified = DOUBLE_BITS + self.start.gap().uncertainty().log2();
+        let known = -self.error;
+        let least = known + (magnified + LEAST_GAIN).min(DOUBLE_BITS);
+        let request = Request { vector: &self.entries, scale: self.bits, known, least };
+        let (residual, precision) = residual(request)?;
         let least_error = residual.iter().fold(0.0, |most, r| r.abs().max(most)) / self.start.norm;
         let correction = self.start.correction(residual);
         let size = correction.norm().max(1.0).log2() - self.bits as f64;
@@ -77,9 +110,12 @@ impl<'a> Refinement<'a> {
             return Ok(false);
         }
         self.entries.iter_mut().zip(correction.iter()).for_each(|(x, &d)| *x -= integer(d));
-        let expected = self.start.gap().uncertainty().log2();
-        let rate = self.corrections.last().map_or(expected, |last| (size - last).clamp(-52.0, 0.0));
-        self.error = (size + rate).max(expected + 52.0 - precision).min(0.0);
+        if let Some(last) = self.corrections.last().filter(|_| !self.was_limited) {
+            self.rate = (size - last).clamp(-DOUBLE_BITS, 0.0);
+        }
+        let limit = magnified - precision.min(self.bits as f64);
+        self.was_limited = limit > size + self.rate;
+        self.error = (size + self.rate).max(limit).min(0.0);
         self.corrections.push(size);
         Ok(true)
     }

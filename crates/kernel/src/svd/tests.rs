@@ -61,7 +61,9 @@ fn refinement_reaches_integers_far_longer_than_a_double() {
         if let Some(integers) = guess.filter(|x| times(x).iter().all(IBig::is_zero)) {
             break integers;
         }
-        let residual = |x: &[IBig], _| Ok(times(x).iter().map(|r| r.to_f64().value()).collect());
+        let residual = |request: Request<'_>| {
+            Ok((times(request.vector).iter().map(|r| r.to_f64().value()).collect(), f64::INFINITY))
+        };
         assert!(refinement.step(residual).unwrap() && refinement.steps() < 20);
     };
     assert!(integers[0].to_string().len() > 40);
@@ -73,9 +75,9 @@ fn refinement_stops_when_there_is_no_kernel() {
     let factored = factored(&matrix);
     let vector = factored.null_vector(10).unwrap();
     let mut refinement = Refinement::new(&vector);
-    let residual = |x: &[IBig], _| {
+    let residual = |Request { vector: x, .. }: Request<'_>| {
         let row = |i| x.iter().enumerate().map(|(j, x)| x * matrix[(i, j)] as i64).sum::<IBig>();
-        Ok((0..20).map(|i| row(i).to_f64().value()).collect())
+        Ok(((0..20).map(|i| row(i).to_f64().value()).collect(), f64::INFINITY))
     };
     while refinement.step(residual).unwrap() {
         assert!(refinement.steps() < 10);

@@ -1,11 +1,10 @@
 //! A sampled matrix and its singular value decomposition.
 
 use super::columns::ColumnSet;
-use crate::job::Job;
-use crate::recipe::Angles;
+use crate::recipe::{Angles, Recipe};
 use crate::system::overflow;
 use implicitize_algebra::Variables;
-use implicitize_base::Result;
+use implicitize_base::{Control, Result};
 use implicitize_evaluation::float::{SampledMatrix, Samples, Scaling};
 use implicitize_kernel::svd::Factored;
 use nalgebra::DMatrix;
@@ -59,12 +58,12 @@ impl Kernel {
     pub(super) fn new(
         names: Names,
         columns: ColumnSet,
-        samples: Samples,
-        values: DMatrix<Complex64>,
+        (samples, values): (Samples, DMatrix<Complex64>),
         count: Option<usize>,
-        job: &Job<'_>,
+        recipe: &Recipe,
+        seed: u64,
+        control: &Control,
     ) -> Result<Self> {
-        let Job { recipe, seed, control, .. } = *job;
         let (sampled, matrix) =
             SampledMatrix::fill(samples, columns.basis(), recipe.scaling, control)?;
         let factored = Factored::new(matrix.clone(), control)?.ok_or_else(overflow)?;

@@ -5,6 +5,7 @@ mod columns;
 mod decomposition;
 mod files;
 mod of_map;
+mod of_points;
 mod parameters;
 mod summary;
 
@@ -12,4 +13,5 @@ pub use arrays::{Array, CONVENTION, Entries, Labelled};
 pub use columns::{GivenSupport, SupportAs};
 pub use decomposition::{Kernel, Names};
 pub use of_map::{Wishes, of_map};
+pub use of_points::{Table, of_points};
 pub use parameters::sample_names;

@@ -28,7 +28,7 @@ pub fn of_map(job: &Job<'_>, wishes: &Wishes) -> Result<Kernel> {
     if columns.equations == 0 && wishes.vectors.is_none() {
         return Err(columns.no_equation());
     }
-    let (samples, values) = match &wishes.samples {
+    let samples = match &wishes.samples {
         Some(rows) => given_samples(rows, &columns, job)?,
         None => drawn_samples(&columns, job)?,
     };
@@ -39,7 +39,8 @@ pub fn of_map(job: &Job<'_>, wishes: &Wishes) -> Result<Kernel> {
         samples: sample_names(job.map),
         sampling: sampling.into(),
     };
-    let kernel = Kernel::new(names, columns, samples, values, wishes.vectors, job)?;
+    let kernel =
+        Kernel::new(names, columns, samples, wishes.vectors, job.recipe, job.seed, job.control)?;
     kernel.warnings().iter().for_each(|warning| job.control.note(warning));
     Ok(kernel)
 }

@@ -48,7 +48,11 @@ impl Kernel {
     fn polynomial(&self, k: usize) -> Sparse<f64> {
         let values = &self.singular_values;
         let next = values[..values.len() - self.vectors.ncols()].last().unwrap_or(&values[0]);
-        let error = (16.0 * f64::EPSILON * values[0] / next).min(1e-6);
+        let rounding = (16.0 * f64::EPSILON * values[0] / next).min(1e-6);
+        // The least singular values of noisy points stay above rounding, and the errors with them.
+        let noise =
+            if k < self.columns.equations { values[values.len() - 1 - k] / next } else { 0.0 };
+        let error = rounding.max(noise.min(1e-3));
         let of_column = |j: usize| times_power_of_two(error, self.sampled.column_exponents()[j]);
         let noise = |i: usize| match &self.columns.products {
             Some(products) => products

@@ -19,6 +19,7 @@ from ._kernel import Kernel, kernel
 from ._model import Model, Piece, patches
 from ._native import VERSION as __version__
 from ._numerical import NumericalEquation, numerical_equation
+from ._numerical_points import points
 from ._options import Common, Symbols
 from ._plot import Picture, plot
 from ._polynomial import Polynomial
@@ -86,6 +87,7 @@ __all__ = [
     "nurbs",
     "patches",
     "plot",
+    "points",
     "stability",
     "support",
 ]

@@ -9,12 +9,12 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native
 from ._numerical import Matrix
+from ._numerical_points import Points, native_input, numerical_input
 from ._options import Given, Symbols, split
 from ._polynomial import Implicit, Polynomial
 from ._result import Field, Result
-from ._source import Input, Source, source_of
+from ._source import Domain, Input, Source, source_of
 from .errors import InputError
 
 Reals = NDArray[np.float64]
@@ -46,6 +46,7 @@ class Kernel(Implicit):
     matrix = Field[Reals]()
     """The real matrix, with its rows and columns scaled."""
     singular_values = Field[Reals]()
+    """One for each column, greatest first."""
     kernel = Field[Reals]()
     """One vector in each column, so that `matrix @ kernel` is near zero."""
     coefficients = Field[Reals]()
@@ -53,22 +54,25 @@ class Kernel(Implicit):
     products = Field[Reals | None]()
     """The coefficient of each monomial in each column, if the columns are products."""
     row_samples = Field[Integers]()
+    """The sample that each row comes from."""
     row_parts = Field[Integers]()
     """0 for a row of real parts, 1 for one of imaginary parts."""
     row_scaling = Field[Integers]()
+    """The binary logarithm of each row's factor."""
     column_scaling = Field[Integers]()
     """The binary logarithm of each column's factor."""
     column_names = Field[list[str]]()
+    """The monomial or product of each column, as text."""
     corank = Field[int](convert=int)
     """The numerical corank, read from the gap in the singular values."""
     equations = Field[int](convert=int)
     """The exact number of independent equations on the support."""
     _shape = None
 
-    def __init__(self, source: Source, options: Given) -> None:
-        parsed = _native.Parametrization(source, options)
-        self._npz, text = _native.kernel(parsed, ["npz", "text"], options)
-        super().__init__(("", text.decode()), source.symbols)
+    def __init__(self, source: Source | Points, options: Given) -> None:
+        parsed = native_input(source, options)
+        self._npz, text = parsed.kernel(["npz", "text"], options)
+        super().__init__(("", text.decode()), source.symbols if isinstance(source, Source) else ())
         self._source, self._options, self._coordinates = source, options, parsed.coordinates()
 
     @cached_property
@@ -106,7 +110,7 @@ class Kernel(Implicit):
         if array is None and form in ("npz", "text"):
             return self._npz if form == "npz" else self._text.encode()
         options = self._options | {"array": array, "quiet": True}
-        return _native.kernel(_native.Parametrization(self._source, options), [form], options)[0]
+        return native_input(self._source, options).kernel([form], options)[0]
 
     def _repr_latex_(self) -> str:
         rows, columns = self.matrix.shape
@@ -128,12 +132,16 @@ def kernel(
     support: ArrayLike | Result | os.PathLike[str] | None = None,
     samples: ArrayLike | Kernel | os.PathLike[str] | None = None,
     piece: int | None = None,
+    domain: Domain | None = None,
     **options: Unpack[Sampled],
 ) -> Kernel:
     """Fills the monomial matrix of a parametrization, and takes its singular value decomposition.
 
     `support` gives your own exponent vectors, and `samples` your own values of the parameters and
     then the constants, one in each row. Either may be an array, a file or an earlier result.
+
+    `shape` may also be points or a function, as for `numerical_equation`. The columns are then the
+    `support`, or else all monomials up to the least degree of a relation.
     """
     common, engine = split(options, Sampled)
     if engine.get("vectors") == 0:
@@ -156,4 +164,4 @@ def kernel(
             if table.ndim > 2:
                 raise InputError(f"the samples have the shape {table.shape}, not one in each row")
             engine[name] = (table[:, None] if table.ndim == 1 else table).view(np.float64)
-    return Kernel(source_of(shape, common, piece=piece), engine)
+    return Kernel(numerical_input(shape, common, engine, piece, domain), engine)

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, TypedDict, Unpack
 
-from . import _native
+from ._numerical_points import Points, native_input, numerical_input
 from ._options import Given, Symbols, split
-from ._polynomial import Implicit
+from ._polynomial import Implicit, Polynomial
 from ._result import Field
-from ._source import Input, Source, source_of
+from ._source import Domain, Input, Source
 from ._symbolic import Expr
 
 
@@ -36,7 +36,16 @@ class NumericalEquation(Implicit):
 
     digits = Field[int]()
     """An estimate of the correct digits of the least accurate coefficient."""
+    degree = Field[int]()
+    """The total degree of the first polynomial."""
+    gap = Field[float]()
+    """The ratio of the singular values on either side of the gap that sets the kernel apart."""
+    noise = Field[float | None]()
+    """For points, the standard deviation of their noise, as a fraction of their size."""
+    outliers = Field[list[int] | None]()
+    """For points, the rows that were left out as gross outliers, counted from 0."""
     stats = Field[dict[str, Any]]()
+    """The size of the matrix, its last singular values, and the steps of refinement."""
     _shape = None
 
     def __init__(self, write: Callable[[list[str]], list[str]], symbols: tuple[Expr, ...]) -> None:
@@ -44,18 +53,61 @@ class NumericalEquation(Implicit):
         super().__init__((saved, text), symbols)
         self._write = write
 
+    @property
+    def errors(self) -> list[list[float]] | None:
+        """For points, three standard deviations of each coefficient of each polynomial."""
+        if self.noise is None:
+            return None
+        return [[term["error"] for term in each["terms"]] for each in self._fields["polynomials"]]
+
+    @property
+    def all_recognized(self) -> list[Polynomial | None]:
+        """For each polynomial, its form with integer coefficients, if the points leave no doubt."""
+        saved = [each.get("recognized") for each in self._fields["polynomials"]]
+        return [x and Polynomial._read(x, self.variables, self._symbols) for x in saved]
+
+    @property
+    def recognized(self) -> Polynomial | None:
+        """The first of `all_recognized`. It is no proof."""
+        return self.all_recognized[0]
+
     def _export(self, language: str) -> str:
         return self._latex if language == "latex" else self._write([language])[0]
 
 
 def numerical_equation(
-    shape: Input, *, piece: int | None = None, **options: Unpack[Numerical]
+    shape: Input,
+    *,
+    piece: int | None = None,
+    domain: Domain | None = None,
+    max_degree: int | None = None,
+    **options: Unpack[Numerical],
 ) -> NumericalEquation:
-    """The SVD's floating-point polynomial, as `equation --float` shows it. It is not certified."""
+    """The implicit equation with floating-point coefficients. Nothing certifies it.
+
+    `shape` is one of these:
+
+    - formulas with any functions, or a piece of a model, as for `equation --float`;
+    - a file with a table of points, or an array in `points(...)`, real or complex and of any width;
+    - a function that takes one array for each parameter, and returns the coordinates as a sequence
+      or by name. It is sampled on its real `domain`. With none, it is sampled on the unit circle if
+      it accepts complex numbers, or as `sampling` says.
+
+    Points and functions give the relations of least degree, or all up to `max_degree`, with their
+    `errors`, the `noise`, the `outliers`, and the `recognized` integer form where that is beyond
+    reasonable doubt. Too few points, too short an arc, and no relation each raise `NoAnswerError`.
+
+    >>> found = numerical_equation(lambda t: (2 * np.cos(t), np.sin(t)), domain=(0, 6))
+    >>> found.recognized
+    x^2 + 4*y^2 - 4
+    """
     common, engine = split(options, Numerical)
-    source = source_of(shape, common, piece=piece)
-    return NumericalEquation(partial(_numerical, source, engine), source.symbols)
+    if max_degree is not None:
+        engine["max_degree"] = max_degree
+    read = numerical_input(shape, common, engine, piece, domain)
+    symbols = read.symbols if isinstance(read, Source) else ()
+    return NumericalEquation(partial(_numerical, read, engine), symbols)
 
 
-def _numerical(source: Source, options: Given, formats: list[str]) -> list[str]:
-    return _native.numerical_equation(_native.Parametrization(source, options), formats, options)
+def _numerical(shape: Source | Points, options: Given, formats: list[str]) -> list[str]:
+    return native_input(shape, options).equation(formats, options)
