@@ -3,13 +3,14 @@
 from .bench import Bench
 from .report import memory, ratio, seconds, table
 from .setup import ROOT, BenchmarkError, build, msolve
-from .timing import Command, Run
+from .timing import Command, Entrant, Run
 
 __all__ = [
     "ROOT",
     "Bench",
     "BenchmarkError",
     "Command",
+    "Entrant",
     "Run",
     "build",
     "memory",

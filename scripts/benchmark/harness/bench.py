@@ -1,18 +1,18 @@
 """The handle that a topic measures and publishes through."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatch
 from pathlib import Path
 
 from .report import with_region
 from .setup import ROOT, BenchmarkError
-from .timing import Command, Run, measure
+from .timing import Command, Entrant, Run, race
 
 PAGE = ROOT / "docs/performance.md"
 THREADS = (2, 1)
-OUR_LIMIT = 120.0
+OUR_LIMIT = 600.0
 
 
 @dataclass(frozen=True)
@@ -40,30 +40,39 @@ class Bench:
         path.write_text(text)
         return path
 
+    def us(
+        self, *arguments: str | Path, threads: Iterable[int] = THREADS, simd: str = "avx512"
+    ) -> Entrant:
+        """Our binary, with each thread count as a setting."""
+        commands = [
+            Command([self.binary, *arguments, f"--threads={count}"], {"IMPLICITIZE_SIMD": simd})
+            for count in threads
+        ]
+        return Entrant(commands, OUR_LIMIT)
+
+    def them(self, settings: Iterable[Command], limit: float) -> Entrant:
+        """A peer, under its own time limit unless --limit gives another."""
+        return Entrant(list(settings), self.peer_limit or limit)
+
+    def race(self, entrants: Mapping[str, Entrant]) -> dict[str, Run]:
+        """The medians of interleaved runs. Every ratio comes from one race."""
+        runs = race(entrants, self.scratch)
+        for name, run in runs.items():
+            if run.failure:
+                is_ours = entrants[name].settings[0].words[0] == self.binary
+                self.require(not is_ours, run.failure)
+                self.log(run.failure)
+        return runs
+
     def ours(
         self, *arguments: str | Path, threads: Iterable[int] = THREADS, simd: str = "avx512"
     ) -> Run:
-        """Our binary on its better thread count. It must not fail."""
-        commands = (
-            Command([self.binary, *arguments, f"--threads={count}"], {"IMPLICITIZE_SIMD": simd})
-            for count in threads
-        )
-        runs = [measure(command, OUR_LIMIT, self.scratch) for command in commands]
-        for run in runs:
-            self.require(not run.failure, run.failure)
-        return min(runs, key=lambda run: run.seconds)
+        """Our binary alone, on its better thread count. It must not fail."""
+        return self.race({"ours": self.us(*arguments, threads=threads, simd=simd)})["ours"]
 
-    def peer(self, commands: Iterable[Command], limit: float) -> Run:
-        """The fastest of a peer's settings. Each is stopped once it is slower than an earlier."""
-        limit = self.peer_limit or limit
-        runs: list[Run] = []
-        for command in commands:
-            # The extra time covers the start-up of a process that times itself.
-            allowed = min([limit] + [run.seconds + 0.5 for run in runs])
-            runs.append(measure(command, allowed, self.scratch))
-            if runs[-1].failure:
-                self.log(runs[-1].failure)
-        return min(runs, key=lambda run: (run.seconds, bool(run.failure)))
+    def peer(self, settings: Iterable[Command], limit: float) -> Run:
+        """A peer alone, at its best setting."""
+        return self.race({"peer": self.them(settings, limit)})["peer"]
 
     def require(self, condition: bool, message: str) -> None:
         """Stops the benchmark unless a check, such as the equality of two answers, holds."""

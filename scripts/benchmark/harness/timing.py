@@ -5,6 +5,7 @@ import math
 import os
 import shlex
 import signal
+import statistics
 import threading
 import time
 from collections.abc import Mapping, Sequence
@@ -13,9 +14,13 @@ from pathlib import Path
 
 from .setup import BenchmarkError
 
-# A command is repeated until it has used this long or run this often, and its best time counts.
-REPEAT_SECONDS = 0.6
-REPEAT_COUNT = 25
+# The programs of a race take this many turns each, so that a drift of the machine hits all alike.
+TURNS = 5
+# Within a turn a program is repeated for this long, or this often.
+TURN_SECONDS = 0.15
+TURN_RUNS = 10
+# A program takes no further turn once it has used this long in all.
+PATIENCE_SECONDS = 8.0
 CANNOT_EXECUTE = (126, 127)
 
 
@@ -30,8 +35,17 @@ class Command:
 
 
 @dataclass(frozen=True)
+class Entrant:
+    """A program in a race."""
+
+    settings: Sequence[Command]
+    """The ways to run it, the likeliest best first. Only the fastest goes on."""
+    limit: float
+
+
+@dataclass(frozen=True)
 class Run:
-    """The best of several runs. One that did not finish has an infinite time."""
+    """The median of several runs. One that did not finish has an infinite time."""
 
     seconds: float
     limit: float
@@ -96,18 +110,50 @@ def run_once(command: Command, limit: float, scratch: Path, prefix: Sequence[str
     return Run(elapsed, limit, output=output)
 
 
+def best_setting(entrant: Entrant, scratch: Path) -> tuple[Command, Run]:
+    """Tries each setting, and stops it once it is slower than an earlier one.
+
+    These runs are under GNU time, since a child of Python would inherit Python's peak memory.
+    """
+    peak = scratch / "peak"
+    trials: list[tuple[Command, Run]] = []
+    for command in entrant.settings:
+        # The extra time covers the start-up of a process that times itself.
+        allowed = min([entrant.limit] + [run.seconds + 0.5 for _, run in trials])
+        run = run_once(command, allowed, scratch, ["time", "--format=%M", f"--output={peak}"])
+        if run.finished:
+            run = replace(run, peak_bytes=1024 * int(peak.read_text()))
+        if run.seconds < TURN_SECONDS:
+            run = replace(run, seconds=statistics.median(turn(command, allowed, scratch)))
+        trials.append((command, run))
+    return min(trials, key=lambda trial: (trial[1].seconds, bool(trial[1].failure)))
+
+
+def turn(command: Command, limit: float, scratch: Path) -> list[float]:
+    """The times of one turn. A run that is cut off counts as infinite."""
+    start, times = time.perf_counter(), list[float]()
+    while not times or (len(times) < TURN_RUNS and time.perf_counter() - start < TURN_SECONDS):
+        run = run_once(command, limit, scratch)
+        if run.failure:
+            raise BenchmarkError(run.failure)
+        times.append(run.seconds)
+    return times
+
+
+def race(entrants: Mapping[str, Entrant], scratch: Path) -> dict[str, Run]:
+    """The median time of each program at its best setting, from runs that take turns."""
+    chosen = {name: best_setting(entrant, scratch) for name, entrant in entrants.items()}
+    times = {name: [run.seconds] for name, (_, run) in chosen.items()}
+    for _ in range(TURNS - 1):
+        for name, (command, _) in chosen.items():
+            if sum(times[name]) < PATIENCE_SECONDS:
+                times[name] += turn(command, entrants[name].limit, scratch)
+    return {
+        name: replace(run, seconds=statistics.median(times[name]))
+        for name, (_, run) in chosen.items()
+    }
+
+
 def measure(command: Command, limit: float, scratch: Path) -> Run:
-    """The first run is under GNU time, since a child of Python would inherit Python's peak."""
-    start, peak = time.perf_counter(), scratch / "peak"
-    best = run_once(command, limit, scratch, ["time", "--format=%M", f"--output={peak}"])
-    if not best.finished:
-        return best
-    best = replace(best, peak_bytes=1024 * int(peak.read_text()))
-    for _ in range(REPEAT_COUNT - 1):
-        if time.perf_counter() - start > REPEAT_SECONDS:
-            break
-        again = run_once(command, limit, scratch)
-        if again.failure:
-            return again
-        best = replace(best, seconds=min(best.seconds, again.seconds))
-    return best
+    """The median time of one command by itself."""
+    return race({"only": Entrant([command], limit)}, scratch)["only"]
