@@ -5,7 +5,7 @@ use dashu_base::Sign;
 use implicitize_base::Random;
 use rand::Rng;
 
-/// The integers modulo an odd prime below 2^62. Elements are plain `u64` values in `0..p`.
+/// The integers modulo a prime below 2^62. Elements are plain `u64` values in `0..p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Field {
     p: u64,
@@ -18,7 +18,7 @@ pub struct Field {
 impl Field {
     /// The field with `p` elements.
     pub fn new(p: u64) -> Self {
-        assert!(p % 2 == 1 && (3..1 << 62).contains(&p), "the modulus is odd and below 2^62");
+        assert!(p == 2 || p % 2 == 1 && (3..1 << 62).contains(&p), "a prime below 2^62");
         let shift = p.leading_zeros();
         Self { p, shift, reciprocal: (u128::MAX / u128::from(p << shift)) as u64 }
     }
@@ -185,6 +185,9 @@ impl Field {
 
     /// The smaller square root of `a`, if it has one (Tonelli and Shanks).
     pub fn sqrt(self, a: u64) -> Option<u64> {
+        if self.p == 2 {
+            return Some(a);
+        }
         let is_square = |x| self.pow(x, self.p / 2) != self.p - 1;
         if a == 0 || !is_square(a) {
             return (a == 0).then_some(0);
@@ -210,7 +213,7 @@ mod tests {
     #[test]
     fn operations_match_wide_integers() {
         let mut random = implicitize_base::random(1, 0);
-        for p in [3, 97, (1 << 31) - 1, (1 << 49) - 81, (1 << 62) - 57] {
+        for p in [2, 3, 97, (1 << 31) - 1, (1 << 49) - 81, (1 << 62) - 57] {
             let field = Field::new(p);
             let wide = |x: u128| (x % u128::from(p)) as u64;
             let mut values = vec![0, 1, p - 1];

@@ -32,6 +32,7 @@ pub struct Variables {
     names: Vec<String>,
     coordinates: usize,
     radicands: Vec<IBig>,
+    modulus: Option<u64>,
 }
 
 impl Variables {
@@ -39,7 +40,17 @@ impl Variables {
     pub fn new(coordinates: &[String], constants: &[String], radicands: &[IBig]) -> Self {
         let roots = radicands.iter().map(|radicand| format!("sqrt({radicand})"));
         let names = coordinates.iter().chain(constants).cloned().chain(roots).collect();
-        Self { names, coordinates: coordinates.len(), radicands: radicands.to_vec() }
+        Self { names, coordinates: coordinates.len(), radicands: radicands.to_vec(), modulus: None }
+    }
+
+    /// The same variables over the integers modulo a prime, or with `None` over the rationals.
+    pub fn modulo(self, modulus: Option<u64>) -> Self {
+        Self { modulus, ..self }
+    }
+
+    /// The prime that the coefficients are taken modulo, unless they are rational.
+    pub fn modulus(&self) -> Option<u64> {
+        self.modulus
     }
 
     /// Like [`new`](Self::new), without the root of -1 that angles bring in.
