@@ -1,11 +1,8 @@
 """The tasks that the Python package gives a cluster, and the number of workers that they feed."""
 
 import importlib
-import json
 import pickle
-import shutil
 import statistics
-import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -15,15 +12,14 @@ from typing import Any
 
 from .exact.cases import generate
 from .harness import ROOT, Bench, seconds, table
+from .harness.package import package
 from .harness.report import figure
-from .harness.setup import call
 
 PIP = ["dask[distributed]", "numpy"]
 
 ROWS = ["pieces-fit", "pieces-exact", "trials-bicubic", "primes-tensor-4x4", "primes-tensor-5x5"]
 EMPTY_TASKS = 1000
 PIECES = 256
-NO_BINARIES = shutil.ignore_patterns("*.so")
 
 
 @dataclass
@@ -42,20 +38,6 @@ class Meter:
         future: Future[Any] = Future()
         future.set_result(answer)
         return future
-
-
-def package(bench: Bench) -> Any:
-    """The package, with a release build of its native module."""
-    flags = ["--release", "--message-format=json-render-diagnostics", "-p", "implicitize-cli"]
-    messages = map(
-        json.loads, call("cargo", "build", *flags, "-p", "implicitize-python").splitlines()
-    )
-    built = next(m for m in messages if m.get("target", {}).get("name") == "_native")
-    folder = bench.scratch / "package/implicitize"
-    shutil.copytree(ROOT / "crates/python/python/implicitize", folder, ignore=NO_BINARIES)
-    shutil.copy(built["filenames"][0], folder / "_native.abi3.so")
-    sys.path.insert(0, str(folder.parent))
-    return importlib.import_module("implicitize")
 
 
 def scheduler_cost() -> float:

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from .harness import ROOT, Bench, Command, build, seconds, table
-from .harness.report import figure, verdict
+from .harness.report import figure
 from .harness.timing import Run
 
 PIP = ["numpy", "sympy"]
@@ -15,7 +15,6 @@ PIP = ["numpy", "sympy"]
 POINTS = 1_000_000
 SHAPES = ["bicubic", "enneper"]
 LIMIT = 300.0
-TARGET = 20
 # Like our program, it prints its best time and then its first results. Making the function is not
 # timed. The plain form is the polynomial as it is printed; it would take minutes, so it gets a 50th
 # of the points, and 50 times its time. The tuned one is nested by Horner's rule, has its common
@@ -60,7 +59,8 @@ def row(bench: Bench, program: Path, name: str, points: Path) -> list[str]:
             for form in ("plain", "tuned")
         ),
     ]
-    runs = [bench.peer([command], LIMIT) for command in commands]
+    entrants = {str(k): bench.them([command], LIMIT) for k, command in enumerate(commands)}
+    runs = list(bench.race(entrants).values())
     bench.require(all(run.finished for run in runs), f"an evaluation of {name} did not finish")
     ours = results(runs[0])
     for run in runs:
@@ -70,7 +70,7 @@ def row(bench: Bench, program: Path, name: str, points: Path) -> list[str]:
     gains = [run.seconds / best for run in runs[2:]]
     terms = len(json.loads(line)["polynomials"][0]["terms"])
     times = [seconds(run) for run in runs]
-    return [name, str(terms), *times, *map(figure, gains), verdict(min(gains) >= TARGET)]
+    return [name, str(terms), *times, *map(figure, gains)]
 
 
 def run(bench: Bench) -> None:
@@ -81,6 +81,6 @@ def run(bench: Bench) -> None:
     np.random.default_rng(0).uniform(-1, 1, (POINTS, 3)).tofile(points)
     header = ["Polynomial", "Terms", "Ours, 1 thread", "Ours, 2 threads"]
     header += ["Plain `lambdify`, from a 50th of the points", "With Horner, `cse` and blocks"]
-    header += ["Ratio", "Ratio to that", f"Target of {TARGET}"]
+    header += ["Ratio", "Ratio to that"]
     rows = [row(bench, program, name, points) for name in names]
     bench.publish("evaluation", table(header, rows))

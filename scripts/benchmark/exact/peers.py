@@ -2,11 +2,12 @@
 
 import re
 import sys
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+import zlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-from ..harness import Bench, Command, Run, msolve
+from ..harness import Bench, BenchmarkError, Command, Run, msolve
 from .ideal import Map, System
 
 
@@ -18,33 +19,33 @@ class Peer:
     """The polynomials in its output."""
     takes_resultants: bool = False
 
-    def first_setting(self) -> "Peer":
-        """For inputs where every setting would run into the time limit."""
-        return replace(self, commands=lambda bench, system: self.commands(bench, system)[:1])
+    def systems(self, source: Map) -> list[System]:
+        """The forms in which it can be given the problem."""
+        return source.systems()[: 1 if self.takes_resultants else None]
 
-    def measure(self, bench: Bench, source: Map, ours: str, limit: float) -> Run:
-        """Its best time on any form of the system that gives the right answer, which is ours."""
-        systems = source.systems()[: 1 if self.takes_resultants else None]
-        runs: list[Run] = []
-        for system in systems:
-            run = bench.peer(self.commands(bench, system), min([limit, *map(allowance, runs)]))
-            if run.finished:
-                found = [source.polynomial(text) for text in self.answer(run.output)]
-                if found != [source.polynomial(ours)]:
-                    bench.require(system is not systems[-1], f"{self.name} has another answer")
-                    continue
-            runs.append(run)
-        return min(runs, key=lambda run: run.seconds)
+    def best(self, runs: Sequence[Run], source: Map, ours: str) -> Run:
+        """The fastest of its runs on those forms, among those that give our answer or none."""
+        expected = [source.polynomial(ours)]
+
+        def is_right(run: Run) -> bool:
+            return (
+                not run.finished or [*map(source.polynomial, self.answer(run.output))] == expected
+            )
+
+        # With base points only the last form has the right answer.
+        if not is_right(runs[-1]):
+            raise BenchmarkError(f"{self.name} has another answer")
+        return min(filter(is_right, runs), key=lambda run: (run.seconds, bool(run.failure)))
 
 
-def allowance(earlier: Run) -> float:
-    """How long a later attempt may take before it has clearly lost."""
-    return earlier.seconds + 0.1
+def input_file(bench: Bench, suffix: str, text: str) -> Path:
+    """A file whose name differs for each text, since the runs on several inputs take turns."""
+    return bench.file(f"{zlib.crc32(text.encode())}.{suffix}", text)
 
 
 def msolve_commands(bench: Bench, system: System) -> list[Command]:
     lines = [",".join(system.eliminated + system.kept), "0", ",\n".join(system.equations)]
-    path = bench.file("input.ms", "\n".join(lines) + "\n")
+    path = input_file(bench, "ms", "\n".join(lines) + "\n")
     words: list[str | Path] = [msolve(), "-g", "2", "-e", str(len(system.eliminated)), "-f", path]
     return [Command([*words, "-t", threads]) for threads in "21"]
 
@@ -63,7 +64,22 @@ def singular_commands(bench: Bench, system: System) -> list[Command]:
         quit;
     """
     flags = ["--quiet", "--no-rc", "--no-tty", "--no-stdlib"]
-    return [Command(["Singular", *flags, bench.file("input.sing", script)])]
+    return [Command(["Singular", *flags, input_file(bench, "sing", script)])]
+
+
+def macaulay2_commands(bench: Bench, system: System) -> list[Command]:
+    # An underscore is an operator in Macaulay2, and a dollar sign is a letter.
+    def spelled(texts: list[str]) -> str:
+        return ",".join(texts).replace("_", "$")
+
+    script = f"""
+        ambientRing = QQ[{spelled(system.eliminated + system.kept)}];
+        given = ideal({spelled(system.equations)});
+        found = elapsedTiming eliminate({{{spelled(system.eliminated)}}}, given);
+        print toString found#0;
+        print demark(",", apply(flatten entries gens found#1, toString));
+    """
+    return [Command(["M2", "--script", input_file(bench, "m2", script)], self_timed=True)]
 
 
 def pari_commands(bench: Bench, system: System) -> list[Command]:
@@ -73,7 +89,7 @@ def pari_commands(bench: Bench, system: System) -> list[Command]:
     commands = []
     for algorithm, threads in (0, 2), (0, 1), (2, 1):
         script = f"[{variables}];\nprint(polresultant({arguments},{algorithm}));\nquit\n"
-        path = bench.file(f"input-{algorithm}.gp", script)
+        path = input_file(bench, "gp", script)
         flags = ["--quiet", "--fast", "--stacksize", "1G", "--default", f"nbthreads={threads}"]
         commands.append(Command(["gp", *flags, path]))
     return commands
@@ -81,12 +97,15 @@ def pari_commands(bench: Bench, system: System) -> list[Command]:
 
 def flint_commands(bench: Bench, system: System) -> list[Command]:
     lines = [" ".join(system.eliminated + system.kept), *system.equations]
-    path = bench.file("input.flint", "\n".join(lines))
+    path = input_file(bench, "flint", "\n".join(lines))
     script = Path(__file__).with_name("flint_resultant.py")
     return [Command([sys.executable, script, threads, path], self_timed=True) for threads in "21"]
 
 
 MSOLVE = Peer("msolve", msolve_commands, msolve_answer)
 SINGULAR = Peer("Singular", singular_commands, lambda output: output.split(","))
+MACAULAY2 = Peer(
+    "Macaulay2", macaulay2_commands, lambda output: output.replace("$", "_").split(",")
+)
 PARI = Peer("PARI", pari_commands, takes_resultants=True)
 FLINT = Peer("FLINT", flint_commands, takes_resultants=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .report import with_region
 from .setup import ROOT, BenchmarkError
-from .timing import Command, Entrant, Run, race
+from .timing import Command, Entrant, Run, race, run_once
 
 PAGE = ROOT / "docs/performance.md"
 THREADS = (2, 1)
@@ -69,6 +69,12 @@ class Bench:
     ) -> Run:
         """Our binary alone, on its better thread count. It must not fail."""
         return self.race({"ours": self.us(*arguments, threads=threads, simd=simd)})["ours"]
+
+    def once(self, *arguments: str | Path) -> Run:
+        """One run of our binary, for its output or for a rough time."""
+        run = run_once(self.us(*arguments).settings[0], OUR_LIMIT, self.scratch)
+        self.require(not run.failure, run.failure)
+        return run
 
     def peer(self, settings: Iterable[Command], limit: float) -> Run:
         """A peer alone, at its best setting."""
