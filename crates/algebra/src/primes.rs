@@ -17,11 +17,37 @@ pub fn is_prime(n: u64) -> bool {
     if n == 1 {
         return false;
     }
-    let (ring, twos) = (Field::new(n), (n - 1).trailing_zeros());
-    [2, 325, 9375, 28178, 450775, 9780504, 1795265022].into_iter().all(|base| {
-        let x = ring.pow(ring.reduce(base), n >> twos);
-        let mut squares = std::iter::successors(Some(x), |&x| Some(ring.mul(x, x)));
-        base % n == 0 || x == 1 || squares.by_ref().take(twos as usize).any(|x| x == n - 1)
+    // The first base turns away nearly every composite, so the others are tried together.
+    passes_strong_test(n, [2])
+        && passes_strong_test(n, [325, 9375, 28178, 450775, 9780504, 1795265022])
+}
+
+/// Whether the odd number `n` is a strong probable prime to every base.
+///
+/// The powers advance side by side, so that the processor overlaps their multiplications.
+fn passes_strong_test<const N: usize>(n: u64, bases: [u64; N]) -> bool {
+    let ring = Field::new(n);
+    let twos = (n - 1).trailing_zeros();
+    let odd_part = n >> twos;
+    let bases = bases.map(|base| ring.reduce(base));
+    let mut powers = bases;
+    for bit in (0..odd_part.ilog2()).rev() {
+        let is_set = odd_part >> bit & 1 == 1;
+        for (power, &base) in powers.iter_mut().zip(&bases) {
+            let square = ring.mul(*power, *power);
+            *power = if N == 1 && base == 2 {
+                // Doubling needs no multiplication, and no branch that could be mispredicted.
+                ring.add(square, square * u64::from(is_set))
+            } else if is_set {
+                ring.mul(square, base)
+            } else {
+                square
+            };
+        }
+    }
+    powers.into_iter().zip(bases).all(|(x, base)| {
+        let squares = std::iter::successors(Some(x), |&x| Some(ring.mul(x, x)));
+        base == 0 || x == 1 || squares.take(twos as usize).any(|x| x == n - 1)
     })
 }
 

@@ -140,6 +140,7 @@ impl<S: Real, const N: usize, const M: usize> Mul for Jet<S, N, M> {
     type Output = Self;
 
     #[inline]
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule has sums")]
     fn mul(self, b: Self) -> Self {
         let a = self;
         match (a.is_constant, b.is_constant) {

@@ -32,6 +32,8 @@ pub struct Job {
     parametrization: Parametrization,
     options: Options,
     interpolation: Coordinator,
+    /// The answer, if it needs no primes. The first result releases it.
+    immediate: Option<Equation>,
 }
 
 impl Job {
@@ -44,6 +46,8 @@ impl Job {
             parametrization: parametrization.clone(),
             options: options.clone(),
             interpolation,
+            immediate: modular::without_primes(&problem)?
+                .map(|solution| Equation::new(parametrization, solution)),
         })
     }
 
@@ -63,9 +67,9 @@ impl Job {
     ///
     /// Any order gives the same polynomial. The order of issue gives the same statistics too.
     pub fn add(&mut self, residues: Residues) -> Result<Option<Equation>> {
-        let Some(candidate) = self.interpolation.add_reply(&residues.0, &self.options.control)?
-        else {
-            return Ok(None);
+        let candidate = self.interpolation.add_reply(&residues.0, &self.options.control)?;
+        let (Some(candidate), None) = (candidate, &self.immediate) else {
+            return Ok(self.immediate.clone());
         };
         let problem = Problem::new(&self.parametrization.map, &self.options)?;
         let solution = modular::certify(&problem, candidate, self.interpolation.work())?;

@@ -1,7 +1,9 @@
 //! The exact equation of hypersurfaces, through the front door.
 
 use implicitize::distributed::{Job, Residues};
-use implicitize::{Certify, Control, Equation, ErrorKind, Options, Parametrization, equation};
+use implicitize::{
+    Certify, Control, Equation, ErrorKind, Method, Options, Parametrization, degree, equation,
+};
 use implicitize_algebra::Primes;
 use implicitize_base::random;
 use rand::Rng;
@@ -12,6 +14,11 @@ fn solve_with(text: &str, options: &Options) -> implicitize::Result<Equation> {
 
 fn solve(text: &str) -> Equation {
     solve_with(text, &Options::new()).unwrap()
+}
+
+/// `Method::Auto` finds the smallest curves with no primes at all.
+fn by_primes(text: &str) -> Equation {
+    solve_with(text, &Options::new().method(Method::Modular)).unwrap()
 }
 
 #[test]
@@ -106,11 +113,87 @@ fn planted_unlucky_primes_are_dropped() {
         ] {
             let [input, expected] =
                 [input, expected].map(|text| text.replace('P', &format!("({p})")));
-            assert!(same_up_to_a_factor(&solve(&input).to_string(), &expected), "{input}");
+            assert!(same_up_to_a_factor(&by_primes(&input).to_string(), &expected), "{input}");
         }
     }
-    let stats = solve(&format!("x = t; y = {}*t^3 + t^2 + 1", primes[0])).stats().clone();
-    assert_eq!(stats.unlucky_primes, 1);
+    let found = by_primes(&format!("x = t; y = {}*t^3 + t^2 + 1", primes[0]));
+    assert_eq!(found.stats().unlucky_primes, 1);
+}
+
+#[test]
+fn small_curves_agree_with_the_primes() {
+    let random = &mut random(11, 0);
+    let mut taken = 0;
+    for _ in 0..400 {
+        // So few values make base points, lines and double covers common.
+        let degree = random.random_range(1..=3);
+        let mut polynomial = || {
+            let terms = (0..=degree).map(|k| format!("({})*t^{k}", random.random_range(-1..=1)));
+            terms.collect::<Vec<_>>().join(" + ")
+        };
+        let [p, q, w] = [(); 3].map(|()| polynomial());
+        let text = format!("params: t; x = 0.3*({p})/({w}); y = 10^20*({q})/({w})");
+        let Ok(found) = solve_with(&text, &Options::new()) else { continue };
+        if found.stats().route == "small-curve" {
+            assert_eq!(found.polynomials(), by_primes(&text).polynomials(), "{text}");
+            taken += 1;
+        }
+    }
+    assert!(taken > 150, "only {taken} curves took the route");
+}
+
+/// The polynomials of degree `n` with a double root, in the coordinates `c0, c1, ...`.
+fn with_a_double_root(n: usize) -> String {
+    let q = |k: usize, less: usize| match k.checked_sub(less) {
+        Some(k) if k <= n - 2 => format!("q{k}"),
+        _ => "0".into(),
+    };
+    let lines =
+        (0..=n).map(|k| format!("c{k} = t^2*{} - 2*t*{} + {}\n", q(k, 0), q(k, 1), q(k, 2)));
+    let names: Vec<String> = (0..=n - 2).map(|k| q(k, 0)).collect();
+    format!("params: t, {}\n{}", names.join(", "), lines.collect::<String>())
+}
+
+#[test]
+fn discriminants_have_their_published_sizes() {
+    // OEIS A007878.
+    for (n, terms) in [(4, 16), (5, 59), (6, 246), (7, 1103)] {
+        let found = solve(&with_a_double_root(n));
+        let polynomial = &found.polynomials()[0];
+        assert_eq!((polynomial.degree(), polynomial.terms().len()), (2 * n as u64 - 2, terms));
+    }
+}
+
+#[test]
+fn the_degrees_of_an_equation_too_large_to_write_are_measured() {
+    let map = with_a_double_root(20).parse().unwrap();
+    let found = degree::degree(&map, &degree::Options::new()).unwrap();
+    assert_eq!((found.total(), found.each()[0], found.each()[7]), (38, 19, 20));
+}
+
+#[test]
+fn a_refusal_gives_the_measured_degree() {
+    let options = Options::new().control(Control::new().max_memory(1 << 22));
+    let refusal = solve_with(&with_a_double_root(14), &options).unwrap_err();
+    assert_eq!(refusal.kind(), ErrorKind::Limit);
+    assert!(refusal.message().contains("degree 26"), "{refusal}");
+}
+
+#[test]
+fn the_black_box_runs_as_tasks() {
+    let text = with_a_double_root(8);
+    let (map, options) = (text.parse().unwrap(), Options::new());
+    let mut job = Job::new(&map, &options).unwrap();
+    let mut tasks = 0;
+    let answer = loop {
+        tasks += 1;
+        let residues = job.next_task().run(&map, &options).unwrap();
+        if let Some(answer) = job.add(residues).unwrap() {
+            break answer;
+        }
+    };
+    assert_eq!(answer.polynomials()[0].terms().len(), 5247);
+    assert!(tasks > answer.stats().primes, "{tasks} tasks");
 }
 
 #[test]

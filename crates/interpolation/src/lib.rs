@@ -23,6 +23,7 @@ mod remote;
 mod routes;
 mod search;
 mod settings;
+mod small_curve;
 mod solve;
 mod structure;
 #[cfg(test)]
@@ -31,4 +32,5 @@ mod tests;
 pub use degrees::{Degrees, degrees};
 pub use remote::{Coordinator, run_task};
 pub use settings::{Settings, Work};
+pub use small_curve::small_curve;
 pub use solve::{equation, support};

@@ -3,6 +3,7 @@
 //! Options come in by name in a dictionary, arrays as buffers of doubles, and results go out as
 //! their JSON and text. `python/implicitize/_native.pyi` has the signatures.
 
+mod curves;
 mod exact;
 mod faces;
 mod input;
@@ -25,6 +26,7 @@ type Forms = (String, String);
 mod _native {
     #[pymodule_export]
     use super::{
+        curves::CurveEquations,
         exact::{Basis, Job, Parametrization, envelope, export_polynomials, number},
         faces::{FaceModel, export_faces},
         input::{decode, is_cad, is_text, read_file},

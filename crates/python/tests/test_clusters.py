@@ -70,6 +70,13 @@ def test_what_has_no_primes_to_share_runs_as_one_task():
             im.equation("params: s, t; x = s; y = t", executor=executor)
 
 
+def test_the_evaluations_of_a_sparse_equation_are_shared_out(client):
+    found = im.equation("data/research/discriminant-8.txt", executor=client)
+    assert len(found.polynomial.terms) == 5247
+    assert found.polynomial == im.equation("data/research/discriminant-8.txt").polynomial
+    assert im.degree("data/research/discriminant-8.txt").degree == 14
+
+
 def test_a_time_limit_cancels_the_waiting_tasks():
     futures = []
 

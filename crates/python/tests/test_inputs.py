@@ -1,6 +1,7 @@
 """Each kind of input, against answers that are known beforehand."""
 
 import io
+import pickle
 from fractions import Fraction
 from pathlib import Path
 
@@ -185,3 +186,20 @@ def test_a_doubtful_family_asks_for_its_parameters() -> None:
     with pytest.raises(im.InputError, match='params="m"'):
         im.envelope("y = m x + a/m")
     assert str(im.envelope("y = m x + a/m", params="m")) == "y^2 - 4*a*x"
+
+
+def test_many_curves_as_arrays_give_what_the_general_reader_gives():
+    nets = np.random.default_rng(3).normal(size=(6, 4, 2))
+    mixed = [nets[0], nets[1][:3], nets[2][:2], np.array([[0, 0], [1, 1], [2, 2], [7, 7]])]
+    weighted = [im.bezier(nets[0], [1, 2, 3, 0.5]), im.bezier(nets[1])]
+    for curves in list(nets), mixed, weighted:
+        found = im.equations(curves)
+        assert found == im.equations(im.patches(curves))
+        assert pickle.loads(pickle.dumps(found))[1:] == found[1:]
+    assert im.equations(nets) == im.equations(list(nets))
+    assert str(im.equations(mixed)[-1].polynomial) == "x - y"
+
+
+def test_a_faulty_curve_among_many_is_refused_with_the_cause():
+    with pytest.raises(im.InputError, match="real and finite"):
+        im.equations([np.zeros((4, 2)), np.full((4, 2), np.nan)])

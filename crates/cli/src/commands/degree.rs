@@ -8,7 +8,7 @@ use implicitize::degree::{Options, degree};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   implicitize degree 'x = s t; y = s t^2; z = s^2'
-  implicitize degree data/research/hyperdeterminant-2x2x2x2.txt --format json")]
+  implicitize degree data/research/discriminant-20.txt --format json")]
 pub struct Args {
     #[command(flatten)]
     map: MapArgs,

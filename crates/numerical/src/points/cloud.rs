@@ -77,7 +77,8 @@ impl<'a> Cloud<'a> {
             let values = || sample.iter().map(|&index| points.point(index)[v]);
             let middle = quantile(values().map(|z| z.re).collect(), 0.5);
             let distances: Vec<f64> = values().map(|z| (z - middle).norm()).collect();
-            let [half, most, all] = [0.5, 0.8, 1.0].map(|fraction| quantile(distances.clone(), fraction));
+            let [half, most, all] =
+                [0.5, 0.8, 1.0].map(|fraction| quantile(distances.clone(), fraction));
             let spreads = [most.min(HEAVY_TAIL * half), most, all];
             let spread = spreads.into_iter().find(|&spread| spread > CONSTANT * middle.abs());
             let spread = spread.unwrap_or(if middle == 0.0 { 1.0 } else { middle.abs() });

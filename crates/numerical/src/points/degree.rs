@@ -119,7 +119,8 @@ impl Degree<'_> {
                 break;
             }
             before = spectrum.distances[0];
-            spectrum = Spectrum::new(cloud, self.basis, spectrum.trimmed(cloud, dropped)?, control)?;
+            spectrum =
+                Spectrum::new(cloud, self.basis, spectrum.trimmed(cloud, dropped)?, control)?;
         }
         Ok(examined)
     }
@@ -128,7 +129,9 @@ impl Degree<'_> {
     fn relations_in(&self, spectrum: &Spectrum) -> Result<Option<Found>> {
         let mut coranks = spectrum.coranks();
         // Several polynomials that are hardly nearer than one of lower degree are just its multiples.
-        coranks.retain(|&count| count == 1 || spectrum.distances[count - 1] * MUCH_NEARER < self.lower_distance);
+        coranks.retain(|&count| {
+            count == 1 || spectrum.distances[count - 1] * MUCH_NEARER < self.lower_distance
+        });
         let mut approximate = None;
         for &corank in &coranks {
             let is_wide = spectrum.gap(corank) >= APPROXIMATION_GAP;

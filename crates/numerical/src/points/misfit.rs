@@ -42,7 +42,8 @@ pub(super) fn is_systematic(
         if product == 0.0 { 0.0 } else { product.signum() }
     };
     let probes = residuals.len().min(PROBES);
-    let mean = feet.clone().zip(&residuals).take(probes).map(agreement).sum::<f64>() / probes as f64;
+    let mean =
+        feet.clone().zip(&residuals).take(probes).map(agreement).sum::<f64>() / probes as f64;
     // For noise the mean is zero, with a standard deviation of about 1.3 / sqrt(probes).
     mean > (3.5 / (probes as f64).sqrt()).clamp(0.3, 0.75)
 }

@@ -1,11 +1,15 @@
 """`equation` and `equations`."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, Unpack
 
+import numpy as np
+
 from . import _native
+from ._curves import Unwritten, curves_in
 from ._model import OfPiece, choice
 from ._numerical import Numerical
 from ._options import Given, split
@@ -13,7 +17,7 @@ from ._polynomial import Implicit, typeset
 from ._result import Field, Forms, Results
 from ._source import Input, Source, source_of
 from ._spread import Executor, Tasks, opened, spread
-from .errors import Error, InputError
+from .errors import Error, InputError, NoAnswerError
 
 
 class Exact(Numerical, total=False):
@@ -123,7 +127,12 @@ def _prime(source: Source, options: Given, task: bytes) -> bytes:
 
 
 def equations(
-    model: Input, *, pieces: int | Iterable[int] | None = None, surfaces: bool = False, executor: Executor | None = None, **options: Unpack[Exact]
+    model: Input,
+    *,
+    pieces: int | Iterable[int] | None = None,
+    surfaces: bool = False,
+    executor: Executor | None = None,
+    **options: Unpack[Exact],
 ) -> Equations:
     """The certified equation of every piece of a model. An `executor` shares out the pieces.
 
@@ -131,6 +140,14 @@ def equations(
     If some pieces fail, the `PartialError` holds the equations of the others.
     """
     common, engine = split(options, Exact)
+    if isinstance(model, np.ndarray) and model.ndim == 3 and model.shape[2] == 2:
+        model = list(model)
+    takes_all = pieces is None and not surfaces and not common.keys() & {"params", "set"}
+    if takes_all and executor is None and (curves := curves_in(model)):
+        # If a curve is at fault, the general way below names it and keeps the other results.
+        with suppress(InputError, NoAnswerError):
+            found = _native.CurveEquations(curves.points, curves.weights, curves.sizes, engine)
+            return Equations._over(Unwritten(found, Equation))
     source = source_of(model, common)
     is_plain = source.params is None and not source.values and source.piece is None
     if not (is_plain and _native.is_cad(source, engine)):

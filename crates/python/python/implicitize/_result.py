@@ -100,7 +100,14 @@ class Results(Shown, Sequence[R]):
     """The results of one call, in order."""
 
     def __init__(self, results: Iterable[R]) -> None:
-        self._results = tuple(results)
+        self._results: Sequence[R] = tuple(results)
+
+    @classmethod
+    def _over(cls, results: Sequence[R]) -> Self:
+        """The results of a sequence that makes them on demand."""
+        made = cls(())
+        made._results = results
+        return made
 
     @classmethod
     def _of(cls, outcomes: Sequence[Forms | Error], make: Callable[[Forms], R]) -> Self:
@@ -131,10 +138,10 @@ class Results(Shown, Sequence[R]):
         return len(self._results)
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and other._results == self._results
+        return type(other) is type(self) and tuple(other) == tuple(self)
 
     def __hash__(self) -> int:
-        return hash(self._results)
+        return hash(tuple(self))
 
     def __str__(self) -> str:
         return "\n".join(map(str, self))

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import index
 from typing import Any
 
@@ -22,6 +22,8 @@ class Spline:
     weights: NDArray[np.float64] | None
     trims: int = 0
     """The number of trimming curves that are left out."""
+    is_bezier: bool = False
+    """Whether it is one piece on the unit domain."""
 
     def _fields(self) -> dict[str, Any]:
         net: dict[str, Any] = {"points": self.points.reshape(-1, self.points.shape[-1]).tolist()}
@@ -64,9 +66,9 @@ def bezier(points: ArrayLike, weights: ArrayLike | None = None) -> Spline:
     net = _net(points)
     sizes = net.shape[:-1]
     knots: list[Any] = [[0.0] * size + [1.0] * size for size in sizes]
-    if len(sizes) == 1:
-        return nurbs(net, knots[0], sizes[0] - 1, weights)
-    return nurbs(net, knots, [size - 1 for size in sizes], weights)
+    degrees = [size - 1 for size in sizes]
+    made = nurbs(net, knots[0] if len(sizes) == 1 else knots, degrees, weights)
+    return replace(made, is_bezier=True)
 
 
 def nurbs(

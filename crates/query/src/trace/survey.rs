@@ -296,10 +296,10 @@ impl Survey<'_> {
             std::array::from_fn(|k| region[k].widened(width(region[k]) + 1e-4 * units[k]));
         let is_pinch = self.tracer.system.is_self_intersection()
             && (0..2).all(|k| around[k].meets(around[k + 2]));
-        if is_small(0) || self.tracer.system.sheet(1).is_some() && is_small(1) {
-            if is_pinch || self.branches.iter().any(|branch| self.visits(branch, &around)) {
-                return true;
-            }
+        let is_spot = is_small(0) || self.tracer.system.sheet(1).is_some() && is_small(1);
+        if is_spot && (is_pinch || self.branches.iter().any(|branch| self.visits(branch, &around)))
+        {
+            return true;
         }
         // The same point of space may have other parameters, across a seam or around an apex.
         let boxes = group
