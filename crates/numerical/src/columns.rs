@@ -1,18 +1,9 @@
 //! The monomials among which an equation is sought.
 
 use crate::job::Job;
-use crate::recipe::Columns;
 use crate::system::reserve;
-use implicitize_algebra::grading::Grading;
-use implicitize_algebra::{MonomialOrder, Monomials, RationalMap};
-use implicitize_base::{Control, Error, ErrorKind, Result, option_set_to};
-
-/// By default, a predicted polytope with more lattice points is not listed.
-const MOST_LATTICE_POINTS: f64 = 1e6;
-
-/// By default, no matrix on a prediction has more columns. One of this size takes about a minute to
-/// factor, and the equation may have far fewer terms.
-const MOST_COLUMNS: usize = 10_000;
+use implicitize_algebra::{MonomialOrder, Monomials, Poly, RationalMap};
+use implicitize_base::Result;
 
 /// The columns of one matrix, in ascending grevlex order.
 #[derive(Clone, Debug)]
@@ -33,12 +24,18 @@ impl Support {
         Self { monomials, are_terms: false }
     }
 
+    /// The number of columns that [`Self::with_roots`] has made.
+    pub fn width(&self, map: &RationalMap) -> usize {
+        let leading = usize::from(self.are_terms);
+        ((self.monomials.len() - leading) << map.real_radicands().len()) + leading
+    }
+
     /// Each monomial times each product of the map's real square roots, so that the coefficients
     /// are rational. The first dependency is then the one whose leading coefficient has no root.
-    pub fn with_roots(&self, map: &RationalMap, control: &Control) -> Result<Self> {
-        let roots = map.real_radicands().len();
+    pub fn with_roots(&self, job: &Job<'_>) -> Result<Self> {
+        let roots = job.map.real_radicands().len();
         let count = self.monomials.len() as f64 * (roots as f64).exp2();
-        reserve(count, count, control)?;
+        reserve(count, count, job.control)?;
         let mut monomials = Monomials::new(self.monomials.variables() + roots);
         for (j, monomial) in self.monomials.iter().enumerate() {
             let is_leading = self.are_terms && j + 1 == self.monomials.len();
@@ -52,50 +49,10 @@ impl Support {
     }
 }
 
-impl Job<'_> {
-    /// Runs `solve` on the supports that the recipe asks for, one of which holds the equation.
-    ///
-    /// If the recipe leaves the choice open and the prediction fails, the terms are tried instead.
-    pub(crate) fn on_supports<T>(
-        &self,
-        mut solve: impl FnMut(&[Support]) -> Result<T>,
-    ) -> Result<T> {
-        if !self.recipe.asks_for_terms()? {
-            let failure = match self.predicted_classes().and_then(|classes| solve(&classes)) {
-                Ok(solution) => return Ok(solution),
-                Err(failure) => failure,
-            };
-            if self.recipe.columns.is_some() || failure.kind() == ErrorKind::Input {
-                return Err(failure);
-            }
-            self.control.check()?;
-            self.control.detail(failure.message());
-            self.control.note(format_args!(
-                "the predicted support gave no answer, so the terms are learned modulo a prime, as \
-                 with {}",
-                option_set_to("columns", Columns::Terms)
-            ));
-        }
-        solve(&[Support::of_terms(&(self.terms)()?)])
-    }
-
-    /// The lattice points of the predicted polytope, split by the map's symmetries. The equation is
-    /// homogeneous, so it lies in one class: most likely that of the last point, which comes first.
-    fn predicted_classes(&self) -> Result<Vec<Support>> {
-        let is_default = self.recipe.columns.is_none();
-        let too_large = || Error::limit("the predicted support is too large");
-        let polytope = self.polytope()?;
-        if is_default && polytope.estimate(self.control)? > MOST_LATTICE_POINTS {
-            return Err(too_large());
-        }
-        let mut classes = Grading::of(self.map).split(&polytope.lattice_points(self.control)?);
-        let roots = self.map.real_radicands().len();
-        if is_default && classes.iter().any(|class| class.len() << roots > MOST_COLUMNS) {
-            return Err(too_large());
-        }
-        classes.sort_by(|a, b| MonomialOrder::Grevlex.compare(&b[b.len() - 1], &a[a.len() - 1]));
-        Ok(classes.into_iter().map(Support::new).collect())
-    }
+/// The position of the last of `columns` that is a term of `poly`, times any square roots.
+pub(crate) fn leading_column(poly: &Poly, columns: &Monomials) -> usize {
+    let is_term = |column: &[u32]| poly.monomials().iter().any(|e| e.starts_with(column));
+    (0..columns.len()).rfind(|&j| is_term(&columns[j])).unwrap_or(0)
 }
 
 /// The terms of a polynomial that vanishes on `map`, divided by their greatest common monomial.

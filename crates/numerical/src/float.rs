@@ -2,10 +2,11 @@
 
 use crate::columns::{Support, without_common_monomial};
 use crate::job::Job;
-use crate::system::{System, digits_above, no_null_vector, overflow};
+use crate::recipe::Columns;
+use crate::system::{MonomialMatrix, Outcome, digits_above};
 use dashu_base::{BitTest, UnsignedAbs};
 use implicitize_algebra::{IBig, Monomials, RBig, Sparse, UBig};
-use implicitize_base::{Error, Result, option};
+use implicitize_base::{Error, ErrorKind, Result, option};
 use implicitize_evaluation::float::{
     Basis, SampledMatrix, Samples, Sampling, Scaling, times_power_of_two,
 };
@@ -41,47 +42,53 @@ pub struct FloatEquation {
 
 /// The equation of a hypersurface, refined as far as the recipe and the conditioning allow.
 pub fn float_equation(job: &Job<'_>) -> Result<FloatEquation> {
-    job.on_supports(|supports| {
+    job.with_columns(|columns| {
+        // The most accurate of the vectors that fall short of the digits of a double.
         let mut best: Option<FloatEquation> = None;
-        for support in supports {
-            let Some(found) = float_equation_on(support, job)? else { continue };
+        let narrow_gap = || Error::no_answer("the gap is too narrow for refinement");
+        let accurate = job.predict(columns)?.search(job, |support| {
+            let Some(found) = float_equation_on(support, job)? else {
+                return Ok(Outcome::Independent);
+            };
             if found.digits == f64::DIGITS {
-                return Ok(found);
+                return Ok(Outcome::Found(found));
             }
-            if best.as_ref().is_none_or(|best| found.digits > best.digits) {
+            if best.as_ref().is_none_or(|best| found.digits >= best.digits) {
                 best = Some(found);
             }
+            Ok(Outcome::Failed(narrow_gap()))
+        });
+        match (accurate, best) {
+            (Err(error), Some(best)) if error.kind() == ErrorKind::NoAnswer => {
+                let has_stalled = best.digits == 0 || best.steps < job.recipe.refine;
+                let may_fall_back = job.recipe.columns.is_none() && columns == Columns::Predicted;
+                if has_stalled && may_fall_back { Err(error) } else { Ok(best) }
+            }
+            (result, _) => result,
         }
-        let best = best.ok_or_else(no_null_vector)?;
-        let has_stalled = best.digits == 0 || best.steps < job.recipe.refine;
-        if has_stalled && job.recipe.columns.is_none() && !supports[0].are_terms {
-            return Err(Error::no_answer("the gap is too narrow for refinement"));
-        }
-        Ok(best)
     })
 }
 
 /// `None` means that the support holds no equation.
 fn float_equation_on(support: &Support, job: &Job<'_>) -> Result<Option<FloatEquation>> {
-    let system = System::new(job, support.clone())?;
-    let vector = system.null_vector()?.ok_or_else(overflow)?;
-    if system.is_independent(vector.gap()) {
+    let matrix = MonomialMatrix::sample(job, support.clone())?;
+    let mut vector = matrix.null_vector()?;
+    if vector.is_independent() {
         return Ok(None);
     }
-    let mut refiner = system.refiner(&vector);
     loop {
-        let refinement = &refiner.vector;
+        let refinement = &vector.refinement;
         let terms = Terms::of(refinement.entries(), &refinement.error(), support);
         let is_pruned = terms.positions.len() < refinement.entries().len();
         let wanted = if is_pruned { PRUNING_DIGITS } else { ENOUGH_DIGITS };
-        if terms.digits >= wanted || !refiner.step()? {
+        if terms.digits >= wanted || !vector.step()? {
             break;
         }
     }
-    let refinement = refiner.vector;
+    let refinement = vector.refinement;
     let terms = Terms::of(refinement.entries(), &refinement.cautious_error(), support);
     let monomials = support.monomials.select(terms.positions.iter().copied());
-    let exponents = system.matrix.column_exponents();
+    let exponents = matrix.sampled.column_exponents();
     let value = |&j: &usize| (&refinement.entries()[j], exponents[j]);
     let values: Vec<_> = terms.positions.iter().map(value).collect();
     let polynomial = normalized(&without_common_monomial(&monomials, job.map), &values)?;
@@ -92,8 +99,8 @@ fn float_equation_on(support: &Support, job: &Job<'_>) -> Result<Option<FloatEqu
     Ok(Some(FloatEquation {
         polynomial,
         digits: (digits as u32).min(f64::DIGITS),
-        gap: vector.gap(),
-        size: system.size(),
+        gap: refinement.gap(),
+        size: matrix.size(),
         steps: refinement.steps(),
     }))
 }

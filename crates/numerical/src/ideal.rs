@@ -3,10 +3,10 @@
 //! This is the algorithm of Buchberger and Moeller. Monomials are taken in ascending order. One that
 //! depends on those before it leads an equation, and its multiples are passed over from then on.
 
-use crate::columns::Support;
+use crate::columns::{Support, leading_column};
 use crate::job::Job;
-use crate::rank::are_independent;
-use crate::system::{Integers, System, no_null_vector};
+use crate::minimal::are_independent;
+use crate::system::{MonomialMatrix, Outcome, no_null_vector};
 use implicitize_algebra::grading::Grading;
 use implicitize_algebra::{MonomialOrder, Monomials, Poly, total_degree};
 use implicitize_base::{Control, Error, Result, option, option_set_to};
@@ -48,10 +48,9 @@ pub fn equations_up_to(max_degree: u32, job: &Job<'_>) -> Result<(Vec<Poly>, usi
 
 /// The equation on `columns` with the least leading monomial, after the position of that monomial.
 fn first_equation(columns: &Monomials, job: &Job<'_>) -> Result<Option<(usize, Poly)>> {
-    let support = Support::new(columns.clone()).with_roots(job.map, job.control)?;
-    let outcome = System::new(job, support)?.integers(|candidate| {
-        let is_term = |column: &[u32]| candidate.monomials().iter().any(|e| e.starts_with(column));
-        let leading = (0..columns.len()).rfind(|&j| is_term(&columns[j])).unwrap_or(0);
+    let matrix = MonomialMatrix::sample(job, Support::new(columns.clone()).with_roots(job)?)?;
+    let outcome = matrix.null_vector()?.rationalize(|candidate| {
+        let leading = leading_column(&candidate, columns);
         let polys = [candidate];
         let is_first = at_random_points(job.map, &polys, job.control)?.is_some()
             && are_independent(&columns.select(0..leading), job)?;
@@ -59,11 +58,11 @@ fn first_equation(columns: &Monomials, job: &Job<'_>) -> Result<Option<(usize, P
         Ok(is_first.then_some((leading, candidate)))
     })?;
     match outcome {
-        Integers::Accepted(found) => Ok(Some(found)),
+        Outcome::Found(found) => Ok(Some(found)),
         // A null vector that leads nowhere may only be the work of poor conditioning.
         _ if are_independent(columns, job)? => Ok(None),
-        Integers::Independent => Err(no_null_vector()),
-        Integers::Failed(error) => Err(error),
+        Outcome::Independent => Err(no_null_vector()),
+        Outcome::Failed(error) => Err(error),
     }
 }
 

@@ -3,10 +3,10 @@
 use crate::columns::Support;
 use crate::job::Job;
 use dashu_base::{EstimatedLog2, UnsignedAbs};
-use implicitize_algebra::{IBig, Poly, UBig};
+use implicitize_algebra::{IBig, Monomials, Poly, UBig};
 use implicitize_base::{Control, Error, Result, option, option_set_to};
 use implicitize_evaluation::float::{Basis, Residuals, SampledMatrix, Samples};
-use implicitize_kernel::svd::{Factored, Gap, NullVector, ROUNDING, Refinement, Request};
+use implicitize_kernel::svd::{Factored, Gap, ROUNDING, Refinement, Request};
 use std::f64::consts::LOG10_2;
 
 /// Columns whose least singular value is above this fraction of the greatest are independent.
@@ -14,28 +14,28 @@ use std::f64::consts::LOG10_2;
 const INDEPENDENT: f64 = 1e-12;
 
 /// A monomial matrix, filled and factored.
-pub(crate) struct System<'a> {
+pub(crate) struct MonomialMatrix<'a> {
     job: Job<'a>,
     pub support: Support,
-    pub matrix: SampledMatrix,
+    pub sampled: SampledMatrix,
     pub factored: Factored,
     /// The relative singular value that a dependency among the columns may leave.
     dependent: f64,
 }
 
-/// What came of the search for integers.
-pub(crate) enum Integers<T> {
+/// What came of the search for an equation on some columns.
+pub(crate) enum Outcome<T> {
     /// A candidate was accepted.
-    Accepted(T),
+    Found(T),
     /// The columns hold no relation.
     Independent,
     /// There is a null vector, but double precision did not get from it to an accepted candidate.
     Failed(Error),
 }
 
-impl<'a> System<'a> {
+impl<'a> MonomialMatrix<'a> {
     /// Samples the map, fills the matrix and factors it.
-    pub fn new(job: &Job<'a>, support: Support) -> Result<Self> {
+    pub fn sample(job: &Job<'a>, support: Support) -> Result<Self> {
         Self::with_noise(job, support, 0.0)?.ok_or_else(overflow)
     }
 
@@ -48,25 +48,30 @@ impl<'a> System<'a> {
         let map = recipe.angles.of(job.map, control)?;
         let samples = Samples::draw(&map, recipe.strategy(), columns, rows, seed, control)?;
         let samples = samples.perturbed(noise, seed);
-        let (matrix, entries) =
+        let (sampled, entries) =
             SampledMatrix::fill(samples, Basis::Monomials(columns), recipe.scaling, control)?;
         let name = recipe.strategy().name();
         control.detail(format_args!("a {rows} x {} matrix at {name} samples", columns.len()));
         let dependent = ROUNDING + noise * columns.degree() as f64;
         let factored = Factored::new(entries, control)?;
-        Ok(factored.map(|factored| Self { job: *job, support, matrix, factored, dependent }))
+        Ok(factored.map(|factored| Self { job: *job, support, sampled, factored, dependent }))
     }
 
     /// The numbers of rows and columns.
     pub fn size(&self) -> [usize; 2] {
-        [self.matrix.samples().rows().len(), self.support.monomials.len()]
+        [self.sampled.samples().rows().len(), self.support.monomials.len()]
     }
 
-    /// The null vector with the least leading term, unless the numbers overflow.
+    /// The null vector with the least leading term, before any refinement.
+    pub fn null_vector(&self) -> Result<Vector<'_>> {
+        self.finite_null_vector()?.ok_or_else(overflow)
+    }
+
+    /// The same, or `None` if the numbers overflow.
     ///
     /// If the last two singular values are both at the level of rounding, the corank is above 1.
     /// The vector is then that of the first column that depends on the columns before it.
-    pub fn null_vector(&self) -> Result<Option<NullVector<'_>>> {
+    pub fn finite_null_vector(&self) -> Result<Option<Vector<'_>>> {
         let control = self.job.control;
         let mut vector = self.factored.null_vector(self.support.monomials.len());
         let has_several = vector.as_ref().is_none_or(|v| v.gap().next <= 2.0 * self.dependent);
@@ -75,61 +80,23 @@ impl<'a> System<'a> {
             let columns = self.factored.first_dependency(self.dependent, control)?;
             vector = self.factored.null_vector(columns);
         }
-        if let Some(vector) = &vector {
+        Ok(vector.map(|vector| {
+            let columns = self.support.monomials.select(0..vector.entries().len());
             control.detail(format_args!(
-                "on {} columns, {}",
-                vector.entries().len(),
+                "on {} columns up to degree {}, {}",
+                columns.len(),
+                columns.degree(),
                 ratios(vector.gap())
             ));
-        }
-        Ok(vector)
+            Vector { refinement: Refinement::new(vector), columns, residuals: None, matrix: self }
+        }))
     }
 
-    /// Whether the gap shows that the columns hold no relation.
-    pub fn is_independent(&self, gap: Gap) -> bool {
-        !self.support.are_terms && gap.least > INDEPENDENT
-    }
-
-    /// The refinement of one of this system's null vectors, before its first step.
-    pub fn refiner<'s>(&'s self, vector: &'s NullVector<'s>) -> Refiner<'s> {
-        let columns = self.support.monomials.select(0..vector.entries().len());
-        let residuals = Residuals::new(&self.matrix, &columns);
-        Refiner { vector: Refinement::new(vector), residuals, job: &self.job }
-    }
-
-    /// The integer polynomial that the vector seems to be. The columns whose entries are within
-    /// the vector's error are pruned.
-    pub fn candidate(&self, refinement: &Refinement<'_>) -> Option<Poly> {
-        let integers = refinement.rationalize(self.matrix.column_exponents())?;
-        Some(Poly::new(&self.support.monomials.select(0..integers.len()), integers).primitive())
-    }
-
-    /// Refines the null vector until `accept` takes the polynomial that it rationalizes to.
-    pub fn integers<T>(
-        &self,
-        mut accept: impl FnMut(Poly) -> Result<Option<T>>,
-    ) -> Result<Integers<T>> {
-        let vector = self.null_vector()?.ok_or_else(overflow)?;
-        if self.is_independent(vector.gap()) {
-            return Ok(Integers::Independent);
-        }
-        let mut refiner = self.refiner(&vector);
-        loop {
-            if let Some(candidate) = self.candidate(&refiner.vector)
-                && let Some(accepted) = accept(candidate)?
-            {
-                return Ok(Integers::Accepted(accepted));
-            }
-            if !refiner.step()? {
-                return Ok(Integers::Failed(self.uncertified(vector.gap(), &refiner.vector)));
-            }
-        }
-    }
-
-    fn uncertified(&self, gap: Gap, reached: &Refinement<'_>) -> Error {
+    fn uncertified(&self, reached: &Refinement<'_>) -> Error {
         /// All singular values of more columns take too long for a message.
         const MOST_COLUMNS_FOR_CORANK: usize = 1500;
         let [rows, columns] = self.size();
+        let gap = reached.gap();
         let values = (columns <= MOST_COLUMNS_FOR_CORANK).then(|| self.factored.singular_values());
         let corank = match values.flatten() {
             Some(values) => {
@@ -159,25 +126,65 @@ impl<'a> System<'a> {
     }
 }
 
-/// A null vector that is being refined against the exact matrix.
-pub(crate) struct Refiner<'a> {
-    pub vector: Refinement<'a>,
-    residuals: Residuals<'a>,
-    job: &'a Job<'a>,
+/// The last singular vector of a matrix, which can be refined against the exact entries.
+pub(crate) struct Vector<'a> {
+    pub refinement: Refinement<'a>,
+    /// The leading columns of the matrix, on which the vector lies.
+    columns: Monomials,
+    /// They are set up by the first step.
+    residuals: Option<Residuals<'a>>,
+    matrix: &'a MonomialMatrix<'a>,
 }
 
-impl Refiner<'_> {
-    /// Takes one more step, unless the recipe allows none or none would help.
+impl Vector<'_> {
+    /// Whether the singular values show that the columns hold no relation.
+    pub fn is_independent(&self) -> bool {
+        !self.matrix.support.are_terms && self.refinement.gap().least > INDEPENDENT
+    }
+
+    /// Takes one more step of refinement, unless the recipe allows none or none would help.
     pub fn step(&mut self) -> Result<bool> {
-        let Job { recipe, control, .. } = *self.job;
-        let residual = |Request { vector, scale, known, least }: Request<'_>| {
-            self.residuals.of(vector, scale, known, least, control)
-        };
-        let has_stepped = self.vector.steps() < recipe.refine && self.vector.step(residual)?;
+        let Job { recipe, control, .. } = self.matrix.job;
+        if self.refinement.steps() >= recipe.refine {
+            return Ok(false);
+        }
+        let sampled = &self.matrix.sampled;
+        let residuals =
+            self.residuals.get_or_insert_with(|| Residuals::new(sampled, &self.columns));
+        let has_stepped = self.refinement.step(|Request { vector, scale, known, least }| {
+            residuals.of(vector, scale, known, least, control)
+        })?;
         if has_stepped {
-            control.detail(format_args!("refinement step {}", self.vector.steps()));
+            control.detail(format_args!("refinement step {}", self.refinement.steps()));
         }
         Ok(has_stepped)
+    }
+
+    /// The integer polynomial that the vector seems to be. The columns whose entries are within
+    /// the vector's error are pruned.
+    pub fn candidate(&self) -> Option<Poly> {
+        let integers = self.refinement.rationalize(self.matrix.sampled.column_exponents())?;
+        Some(Poly::new(&self.columns, integers).primitive())
+    }
+
+    /// Refines the vector until `accept` takes the polynomial that it rationalizes to.
+    pub fn rationalize<T>(
+        mut self,
+        mut accept: impl FnMut(Poly) -> Result<Option<T>>,
+    ) -> Result<Outcome<T>> {
+        if self.is_independent() {
+            return Ok(Outcome::Independent);
+        }
+        loop {
+            if let Some(candidate) = self.candidate()
+                && let Some(accepted) = accept(candidate)?
+            {
+                return Ok(Outcome::Found(accepted));
+            }
+            if !self.step()? {
+                return Ok(Outcome::Failed(self.matrix.uncertified(&self.refinement)));
+            }
+        }
     }
 }
 

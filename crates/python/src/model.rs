@@ -4,7 +4,7 @@ use crate::Forms;
 use crate::exact::equation_options;
 use crate::input::{Input, doubles, points};
 use crate::options::Given;
-use crate::runner::exception;
+use crate::runner::{OrRaise, exception};
 use implicitize::approx::{self, Approximation, Options};
 use implicitize::{Result, cad};
 use pyo3::IntoPyObjectExt;
@@ -116,6 +116,18 @@ impl Geometry {
             let (source, domain) = (input.source(&control)?, input.domain.as_deref());
             Ok(Self(approx::Geometry::read(&source, &input.options(), domain, &control)?.into()))
         })
+    }
+
+    /// Where a function on these ranges is called, sample by sample.
+    #[staticmethod]
+    fn samples(py: Python<'_>, ranges: Vec<[f64; 2]>) -> PyResult<Bound<'_, PyByteArray>> {
+        doubles(py, approx::Geometry::samples(&ranges).or_raise(py)?.as_slice())
+    }
+
+    /// The function that has these `values` there.
+    #[staticmethod]
+    fn at_samples(py: Python<'_>, ranges: Vec<[f64; 2]>, values: Vec<Vec<f64>>) -> PyResult<Self> {
+        Ok(Self(approx::Geometry::at_samples(&ranges, &values).or_raise(py)?.into()))
     }
 
     fn __len__(&self) -> usize {

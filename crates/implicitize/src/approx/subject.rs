@@ -30,6 +30,9 @@ pub(crate) struct Cloud {
     /// The least and greatest value of each coordinate.
     pub bounds: Vec<[f64; 2]>,
     pub points: Vec<Point>,
+    /// If the points are samples of a function, the number of its parameters. Those of a curve are
+    /// in order.
+    pub parameters: Option<usize>,
 }
 
 impl Cloud {
@@ -38,18 +41,31 @@ impl Cloud {
             let empty = [f64::INFINITY, f64::NEG_INFINITY];
             points.iter().fold(empty, |[low, high], point| [low.min(point[i]), high.max(point[i])])
         };
-        Self { count: points.len(), bounds: (0..coordinates).map(range).collect(), points }
+        let bounds = (0..coordinates).map(range).collect();
+        Self { count: points.len(), bounds, points, parameters: None }
     }
 
-    /// The points on either side of the median along the longest side of the box.
+    fn is_path(&self) -> bool {
+        self.parameters == Some(1)
+    }
+
+    /// The points on either side of the median along the longest side of the box, or along the curve.
     fn halves(&self) -> [Self; 2] {
         let length = |i: &usize| self.bounds[*i][1] - self.bounds[*i][0];
         let axis =
             (0..self.bounds.len()).max_by(|i, j| length(i).total_cmp(&length(j))).unwrap_or(0);
         let mut lower = self.points.clone();
-        lower.sort_by(|a, b| a[axis].total_cmp(&b[axis]));
+        if !self.is_path() {
+            lower.sort_by(|a, b| a[axis].total_cmp(&b[axis]));
+        }
         let upper = lower.split_off(self.count / 2);
-        [lower, upper].map(|points| Self::new(self.bounds.len(), points))
+        if self.is_path() {
+            // The halves of a curve meet.
+            lower.push(upper[0]);
+        }
+        let half =
+            |points| Self { parameters: self.parameters, ..Self::new(self.bounds.len(), points) };
+        [lower, upper].map(half)
     }
 }
 
@@ -154,6 +170,11 @@ impl Subject {
         }
     }
 
+    /// Whether it stands for more than its points, so that a bound at those is no bound for it.
+    pub fn is_sampled(&self) -> bool {
+        matches!(self, Self::Cloud(cloud) if cloud.parameters.is_some())
+    }
+
     /// Itself without the points of a cloud.
     pub fn summary(self) -> Self {
         match self {
@@ -166,9 +187,11 @@ impl Subject {
 impl Divisible for Subject {
     fn target(&self) -> Target {
         match self {
-            Self::Cloud(cloud) => {
-                Target::Points { coordinates: cloud.bounds.len(), points: cloud.points.clone() }
-            }
+            Self::Cloud(cloud) => Target::Points {
+                coordinates: cloud.bounds.len(),
+                points: cloud.points.clone(),
+                is_path: cloud.is_path(),
+            },
             _ => Target::Patches(self.patches()),
         }
     }

@@ -17,6 +17,7 @@
 //! ```
 
 mod exact;
+mod function;
 mod input;
 mod numerical;
 pub(crate) mod points;

@@ -1,11 +1,10 @@
 //! Points in any dimension: from a table, a matrix or a function.
 
-use crate::cad::PointCloud;
 use crate::{Control, Error, Options, ParseOptions, Result, Source};
 use implicitize_numerical::points::{self as inner, complex_samples, finite_points, real_samples};
 use implicitize_syntax::parse_functions;
 use implicitize_table::{Entries, Table, Wanted};
-use nalgebra::{Complex, DMatrix, Point3};
+use nalgebra::{Complex, DMatrix};
 use std::ops::RangeInclusive;
 
 /// Real or complex points in any dimension, for [`equation_of_points`](super::equation_of_points)
@@ -150,22 +149,6 @@ impl Points {
     /// The number of points, which is at least 1.
     pub fn count(&self) -> usize {
         self.points.count()
-    }
-
-    /// The points as [`approx`](crate::approx) takes them. They must be real, and in the plane or in space.
-    ///
-    /// This is how a function is approximated: distances are measured at its samples, and not proved.
-    pub fn to_cloud(&self) -> Result<PointCloud> {
-        let inner::Points { dimension, ref values } = self.points;
-        if !(2..=3).contains(&dimension) || values.iter().any(|value| value.im != 0.0) {
-            return Err(Error::input(
-                "only real points with 2 or 3 coordinates can be approximated",
-            ));
-        }
-        let point = |row: &[Complex<f64>]| {
-            Point3::from([0, 1, 2].map(|k| row.get(k).map_or(0.0, |z| z.re)))
-        };
-        Ok(PointCloud::new(dimension, values.chunks(dimension).map(point).collect()))
     }
 
     /// The names of the parameters, if a function gave the points.

@@ -3,8 +3,8 @@
 //! The residual is computed in high precision and the correction with the double-precision factors.
 //! Each step costs a square of the size, and gains the digits of the gap.
 
-use super::NullVector;
 use super::rationalize::rationalize;
+use super::{Gap, NullVector};
 use implicitize_algebra::{IBig, RBig, UBig};
 use implicitize_base::Result;
 
@@ -37,7 +37,7 @@ pub struct Request<'a> {
 /// A null vector in fixed point, with an estimate of its error.
 #[derive(Clone, Debug)]
 pub struct Refinement<'a> {
-    start: &'a NullVector<'a>,
+    start: NullVector<'a>,
     /// The vector times `2^bits`.
     entries: Vec<IBig>,
     bits: usize,
@@ -63,7 +63,7 @@ enum State {
 
 impl<'a> Refinement<'a> {
     /// Starts from the double-precision vector.
-    pub fn new(start: &'a NullVector<'a>) -> Self {
+    pub fn new(start: NullVector<'a>) -> Self {
         let bits = SPARE_BITS as usize;
         let entries = start.entries().iter().map(|x| integer(x * SPARE_BITS.exp2())).collect();
         let error = start.gap().uncertainty().log2();
@@ -118,6 +118,11 @@ impl<'a> Refinement<'a> {
         self.error = (size + self.rate).max(limit).min(0.0);
         self.corrections.push(size);
         Ok(true)
+    }
+
+    /// How well the double-precision vector stood apart from the next.
+    pub fn gap(&self) -> Gap {
+        self.start.gap()
     }
 
     /// The number of steps taken.

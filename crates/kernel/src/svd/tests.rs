@@ -55,7 +55,7 @@ fn refinement_reaches_integers_far_longer_than_a_double() {
     };
     let factored = factored(&matrix);
     let vector = factored.null_vector(SIZE).unwrap();
-    let mut refinement = Refinement::new(&vector);
+    let mut refinement = Refinement::new(vector);
     let integers = loop {
         let guess = refinement.rationalize(&[0; SIZE]);
         if let Some(integers) = guess.filter(|x| times(x).iter().all(IBig::is_zero)) {
@@ -74,7 +74,7 @@ fn refinement_stops_when_there_is_no_kernel() {
     let matrix = planted(20, 10, 10, &mut random(3, 0));
     let factored = factored(&matrix);
     let vector = factored.null_vector(10).unwrap();
-    let mut refinement = Refinement::new(&vector);
+    let mut refinement = Refinement::new(vector);
     let residual = |Request { vector: x, .. }: Request<'_>| {
         let row = |i| x.iter().enumerate().map(|(j, x)| x * matrix[(i, j)] as i64).sum::<IBig>();
         Ok(((0..20).map(|i| row(i).to_f64().value()).collect(), f64::INFINITY))

@@ -1,7 +1,7 @@
 //! The columns of a kernel's matrix, and how many equations they hold.
 
 use crate::job::Job;
-use crate::rank::modular_matrix;
+use crate::minimal::modular_matrix;
 use crate::recipe::{Angles, Columns};
 use implicitize_algebra::{Embedding, MonomialOrder, Monomials, Poly};
 use implicitize_base::{Control, Error, Named, Result, option, option_set_to};

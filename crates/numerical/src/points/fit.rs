@@ -11,7 +11,6 @@ use super::spectrum::{out_of_range, triangle_of};
 use implicitize_base::{Control, Result};
 use implicitize_linalg::solve_upper;
 use nalgebra::DMatrix;
-use num_complex::Complex64;
 
 /// Rounds of weighing the rows and solving. The weights depend little on the last digits.
 const ROUNDS: usize = 4;

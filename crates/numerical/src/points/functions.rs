@@ -13,24 +13,48 @@ use rand::Rng;
 /// The samples of a function: four for each column of the widest matrix of a default search.
 const SAMPLES: usize = 6000;
 
+/// The samples along each side of the grid of a curve and of a surface. That is about as many in all
+/// as a fit looks at, and for a surface twice as many, so that its halves have enough.
+const GRID_SIDES: [usize; 2] = [4097, 97];
+
 /// A parameter with no range is drawn from `-reach..reach` for each of these in turn. The first
 /// serves functions with a narrow domain, and the last those with a long period.
 const REACHES: [f64; 3] = [1.0, 4.0, 16.0];
 
 /// Real samples, one in each row, uniform in the range of each parameter.
 pub fn real_samples(ranges: &[Option<[f64; 2]>], seed: u64) -> Result<DMatrix<Complex64>> {
-    let is_valid = |[low, high]: [f64; 2]| low < high && (high - low).is_finite();
-    if ranges.is_empty() || !ranges.iter().flatten().copied().all(is_valid) {
-        return Err(Error::input(
-            "a function needs parameters, each with a finite range that is not empty",
-        ));
-    }
+    check_ranges(ranges.len(), ranges.iter().flatten())?;
     let mut random = random(seed, 6);
     Ok(DMatrix::from_fn(SAMPLES, ranges.len(), |k, v| {
         let reach = REACHES[k % REACHES.len()];
         let [low, high] = ranges[v].unwrap_or([-reach, reach]);
         random.random_range(low..=high).into()
     }))
+}
+
+/// An even grid on one or two ranges, with its edges. There is one sample in each column.
+pub fn grid_samples(ranges: &[[f64; 2]]) -> Result<DMatrix<f64>> {
+    check_ranges(ranges.len(), ranges.iter())?;
+    let Some(&side) = GRID_SIDES.get(ranges.len() - 1) else {
+        return Err(Error::input("only a function of one or two parameters can be approximated"));
+    };
+    Ok(DMatrix::from_fn(ranges.len(), side.pow(ranges.len() as u32), |v, k| {
+        let fraction = (k / side.pow(v as u32) % side) as f64 / (side - 1) as f64;
+        let [low, high] = ranges[v];
+        (low + fraction * (high - low)).min(high)
+    }))
+}
+
+fn check_ranges<'a>(
+    parameters: usize,
+    mut ranges: impl Iterator<Item = &'a [f64; 2]>,
+) -> Result<()> {
+    if parameters == 0 || !ranges.all(|[low, high]| low < high && (high - low).is_finite()) {
+        return Err(Error::input(
+            "a function needs parameters, each with a finite range that is not empty",
+        ));
+    }
+    Ok(())
 }
 
 /// Complex samples, one in each row: on the unit circle, unless the recipe has chosen a strategy.

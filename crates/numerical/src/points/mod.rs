@@ -19,6 +19,6 @@ mod search;
 mod spectrum;
 
 pub use cloud::Points;
-pub use functions::{complex_samples, finite_points, points_of_map, real_samples};
+pub use functions::{complex_samples, finite_points, grid_samples, points_of_map, real_samples};
 pub use relation::{Relation, Relations};
 pub use search::relations;

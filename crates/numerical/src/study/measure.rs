@@ -4,7 +4,7 @@ use super::setting::{Setting, Status};
 use crate::columns::{Support, without_common_monomial};
 use crate::job::Job;
 use crate::recipe::Recipe;
-use crate::system::{System, digits_above};
+use crate::system::{MonomialMatrix, digits_above};
 use dashu_base::UnsignedAbs;
 use implicitize_algebra::{IBig, MonomialOrder, Monomials, Poly, RationalMap};
 use implicitize_base::{Control, Error, ErrorKind, Result};
@@ -106,7 +106,7 @@ impl<'a> Reference<'a> {
             within_limit(polytope.estimate(job.control)?)?;
             Support::new(polytope.lattice_points(job.control)?)
         };
-        let support = support.with_roots(self.map, job.control)?;
+        let support = support.with_roots(job)?;
         within_limit(support.monomials.len() as f64)?;
         Ok(support)
     }
@@ -121,28 +121,27 @@ impl<'a> Reference<'a> {
     ) -> Result<()> {
         let columns = support.monomials.len();
         measured.size = Some([job.recipe.row_count(columns)?, columns]);
-        let Some(system) = System::with_noise(job, support, noise)? else { return Ok(()) };
-        let Some(values) = system.factored.singular_values() else { return Ok(()) };
-        measured.corank = Some(system.factored.corank(&values, noise));
+        let Some(matrix) = MonomialMatrix::with_noise(job, support, noise)? else { return Ok(()) };
+        let Some(values) = matrix.factored.singular_values() else { return Ok(()) };
+        measured.corank = Some(matrix.factored.corank(&values, noise));
         measured.singular_values = values;
-        let Some(vector) = system.null_vector()? else { return Ok(()) };
-        let expected = self.expected(&system.support.monomials);
+        let Some(mut vector) = matrix.finite_null_vector()? else { return Ok(()) };
+        let expected = self.expected(&matrix.support.monomials);
         let is_exact = |candidate: Poly| {
             let terms = without_common_monomial(candidate.monomials(), self.map);
             Poly::new(&terms, candidate.coefficients().to_vec()) == self.exact
         };
-        let mut refiner = system.refiner(&vector);
         loop {
-            let refinement = &refiner.vector;
-            let exponents = system.matrix.column_exponents();
+            let refinement = &vector.refinement;
+            let exponents = matrix.sampled.column_exponents();
             let digits = correct_digits(refinement.entries(), exponents, &expected);
             measured.digits.get_or_insert(digits);
             measured.refined_digits = Some(digits);
-            if measured.steps.is_none() && system.candidate(refinement).is_some_and(is_exact) {
+            if measured.steps.is_none() && vector.candidate().is_some_and(is_exact) {
                 measured.steps = Some(refinement.steps());
             }
             let is_done = measured.steps.is_some() && digits >= MOST_DIGITS;
-            if is_done || !refiner.step()? {
+            if is_done || !vector.step()? {
                 break;
             }
         }

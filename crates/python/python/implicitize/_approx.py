@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._model import OfPiece
+from ._numerical_points import function_geometry, is_function
 from ._options import Given, Symbols, given, listed
 from ._plot import Pictured
 from ._polynomial import Array, Evaluation, Implicit, Polynomial, _table
@@ -124,11 +125,17 @@ def approx(
     proved bound is at most that distance. `joint` fits one polynomial to all the `pieces`. An
     `executor` shares out the pieces. If some fail, the `PartialError` holds the other fits.
     `surfaces` passes over the curves of a CAD file.
+
+    `shape` may also be a function that takes one array for each parameter of its `domain`, and
+    returns the coordinates. Its distances are measured on a grid, and its fits have no `bound`.
     """
     engine = given(options, degree=degree, tolerance=tolerance, max_degree=max_degree, peel=peel)
     engine |= {"max_parts": max_parts, "joint": joint, "method": method, "basis": basis}
-    source = source_of(shape, options, domain=domain)
-    geometry = _native.Geometry(source, engine)
+    if is_function(shape):
+        source, geometry, executor = Source(""), function_geometry(shape, domain), None
+    else:
+        source = source_of(shape, options, domain=domain)
+        geometry = _native.Geometry(source, engine)
     pieces = source.piece if pieces is None else pieces
     chosen = list(range(len(geometry))) if pieces is None else listed(pieces)
     if any(piece < 0 for piece in chosen):

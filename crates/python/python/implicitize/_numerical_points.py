@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 from ._options import Given
 from ._source import Domain, Input, Source, source_of
+from ._splines import splines_in
+from ._symbolic import is_sympy
 from .errors import InputError
 
 Reals = NDArray[np.float64]
@@ -50,17 +52,32 @@ def numerical_input(
     shape: Input, common: Given, engine: Given, piece: int | None, domain: Domain | None
 ) -> Source | Points:
     """Reads `shape` as any other command would, unless it is points or a plain function."""
-    given = shape if isinstance(shape, Points) else None
-    if given is None:
-        try:
-            source = source_of(shape, common, piece=piece)
-        except TypeError:
-            if not callable(shape):
-                raise
-            return sampled(shape, domain, engine)
+    if is_function(shape):
+        return sampled(shape, domain, engine)
     if domain is not None:
-        raise InputError("`domain` is for functions\nhelp: formulas take ranges such as `0 < t < 1`")
-    return given or source
+        raise InputError(
+            "`domain` is for functions\nhelp: formulas take ranges such as `0 < t < 1`"
+        )
+    return shape if isinstance(shape, Points) else source_of(shape, common, piece=piece)
+
+
+def is_function(shape: Input) -> bool:
+    """Whether `shape` is a plain function. Results, splines and SymPy objects can be called too."""
+    if not callable(shape) or hasattr(shape, "_as_source") or is_sympy(shape):
+        return False
+    return splines_in(shape) is None
+
+
+def function_geometry(function: Function, domain: Domain | None) -> _native.Geometry:
+    """The function on a grid of its `domain`, for `approx`."""
+    if domain is None:
+        raise InputError("a function needs a `domain` to be approximated on")
+    ranges = [pair for pair in _ranges(function, domain) if pair is not None]
+    samples = np.frombuffer(_native.Geometry.samples(ranges)).reshape(-1, len(ranges))
+    values = _called(function, samples)[0]
+    if np.any(values.imag):
+        raise InputError("only a function with real values can be approximated")
+    return _native.Geometry.at_samples(ranges, values.real.tolist())
 
 
 def native_input(shape: Source | Points, options: Given) -> _native.NumericalInput:
@@ -91,9 +108,14 @@ def _evaluated(
 ) -> Points:
     drawn = _native.NumericalInput.samples(ranges, is_complex, options)
     samples = np.frombuffer(drawn, np.complex128).reshape(-1, len(ranges))
-    arguments = samples if is_complex else samples.real
+    values, names = _called(function, samples if is_complex else samples.real)
+    return Points(_interleaved(values), names, _interleaved(samples))
+
+
+def _called(function: Function, samples: NDArray[Any]) -> tuple[NDArray[Any], list[str] | None]:
+    """The point for each row of `samples`, and the names of the coordinates if it gives any."""
     with np.errstate(all="ignore"):
-        result = function(*(column.copy() for column in arguments.T))
+        result = function(*(column.copy() for column in samples.T))
     names = None
     if isinstance(result, Mapping):
         names, result = [str(name) for name in result], list(result.values())
@@ -105,7 +127,7 @@ def _evaluated(
     if not coordinates or any(np.shape(x) not in ((), (len(samples),)) for x in coordinates):
         raise InputError("each coordinate must have one value for each sample, or be a constant")
     columns = [np.broadcast_to(x, len(samples)) for x in coordinates]
-    return Points(_interleaved(np.stack(columns, axis=1)), names, _interleaved(samples))
+    return np.stack(columns, axis=1), names
 
 
 def _ranges(function: Function, domain: Domain | None) -> list[Range | None]:
