@@ -94,7 +94,13 @@ impl Fitter<'_> {
             Target::Points { .. } => {
                 let error = 2.0 * f64::EPSILON * frame.origin.norm()
                     + 16.0 * f64::EPSILON * self.placement.diagonal;
-                Proof { bound: prover.points(&self.measured, error)?, sampled }
+                let mut proof = Proof { bound: prover.points(&self.measured, error)?, sampled };
+                if self.is_lifted {
+                    let plane = Form { frame: frame.clone(), polynomials: vec![self.plane()] };
+                    let height = plane.farthest(&self.measured);
+                    proof = Proof { bound: proof.bound + height, sampled: sampled.max(height) };
+                }
+                proof
             }
             Target::Patches(_) => {
                 let nets = self.nets((sampled / 4.0).min((tolerance - sampled) / 2.0))?;

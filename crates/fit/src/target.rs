@@ -14,12 +14,14 @@ const INSET: f64 = 1e-4;
 pub enum Target {
     /// At least one patch, all with the same number of coordinates.
     Patches(Vec<Patch>),
-    /// At least one point of a plane curve or of a surface.
+    /// At least one point of a plane curve, of a surface, or of a path.
     Points {
         /// 2 or 3.
         coordinates: usize,
         /// The points, all finite.
         points: Vec<Point>,
+        /// Whether they follow a curve closely and in order, so that they show its tangents.
+        is_path: bool,
     },
 }
 
@@ -36,6 +38,7 @@ impl Target {
     pub fn dimension(&self) -> usize {
         match self {
             Self::Patches(patches) => patches.iter().map(Patch::parameters).max().unwrap_or(1),
+            Self::Points { is_path: true, .. } => 1,
             Self::Points { coordinates, .. } => coordinates - 1,
         }
     }
@@ -84,6 +87,9 @@ impl Target {
     /// For each patch, the unit tangent of a curve or the unit normal of a surface at each of its
     /// samples. There are none for a cloud, a collapsed patch, or curves mixed with surfaces.
     pub(crate) fn directions(&self, count: usize) -> Option<Vec<Vec<Point>>> {
+        if let Self::Points { points, is_path: true, .. } = self {
+            return Some(vec![scattered(&tangents(points)?, count).copied().collect()]);
+        }
         let dimension = self.dimension();
         let of_patch = |patch: &Patch| {
             let direction = |at: [f64; 2]| {
@@ -126,6 +132,18 @@ impl Target {
         let width = if patch.parameters() == 1 { 1 } else { side };
         (0..side * width).map(move |k| [nodes[k / width], nodes[k % width]])
     }
+}
+
+/// The direction of the chord around each point of a path, or the last one where the path rests.
+fn tangents(path: &[Point]) -> Option<Vec<Point>> {
+    let chord = |k: usize| path[(k + 1).min(path.len() - 1)] - path[k.saturating_sub(1)];
+    let directions = (0..path.len()).map(|k| chord(k).try_normalize(0.0));
+    let mut last = directions.clone().flatten().next()?;
+    let fill = |direction: Option<Point>| {
+        last = direction.unwrap_or(last);
+        last
+    };
+    Some(directions.map(fill).collect())
 }
 
 /// The fractional part of `i` times the golden ratio: evenly spread, and in step with no grid.

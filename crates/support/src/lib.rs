@@ -23,7 +23,7 @@ pub use bounds::{DegreeBounds, degree_bounds, degree_bounds_within};
 pub use curve::CurvePolygon;
 pub use hull::Facet;
 pub use polytope::Polytope;
-pub use predict::{MAX_CURVE_DEGREE, Prediction, Predictor, predict};
+pub use predict::{MAX_CURVE_DEGREE, Prediction, Predictor, predict, predict_from_volumes};
 pub use resultant::resultant_polytope;
 pub use symbolic::{Coefficient, SymbolicResultant};
 

@@ -67,7 +67,7 @@ pub fn predict(
     }
     let (budget, mut random) = (Budget::full(control), implicitize_base::random(seed, STREAM));
     let polytope = match predictor {
-        Predictor::Auto => return tightest(map, &mut random, control),
+        Predictor::Auto => return tightest(map, Some(&mut random), control),
         Predictor::Resultant => specialized(map, &budget)?,
         Predictor::Curve if map.constants.is_empty() => polygon(map, &mut random, &budget)?,
         Predictor::Curve => polygon(map, &mut random, &budget)?
@@ -83,6 +83,19 @@ pub fn predict(
     };
     let exact = predictor == Predictor::Curve && map.constants.is_empty();
     Ok(Prediction { polytope, predictor, exact })
+}
+
+/// Like [`predict`], but `Auto` measures nothing modulo a prime, and so counts the base points too.
+pub fn predict_from_volumes(
+    map: &RationalMap,
+    predictor: Predictor,
+    seed: u64,
+    control: &Control,
+) -> Result<Prediction> {
+    if predictor == Predictor::Auto && map.parameters.len() + 1 == map.coordinates.len() {
+        return tightest(map, None, control);
+    }
+    predict(map, predictor, seed, control)
 }
 
 /// The exact Newton polygon in the two coordinates.
@@ -119,11 +132,18 @@ fn clipped_simplex(bounds: &DegreeBounds, coordinates: usize, budget: &Budget) -
     })
 }
 
-/// The resultant polytope, cut down by what is known of the degrees.
-fn tightest(map: &RationalMap, random: &mut Random, control: &Control) -> Result<Prediction> {
+/// The resultant polytope, cut down by what is known of the degrees. They are measured only with
+/// `random` numbers.
+fn tightest(
+    map: &RationalMap,
+    mut random: Option<&mut Random>,
+    control: &Control,
+) -> Result<Prediction> {
     let (coordinates, step) = (map.coordinates.len(), || Budget::new(AUTO_WORK, control));
     let found = |polytope, predictor, exact| Ok(Prediction { polytope, predictor, exact });
-    let polygon = match step().attempt(|budget| polygon(map, random, budget))? {
+    let measured =
+        random.as_mut().map(|random| step().attempt(|budget| polygon(map, random, budget)));
+    let polygon = match measured.transpose()?.flatten() {
         Some(polygon) if map.constants.is_empty() => return found(polygon, Predictor::Curve, true),
         other => other,
     };
@@ -134,7 +154,7 @@ fn tightest(map: &RationalMap, random: &mut Random, control: &Control) -> Result
         other => other,
     };
     let mut bounds = degree_bounds(map, control)?;
-    if coordinates == 3 {
+    if let Some(random) = random.filter(|_| coordinates == 3) {
         let embedding = Embedding::random(PRIME_BITS, &map.radicands, random);
         Budget::new(MEASURE_WORK, control)
             .attempt(|budget| surface::measure(map, &mut bounds, &embedding, random, budget))?;

@@ -7,7 +7,7 @@ use crate::cad::{InputKind, Model, Piece, PointCloud};
 use crate::ranges::parse_ranges;
 use crate::{Control, Error, ParseOptions, Result, Source};
 use implicitize_base::{in_order, option};
-use implicitize_fit::{Divisible, Miss, Settings, fit, subdivide};
+use implicitize_fit::{Divisible, Fit, Miss, Settings, fit, subdivide};
 use std::sync::Arc;
 
 /// An error lists so many of the parts that miss a tolerance, and counts the rest.
@@ -15,7 +15,7 @@ const LISTED_MISSES: usize = 8;
 
 /// Bezier pieces, equations on a domain, or points.
 ///
-/// It is read from a text, or made from a [`Model`], a single [`Piece`] or a [`PointCloud`].
+/// It is read from a text, or made from a [`Model`], a single [`Piece`], a [`PointCloud`] or a function.
 #[derive(Clone, Debug)]
 pub struct Geometry(Content);
 
@@ -58,6 +58,10 @@ impl Geometry {
             InputKind::Cad(_) => Model::read(source, control).map(Self::from),
             InputKind::Points => PointCloud::read(source, control).map(Self::from),
         }
+    }
+
+    pub(crate) fn of_subject(subject: Subject) -> Self {
+        Self(Content::Single(subject.into()))
     }
 
     /// The number of pieces. Equations and clouds count as one.
@@ -211,7 +215,10 @@ fn try_results(
         dokken: options.method == Method::Dokken,
         converted: options.basis == Basis::Bernstein,
     };
-    let result = |part: Subject, fit| {
+    let result = |part: Subject, mut fit: Fit| {
+        if part.is_sampled() {
+            fit.bound = None;
+        }
         Ok(Approximation { subject: part.summary(), fit, basis: options.basis })
     };
     let Some(tolerance) = options.tolerance else {

@@ -234,7 +234,12 @@ impl SubjectJson {
                     .map(Subject::Formula)
             }
             Self::Other(OtherJson::Points { count, bounds, .. }) => match bounds.len() {
-                2 | 3 => Ok(Subject::Cloud(Cloud { count, bounds, points: Vec::new() })),
+                2 | 3 => Ok(Subject::Cloud(Cloud {
+                    count,
+                    bounds,
+                    points: Vec::new(),
+                    parameters: None,
+                })),
                 _ => Err(Error::input("the `bounds` of `source` must have 2 or 3 ranges")),
             },
         }

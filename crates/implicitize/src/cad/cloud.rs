@@ -9,10 +9,6 @@ use nalgebra::Point3;
 pub struct PointCloud(Points);
 
 impl PointCloud {
-    pub(crate) fn new(dimension: usize, points: Vec<Point3<f64>>) -> Self {
-        Self(Points { dimension, points })
-    }
-
     /// Reads one point from each row. Titles, a header, other columns and decimal commas are
     /// recognized, and `control` gets a note of each reading that was a choice.
     pub fn read(source: &Source, control: &Control) -> Result<Self> {
