@@ -79,3 +79,17 @@ fn a_label_stays_text() {
     assert!(report.to_csv().lines().nth(1).unwrap().starts_with("\"'=1+1,\"\"<b>\"\"\",annulus,"));
     assert!(report.to_svg().contains(">=1+1,\"&lt;b&gt;\"</text>"));
 }
+
+#[test]
+fn each_digit_of_noise_costs_a_digit_and_the_picture_shows_it() {
+    let curve = parse("x = t^3 + t; y = t^4 - 2t");
+    let study = Study::new().strategy(Sampling::Annulus).noise([1e-12, 1e-9, 1e-6]).trials(3);
+    let report = study.run([("quartic", &curve)]).unwrap();
+    for summary in report.summaries() {
+        let lost = -summary.setting.noise.log10() - summary.digits.unwrap();
+        assert!((-1.0..2.0).contains(&lost) && summary.corank == Some(1), "{summary:?}");
+    }
+    assert!(report.to_svg().contains("relative noise"));
+    let wrong = Study::new().noise([-1.0]).plan([("quartic", &curve)]);
+    assert_eq!(wrong.unwrap_err().kind(), ErrorKind::Input);
+}

@@ -6,7 +6,7 @@
 use crate::columns::{Support, leading_column};
 use crate::job::Job;
 use crate::minimal::are_independent;
-use crate::system::{MonomialMatrix, Outcome, no_null_vector};
+use crate::system::{MonomialMatrix, Outcome};
 use implicitize_algebra::grading::Grading;
 use implicitize_algebra::{MonomialOrder, Monomials, Poly, total_degree};
 use implicitize_base::{Control, Error, Result, option, option_set_to};
@@ -61,8 +61,7 @@ fn first_equation(columns: &Monomials, job: &Job<'_>) -> Result<Option<(usize, P
         Outcome::Found(found) => Ok(Some(found)),
         // A null vector that leads nowhere may only be the work of poor conditioning.
         _ if are_independent(columns, job)? => Ok(None),
-        Outcome::Independent => Err(no_null_vector()),
-        Outcome::Failed(error) => Err(error),
+        failure => failure.equation().map(Some),
     }
 }
 

@@ -9,7 +9,7 @@ use crate::columns::Support;
 use crate::ideal::Staircase;
 use crate::job::Job;
 use crate::recipe::Columns;
-use crate::system::{Outcome, no_null_vector};
+use crate::system::Outcome;
 use implicitize_algebra::grading::Grading;
 use implicitize_algebra::{MonomialOrder, Monomials};
 use implicitize_base::{Error, ErrorKind, Result, option_set_to};
@@ -81,44 +81,53 @@ impl Prediction {
         job: &Job<'_>,
         mut solve: impl FnMut(&Support) -> Result<Outcome<T>>,
     ) -> Result<T> {
-        let (supports, refusal) = match self {
-            Self::Terms(terms) => (vec![Support::of_terms(terms)], None),
-            Self::Polytope(polytope) => supports_within(polytope, job)?,
+        let polytope = match self {
+            Self::Terms(terms) => {
+                return first_found(&[Support::of_terms(terms)], solve)?.equation();
+            }
+            Self::Polytope(polytope) => polytope,
         };
-        let mut last_failure = None;
-        for support in &supports {
-            match solve(support)? {
+        let grading = Grading::of(job.map);
+        let whole = classes_of(polytope, &grading, job);
+        job.control.check()?;
+        let widest = whole.iter().flatten().map(|class| class.monomials.len()).max();
+        let most_lower = match widest {
+            Some(..=FEW_COLUMNS) => 0,
+            Some(widest) => widest / LOWER_DEGREE_RATIO,
+            None => MOST_LOWER_MONOMIALS,
+        };
+        for monomials in lower_degrees(most_lower, job)? {
+            let classes: Vec<_> = grading.split(&monomials).into_iter().map(Support::new).collect();
+            match first_found(&classes, &mut solve)? {
                 Outcome::Found(equation) => return Ok(equation),
                 Outcome::Independent => {}
-                Outcome::Failed(error) => last_failure = Some(error),
+                // Double precision is at its end, and only fewer monomials can help.
+                Outcome::Failed(_) => break,
             }
         }
-        Err(refusal.or(last_failure).unwrap_or_else(no_null_vector))
+        first_found(&whole?, solve)?.equation()
     }
 }
 
-/// The supports of lower degrees and then those of the whole polytope, or why that is left out.
-fn supports_within(polytope: &Polytope, job: &Job<'_>) -> Result<(Vec<Support>, Option<Error>)> {
-    let grading = Grading::of(job.map);
-    let (classes, refusal) = match classes_of(polytope, &grading, job) {
-        Ok(classes) => (classes, None),
-        Err(error) if error.kind() == ErrorKind::Limit => (Vec::new(), Some(error)),
-        Err(error) => return Err(error),
-    };
-    job.control.check()?;
-    let most_lower = match classes.iter().map(Monomials::len).max() {
-        Some(..=FEW_COLUMNS) => 0,
-        Some(widest) => widest / LOWER_DEGREE_RATIO,
-        None => MOST_LOWER_MONOMIALS,
-    };
-    let lower = lower_degrees(most_lower, job)?;
-    let lower_classes = lower.iter().flat_map(|monomials| grading.split(monomials));
-    Ok((lower_classes.chain(classes).map(Support::new).collect(), refusal))
+/// The first equation on any of `supports`, or else the first failure.
+fn first_found<T>(
+    supports: &[Support],
+    mut solve: impl FnMut(&Support) -> Result<Outcome<T>>,
+) -> Result<Outcome<T>> {
+    let mut failure = None;
+    for support in supports {
+        match solve(support)? {
+            Outcome::Found(equation) => return Ok(Outcome::Found(equation)),
+            Outcome::Independent => {}
+            Outcome::Failed(error) => failure = failure.or(Some(error)),
+        }
+    }
+    Ok(failure.map_or(Outcome::Independent, Outcome::Failed))
 }
 
 /// The lattice points of the polytope, split by the map's symmetries. The equation is homogeneous,
 /// so it lies in one class: most likely that of the last point, which comes first.
-fn classes_of(polytope: &Polytope, grading: &Grading, job: &Job<'_>) -> Result<Vec<Monomials>> {
+fn classes_of(polytope: &Polytope, grading: &Grading, job: &Job<'_>) -> Result<Vec<Support>> {
     let is_default = job.recipe.columns.is_none();
     let too_large = || Error::limit("the predicted support is too large");
     if is_default && polytope.estimate(job.control)? > MOST_LATTICE_POINTS {
@@ -130,7 +139,7 @@ fn classes_of(polytope: &Polytope, grading: &Grading, job: &Job<'_>) -> Result<V
         return Err(too_large());
     }
     classes.sort_by(|a, b| MonomialOrder::Grevlex.compare(&b[b.len() - 1], &a[a.len() - 1]));
-    Ok(classes)
+    Ok(classes.into_iter().map(Support::new).collect())
 }
 
 /// All monomials up to each of some rising degrees. The last has at most `most` of them, and each

@@ -33,6 +33,17 @@ pub(crate) enum Outcome<T> {
     Failed(Error),
 }
 
+impl<T> Outcome<T> {
+    /// What was found, on columns that should hold an equation.
+    pub fn equation(self) -> Result<T> {
+        match self {
+            Self::Found(equation) => Ok(equation),
+            Self::Independent => Err(no_null_vector()),
+            Self::Failed(error) => Err(error),
+        }
+    }
+}
+
 impl<'a> MonomialMatrix<'a> {
     /// Samples the map, fills the matrix and factors it.
     pub fn sample(job: &Job<'a>, support: Support) -> Result<Self> {
@@ -205,7 +216,7 @@ pub(crate) fn overflow() -> Error {
 }
 
 /// The error for columns that should hold an equation, and in double precision hold none.
-pub(crate) fn no_null_vector() -> Error {
+fn no_null_vector() -> Error {
     Error::no_answer("the matrix on the predicted support has no null vector")
         .with_help(format!("{} finds the exact equation", option_set_to("method", "modular")))
 }

@@ -4,7 +4,7 @@ use super::numerical::{equation_of_points, numerical_equation};
 use super::points::Points;
 use super::result::NumericalEquation;
 use crate::cad::InputKind;
-use crate::{Error, Options, Parametrization, ParseOptions, Result, Source};
+use crate::{Error, ErrorKind, Options, Parametrization, ParseOptions, Result, Source};
 use implicitize_base::option;
 
 /// What a text is to the floating-point route.
@@ -20,8 +20,9 @@ pub enum Input {
 impl Input {
     /// Reads a table of points, a piece of a CAD file, or formulas with any functions.
     ///
-    /// Formulas with no exact form are sampled at real parameters: in the ranges that the text gives,
-    /// or else between -16 and 16. `options` give the seed and the control.
+    /// Formulas with no exact form are sampled at complex parameters. One that stands under a root,
+    /// a logarithm or the like stays real: in the range that the text gives, or else between -16 and
+    /// 16. `options` give the seed, the control and perhaps a strategy.
     pub fn read(source: &Source, reading: &ParseOptions, options: &Options) -> Result<Self> {
         let control = &options.control;
         let kind = InputKind::of(source);
@@ -37,9 +38,15 @@ impl Input {
         }
         let may_be_sampled = kind == InputKind::Equations && reading.piece.is_none();
         match Parametrization::read(source, reading, control) {
-            Err(refusal) if may_be_sampled => {
+            Err(refusal) if may_be_sampled && refusal.kind() != ErrorKind::Limit => {
                 control.check()?;
-                let points = Points::of_formulas(source, reading, options)?;
+                let points = match Points::of_formulas(source, reading, options) {
+                    // There is no finite value, and the exact reader has said why.
+                    Err(error) if error.kind() == ErrorKind::NoAnswer => {
+                        return Err(refusal.with_help(error.message()));
+                    }
+                    points => points?,
+                };
                 control.detail(refusal.message());
                 control.note(
                     "the formulas have no exact form, so relations are sought among their samples",

@@ -7,8 +7,8 @@ use crate::equation::problem::Problem;
 use crate::{Error, Method, Options, Parametrization, Result};
 use implicitize_algebra::Variables;
 use implicitize_base::option;
-use implicitize_numerical::float_equation;
 use implicitize_numerical::points::{points_of_map, relations};
+use implicitize_numerical::{float_equation, with_pi_as_number};
 
 /// The most outliers that a note names. The result lists them all.
 const NAMED_OUTLIERS: usize = 20;
@@ -17,7 +17,7 @@ const NAMED_OUTLIERS: usize = 20;
 ///
 /// The vector is that of [`Method::Svd`], whatever method `options` names. It is refined as far as
 /// the [`Recipe`](super::Recipe) and the conditioning allow, and [`NumericalEquation::digits`] says
-/// how far that was. Square roots go into the coefficients.
+/// how far that was. Square roots and pi go into the coefficients.
 ///
 /// An image that is no hypersurface needs [`Options::max_degree`]. Its equations up to that degree
 /// are then found from its samples, as by [`equation_of_points`].
@@ -37,7 +37,7 @@ pub fn numerical_equation(
     parametrization: &Parametrization,
     options: &Options,
 ) -> Result<NumericalEquation> {
-    let map = &parametrization.map;
+    let map = &*with_pi_as_number(&parametrization.map);
     let problem = Problem::new(map, options)?;
     let variables = Variables::new(&map.coordinates, &map.constants, &[]);
     let parameters = map.parameter_names();

@@ -1,7 +1,9 @@
 //! Points in any dimension: from a table, a matrix or a function.
 
 use crate::{Control, Error, Options, ParseOptions, Result, Source};
-use implicitize_numerical::points::{self as inner, complex_samples, finite_points, real_samples};
+use implicitize_numerical::points::{
+    self as inner, complex_samples, finite_points, formula_samples, real_samples,
+};
 use implicitize_syntax::parse_functions;
 use implicitize_table::{Entries, Table, Wanted};
 use nalgebra::{Complex, DMatrix};
@@ -99,13 +101,12 @@ impl Points {
         options: &Options,
     ) -> Result<Self> {
         let control = &options.control;
-        let functions = source.parse(|text| parse_functions(text, &reading.symbols, control))?;
-        let samples = Self::real_samples(&functions.ranges, options)?;
-        let mut scratch = Vec::new();
-        let mut points = Self::sampled(&samples, control, |sample| {
-            let sample: Vec<f64> = sample.iter().map(|value| value.re).collect();
-            functions.evaluate(&sample, &mut scratch).map(Complex::from).collect()
-        })?;
+        // The exact reader has given the notes on this text.
+        let silent = &control.silent();
+        let functions = source.parse(|text| parse_functions(text, &reading.symbols, silent))?;
+        let (samples, values) =
+            formula_samples(&functions, &options.recipe, options.seed, control)?;
+        let mut points = Self::at_samples(&samples, &values, control)?;
         points.coordinates = functions.coordinates;
         if let Origin::Function(parameters, _) = &mut points.origin {
             *parameters = functions.parameters;

@@ -17,6 +17,9 @@ const MOST_POINTS: usize = 10_000;
 /// A ratio of neighbouring singular values that shows a relation among noisy points.
 const NOISY_GAP: f64 = 1e3;
 
+/// So does this ratio, if it is ten times every other.
+const LONE_GAP: f64 = 30.0;
+
 /// Points, and what is asked of them.
 pub struct Table<'a> {
     /// The points.
@@ -104,6 +107,9 @@ pub fn of_points(
 /// The number of singular values after the widest gap, if that is wide.
 fn noisy_corank(values: &[f64]) -> usize {
     let gap = |rank: usize| values[rank - 1] / values[rank].max(f64::EPSILON * values[0]);
-    let ranks = (1..values.len()).filter(|&rank| gap(rank) >= NOISY_GAP);
-    ranks.max_by(|&a, &b| gap(a).total_cmp(&gap(b))).map_or(0, |rank| values.len() - rank)
+    let mut ranks: Vec<usize> = (1..values.len()).collect();
+    ranks.sort_by(|&a, &b| gap(b).total_cmp(&gap(a)));
+    let second = ranks.get(1).map_or(1.0, |&rank| gap(rank));
+    let least = (10.0 * second).clamp(LONE_GAP, NOISY_GAP);
+    ranks.first().filter(|&&rank| gap(rank) >= least).map_or(0, |rank| values.len() - rank)
 }

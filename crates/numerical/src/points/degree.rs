@@ -34,6 +34,11 @@ const APPROXIMATION_GAP: f64 = 1e3;
 /// A higher degree that comes this many times nearer to the points sees what a lower one could not.
 pub(super) const MUCH_NEARER: f64 = 30.0;
 
+/// If other polynomials come this near to the points too, a relation is believed only if it is
+/// recognized, or has this many digits in every coefficient.
+const CROWDED: f64 = 1e-7;
+const DIGITS_IN_A_CROWD: u32 = 4;
+
 /// The most rounds of trimming. Each takes away the grossest outliers, which hid the others.
 const TRIMMINGS: usize = 4;
 
@@ -202,6 +207,14 @@ impl Degree<'_> {
             return Ok(None);
         }
         let distances = &spectrum.distances;
+        // On a transcendental curve the distances fall to rounding too, and with gaps among them.
+        let is_vague = |relation: &Relation| {
+            relation.recognized.is_none() && relation.digits() < DIGITS_IN_A_CROWD
+        };
+        let is_crowded = distances.get(corank).is_some_and(|&next| next < CROWDED);
+        if is_crowded && relations.iter().any(is_vague) {
+            return Ok(None);
+        }
         let greatest = distances[distances.len() - 1];
         let relations = Relations {
             relations,

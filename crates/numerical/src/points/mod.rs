@@ -11,6 +11,7 @@ mod cloud;
 mod degree;
 mod estimate;
 mod fit;
+mod formulas;
 mod functions;
 mod misfit;
 mod recognize;
@@ -19,6 +20,7 @@ mod search;
 mod spectrum;
 
 pub use cloud::Points;
+pub use formulas::formula_samples;
 pub use functions::{complex_samples, finite_points, grid_samples, points_of_map, real_samples};
 pub use relation::{Relation, Relations};
 pub use search::relations;

@@ -19,6 +19,9 @@ const MOST_COLUMNS: [usize; 2] = [500, 1500];
 /// apart. At a greater distance, they fill a region.
 const NEAR: f64 = 1e-3;
 
+/// With fewer rows for each column, some polynomial comes near to any points.
+const AMPLE_ROWS: usize = 8;
+
 /// The relations of least degree among `points`, or with `max_degree`, all up to that degree.
 ///
 /// Several relations are a reduced basis in grevlex order. None is a multiple of an earlier one.
@@ -76,6 +79,8 @@ impl Search<'_> {
         let mut found: Option<Relations> = None;
         let mut approximate: Option<Relations> = None;
         let mut lower_distance = 1.0;
+        // The last degree with ample rows.
+        let mut ample_degree = 1;
         let end = loop {
             let degree = distances.len() as u32 + 1;
             if degree > self.max_degree.unwrap_or(LAST_DEGREE) || !staircase.grow(self.control)? {
@@ -88,6 +93,9 @@ impl Search<'_> {
             let Some(split) = Split::new(self.cloud, self.drawn, columns) else {
                 break End::TooFewPoints(Split::rows_needed(columns));
             };
+            if self.cloud.row_count(self.drawn) >= AMPLE_ROWS * columns {
+                ample_degree = degree as usize;
+            }
             let basis = Basis::new(&staircase.standard);
             let examined = Degree {
                 cloud: self.cloud,
@@ -127,7 +135,7 @@ impl Search<'_> {
         };
         let Some(mut found) = found else {
             let approximate = approximate.and_then(|found| as_approximation(found, &distances));
-            return approximate.ok_or_else(|| self.failure(&end, &distances));
+            return approximate.ok_or_else(|| self.failure(&end, &distances, ample_degree));
         };
         if !matches!(end, End::Limit) {
             let last = distances.len();
@@ -138,9 +146,13 @@ impl Search<'_> {
         Ok(found)
     }
 
-    fn failure(&self, end: &End, distances: &[f64]) -> Error {
+    fn failure(&self, end: &End, distances: &[f64], ample_degree: usize) -> Error {
         let degree = distances.len();
         let distance = distances.last().copied().unwrap_or(1.0);
+        let ample_distance = distances.get(ample_degree - 1).copied().unwrap_or(1.0);
+        let fills_a_region =
+            ample_distance >= NEAR && (ample_degree < degree || matches!(end, End::Limit));
+        let is_users_limit = self.max_degree.is_some() && matches!(end, End::Limit);
         let approximation = "`approx` fits a polynomial of a given degree to any points";
         match *end {
             End::TooFewPoints(rows) => {
@@ -151,14 +163,17 @@ impl Search<'_> {
                     _ => format!("they show no relation up to degree {degree}, and "),
                 };
                 Error::no_answer(format!(
-                    "too few points: of the {count} distinct ones, {shown}degree {} takes at least {needed}",
+                    "too few points: {shown}degree {} takes at least {needed} distinct ones, not \
+                     {count}",
                     degree + 1
                 ))
             }
-            End::Limit if distance >= NEAR || self.max_degree.is_some() => {
+            End::Limit if degree == 0 => Error::no_answer("no degree is within the limit")
+                .with_help(format!("give a higher {}", option("max_degree"))),
+            End::Limit | End::Undecided if fills_a_region || is_users_limit => {
                 Error::no_answer(format!(
-                    "the points satisfy no polynomial relation up to degree {degree}: the nearest \
-                 misses them by {distance:.0e} of their size"
+                    "the points satisfy no polynomial relation up to degree {degree}: at degree \
+                     {ample_degree}, the nearest misses them by {ample_distance:.0e} of their size"
                 ))
                 .with_help(format!("{} searches further; {approximation}", option("max_degree")))
             }
@@ -177,11 +192,15 @@ impl Search<'_> {
 /// Relations whose misfit is a smooth function, if they are still worth reporting: such are the
 /// errors of a simulation. But every smooth curve is near a line, if it is short enough.
 fn as_approximation(mut found: Relations, distances: &[f64]) -> Option<Relations> {
-    /// If higher degrees come much nearer, every other polynomial of this one must be this far away.
-    const FAR: f64 = 0.02;
+    /// If higher degrees come much nearer, the gap must be this wide.
+    const WIDE_GAP: f64 = 1e4;
     let from_degree = &distances[found.degree as usize - 1..];
     let is_beaten = from_degree.iter().take(3).any(|&later| later * MUCH_NEARER < from_degree[0]);
-    if is_beaten && (found.gap * from_degree[0] < FAR || found.degree == 1) {
+    // On a short or transcendental arc, each degree gains more than the one before it. After a true
+    // relation, the next degree gains far less.
+    let next_gain = from_degree.get(1).map_or(1.0, |next| from_degree[0] / next);
+    let stands_out = found.degree > 1 && found.gap >= WIDE_GAP.max(MUCH_NEARER * next_gain);
+    if is_beaten && !stands_out {
         return None;
     }
     if is_beaten {

@@ -20,6 +20,11 @@ Reals = NDArray[np.float64]
 Function = Callable[..., Any]
 Range = tuple[float, float]
 
+PROBES = 16
+"""The points at which a function is tested for being analytic."""
+STEP = 1e-5
+"""The step of the differences there: far above rounding, and short even for a high frequency."""
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Points:
@@ -89,7 +94,7 @@ def native_input(shape: Source | Points, options: Given) -> _native.NumericalInp
 def sampled(function: Function, domain: Domain | None, options: Given) -> Points:
     """The values of a function that takes one array for each parameter, and returns its coordinates.
 
-    With a `domain` the samples are real. Without one they are complex, unless the function refuses.
+    With a `domain` the samples are real. Without one they are complex, if the function is analytic.
     """
     ranges = _ranges(function, domain)
     if domain is None:
@@ -97,10 +102,26 @@ def sampled(function: Function, domain: Domain | None, options: Given) -> Points
             with warnings.catch_warnings():
                 # NumPy only warns when it drops an imaginary part.
                 warnings.filterwarnings("error", "Casting complex values")
-                return _evaluated(function, ranges, True, options)
+                if _is_analytic(function, len(ranges)):
+                    return _evaluated(function, ranges, True, options)
         except (TypeError, ValueError, RuntimeWarning):
             pass
     return _evaluated(function, ranges, False, options)
+
+
+def _is_analytic(function: Function, parameters: int) -> bool:
+    """Whether the Cauchy-Riemann equations hold at a few points.
+
+    `abs`, `real` and `sign` take complex arguments too, but then describe another shape.
+    """
+    generator = np.random.default_rng(0)
+    start, direction = np.exp(2j * np.pi * generator.random((2, PROBES, parameters)))
+    steps = STEP * np.array([1, -1, 1j, -1j])
+    samples = (start + steps[:, None, None] * direction).reshape(-1, parameters)
+    right, left, up, down = _called(function, samples)[0].reshape(len(steps), PROBES, -1)
+    with np.errstate(all="ignore"):
+        allowed = 1e-3 * abs(right - left) + 1e-12 * abs(right)
+        return bool(np.all(abs(up - down - 1j * (right - left)) <= allowed))
 
 
 def _evaluated(

@@ -3,8 +3,9 @@
 use implicitize::nalgebra::{Complex, DMatrix};
 use implicitize::support::Predictor;
 use implicitize::svd::*;
-use implicitize::{Control, ErrorKind, Method, Named, Options, Parametrization, Result, equation};
+use implicitize::{Control, ErrorKind, Event, Method, Named, Options, Parametrization, Result, equation};
 use rand::Rng;
+use std::sync::{Arc, Mutex};
 
 const CARDIOID: &str = "x = 2cos(t) - cos(2t); y = 2sin(t) - sin(2t)";
 const CARDIOID_EQUATION: &str = "x^4 + 2*x^2*y^2 + y^4 - 6*x^2 - 6*y^2 + 8*x - 3";
@@ -175,5 +176,63 @@ fn the_claimed_digits_are_there() {
                 assert!(found.digits() == 0 || errors.fold(0.0, f64::max) <= allowed, "{found}");
             }
         }
+    }
+}
+
+/// The answer on predicted columns alone, with the details of the work.
+fn independent(text: &str) -> (String, Vec<String>) {
+    let details = Arc::new(Mutex::new(Vec::new()));
+    let kept = details.clone();
+    let control = Control::new().observe(move |event| {
+        if let Event::Detail(text) = event {
+            kept.lock().unwrap().push(text.to_owned());
+        }
+    });
+    let options = with(Recipe::new().columns(Columns::Predicted)).control(control);
+    let answer = by_svd(text, options).unwrap();
+    let details = details.lock().unwrap().clone();
+    (answer, details)
+}
+
+#[test]
+fn the_degree_is_found_far_below_its_bound() {
+    // The map covers its image 36 times, so volumes predict the degree 72.
+    let (u, v) = ("(s^6 + t + 1)", "(t^6 + s*t + s)");
+    let text = format!("x = {u} + {v}; y = {u} - {v}; z = 4*{u}*{v} + 1");
+    let (answer, details) = independent(&text);
+    assert_eq!(answer, "x^2 - y^2 - z + 1");
+    assert!(details.iter().any(|line| line.contains("up to degree 2,")), "{details:?}");
+}
+
+#[test]
+fn long_coefficients_of_a_dense_surface_are_refined_and_proved_minimal() {
+    let text = "x = s^3 + 7t^3 + 11s*t - 5s + 1; y = 13s^2*t - t^3 + 17t^2 + s; z = s*t^2 + 19s^3 - 23t";
+    let (answer, details) = independent(text);
+    assert_eq!(answer, equation(&parse(text), &Options::new()).unwrap().to_string());
+    assert!(details.iter().any(|line| line.starts_with("refinement step")), "{details:?}");
+}
+
+#[test]
+fn other_images_get_the_reduced_basis_up_to_a_degree() {
+    for (text, degree) in [
+        ("x = t; y = t^2; z = t^3", 3),
+        ("x = cos(t); y = sin(t); z = cos(2t) + 1/3", 3),
+        ("x = t^3 + t; y = t^4 - 2; z = t^5 + t^2", 4),
+        ("x = sqrt(2) t; y = t^2 + 1; z = t^3", 2),
+        ("a = s; b = t; c = s^2; d = s*t; e = t^2", 2),
+        ("x = t^3 + t; y = t^4; z = t^5", 1),
+    ] {
+        let options = Options::new().max_degree(degree);
+        let modular = equation(&parse(text), &options).unwrap();
+        assert_eq!(by_svd(text, options), Ok(modular.to_string()), "{text}");
+    }
+}
+
+#[test]
+fn roots_of_unity_keep_the_monomials_of_a_surface_apart() {
+    for seed in 0..20 {
+        let recipe = Recipe::new().sampling(Sampling::RootsOfUnity).columns(Columns::Predicted);
+        let options = with(recipe).predictor(Predictor::Simplex).seed(seed);
+        assert_eq!(by_svd("x = s; y = t; z = s^3 - 3s*t^2", options).unwrap(), "x^3 - 3*x*y^2 - z");
     }
 }
