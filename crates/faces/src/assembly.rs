@@ -4,12 +4,14 @@ use crate::body::{Body, Closure, Foot};
 use crate::brep::{Brep, Placement, check_expanded_size};
 use crate::face::TrimmedFace;
 use crate::search::{Ray, Tree};
-use implicitize_base::{Control, Result};
+use implicitize_base::{Control, Error, Result};
 use implicitize_geometry::{Bounds, Vector};
 use rayon::prelude::*;
 
 /// A point within this fraction of the size of its coordinates from a face lies on it.
 const ROUNDING: f64 = 1e-12;
+/// Past this size of a coordinate, squared distances could overflow.
+const MAX_COORDINATE: f64 = 1e100;
 
 /// A whole model. Its faces are numbered through its occurrences, in order.
 #[derive(Clone, Debug)]
@@ -121,6 +123,12 @@ impl Assembly {
         (&self.bodies[occurrence.body].faces[face - occurrence.first_face], occurrence)
     }
 
+    /// The numbers of the body and of its face that a placed face is a copy of.
+    pub fn definition(&self, face: usize) -> [usize; 2] {
+        let occurrence = &self.occurrences[self.occurrence_of(face)];
+        [occurrence.body, face - occurrence.first_face]
+    }
+
     /// The box of the model, if it has a face. See [`TrimmedFace::bounds`].
     pub fn bounds(&self) -> Option<Bounds> {
         let boxes = (0..self.faces()).into_par_iter().map(|index| {
@@ -130,11 +138,14 @@ impl Assembly {
         boxes.reduce_with(Bounds::union)
     }
 
-    /// The nearest face and the side of a finite point, if the model has a face.
-    pub fn locate(&self, point: &Vector) -> Option<Located> {
-        let (index, foot) = self.foot(point)?;
+    /// The nearest face and the side of a point. It fails if the point is not finite.
+    pub fn locate(&self, point: &Vector) -> Result<Located> {
+        check_coordinates(point)?;
+        let (index, foot) = self
+            .foot(point)
+            .ok_or_else(|| Error::limit("no face is within the range of doubles"))?;
         let Occurrence { placement, first_face, .. } = &self.occurrences[index];
-        Some(Located {
+        Ok(Located {
             face: first_face + foot.face,
             nearest: placement.point(&foot.point),
             distance: foot.squared_distance.sqrt() * placement.scale,
@@ -186,13 +197,18 @@ impl Assembly {
         (inside || !is_doubtful).then_some(inside)
     }
 
-    /// Where the points `origin + t direction` pass through faces, for `t` in `range`, in order.
+    /// Where the points `origin + t direction` pass through faces, for `t >= 0`, in order.
     ///
     /// A ray through an edge hits one of the faces there. One that lies in a face does not hit it.
-    pub fn cast(&self, origin: &Vector, direction: &Vector, range: [f64; 2]) -> Vec<Hit> {
+    pub fn cast(&self, origin: &Vector, direction: &Vector) -> Result<Vec<Hit>> {
+        check_coordinates(origin)?;
+        check_coordinates(direction)?;
+        if !direction.norm_squared().is_normal() {
+            return Err(Error::input("the direction of a ray is zero"));
+        }
         let speed = direction.norm();
         let ray =
-            Ray { origin: *origin, direction: direction / speed, range: range.map(|t| t * speed) };
+            Ray { origin: *origin, direction: direction / speed, range: [0.0, f64::INFINITY] };
         let mut hits: Vec<Hit> = Vec::new();
         self.tree.along(&ray, |index, _| {
             let Occurrence { body, placement, first_face, .. } = &self.occurrences[index];
@@ -202,26 +218,31 @@ impl Assembly {
             let local = Ray {
                 origin: placement.local(origin),
                 direction: placement.local_direction(&ray.direction),
-                range: [
-                    ray.range[0] / placement.scale - slack,
-                    ray.range[1] / placement.scale + slack,
-                ],
+                range: [-slack, f64::INFINITY],
             };
             let mut found: Vec<_> = (body.crossings(&local, true).into_iter())
                 .map(|crossing| (crossing, body.faces[crossing.face].normal(crossing.at)))
                 .collect();
+            // Two faces that are passed the same way, within their gaps of each other, are one edge.
             found.dedup_by(|(a, first), (b, second)| {
                 let gap = body.faces[a.face].gap + body.faces[b.face].gap;
                 let [first, second] = [first, second].map(|normal| normal.dot(&local.direction));
                 (a.t - b.t) * first.abs().min(second.abs()) <= 4.0 * gap && first * second >= 0.0
             });
             hits.extend(found.into_iter().map(|(crossing, normal)| {
-                let t = (crossing.t * placement.scale / speed).max(range[0]).min(range[1]);
+                let t = (crossing.t * placement.scale / speed).max(0.0);
                 let normal = placement.direction(&normal);
                 Hit { face: first_face + crossing.face, t, point: origin + direction * t, normal }
             }));
         });
         hits.sort_by(|a, b| a.t.total_cmp(&b.t).then(a.face.cmp(&b.face)));
-        hits
+        Ok(hits)
     }
+}
+
+fn check_coordinates(vector: &Vector) -> Result<()> {
+    if vector.iter().all(|x| x.abs() <= MAX_COORDINATE) {
+        return Ok(());
+    }
+    Err(Error::input(format!("coordinates must be finite, and below {MAX_COORDINATE:e} in size")))
 }

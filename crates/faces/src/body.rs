@@ -82,39 +82,51 @@ impl Body {
         let around = Bounds::around(boundaries.iter().flatten().flatten().copied());
         let size =
             around.map_or(0.0, |around| around.sides().norm().max(1e-7 * around.magnitude()));
-        let trim = |(face, boundary): (Face, Result<Vec<Vector>>)| {
+        let trim = |(face, boundary): (Face, &Result<Vec<Vector>>)| {
             let name = format!("face {}", face.name);
-            let trimmed = boundary
-                .and_then(|points| TrimmedFace::new(face, &points, ACCURACY * size, control));
-            trimmed.map_err(|error: Error| error.within(name))
+            let points = boundary.as_ref().map_err(Error::clone);
+            let trimmed =
+                points.and_then(|points| TrimmedFace::new(face, points, ACCURACY * size, control));
+            trimmed.map_err(|error| error.within(name))
         };
-        let outcomes: Vec<_> = part.faces.into_par_iter().zip(boundaries).map(trim).collect();
+        let outcomes: Vec<_> = part.faces.into_par_iter().zip(&boundaries).map(trim).collect();
         control.check()?;
         let mut faces = Vec::new();
-        let mut lost = part.lost;
-        for outcome in outcomes {
+        let mut damaged = Vec::new();
+        for (outcome, boundary) in outcomes.into_iter().zip(&boundaries) {
             match outcome {
                 Ok(face) => faces.push(face),
                 Err(error) => {
                     notes.push(format!("left out: {}", error.message()));
-                    lost += 1;
+                    damaged.push(boundary.as_ref().ok());
                 }
             }
         }
-        let (mut body, unpaired) = Self::indexed(part.name, faces, lost, ACCURACY * size);
+        let sewing = SEWING * size;
+        let (mut body, unpaired) = Self::indexed(part.name, faces, ACCURACY * size);
+        // A face that lies along the edges of others is no loss by itself. It is either a sliver with
+        // no area, or it leaves those edges free.
+        let is_along_edges =
+            |points: &Vec<Vector>| points.iter().all(|p| body.distance_to_edges(p) <= sewing);
+        let missed = damaged.iter().filter(|points| !points.is_some_and(is_along_edges)).count();
+        let free = unpaired.iter().filter(|&curve| part.is_solid && body.is_free(curve, sewing));
+        let free = free.count();
+        if part.is_solid && part.lost + missed + free == 0 && !body.faces.is_empty() {
+            body.close(notes, control)?;
+            return Ok(body);
+        }
+        body.lost = part.lost + damaged.len();
         if part.is_solid {
-            body.close(&unpaired, SEWING * size, notes, control)?;
+            body.closure = Closure::Broken;
+            let Self { name, lost, .. } = &body;
+            let counts = format!("missing faces: {lost}, free edges: {free}");
+            notes.push(format!("solid {name} is open, and has no inside ({counts})"));
         }
         Ok(body)
     }
 
     /// The body as a sheet, and the ranges of its edges that are those of a single face's curve.
-    fn indexed(
-        name: String,
-        faces: Vec<TrimmedFace>,
-        lost: usize,
-        grid: f64,
-    ) -> (Self, Vec<Range<usize>>) {
+    fn indexed(name: String, faces: Vec<TrimmedFace>, grid: f64) -> (Self, Vec<Range<usize>>) {
         let mut edges = Vec::new();
         let mut surfaces = Vec::new();
         let mut boxes = Vec::new();
@@ -141,7 +153,7 @@ impl Body {
         let body = Self {
             name,
             faces,
-            lost,
+            lost: 0,
             closure: Closure::Sheet,
             bounds: bounds.unwrap_or(Bounds::point(Vector::zeros())),
             edges,
@@ -155,21 +167,8 @@ impl Body {
         (body, unpaired)
     }
 
-    /// Checks that the faces enclose a volume, and turns those over that face into it.
-    fn close(
-        &mut self,
-        unpaired: &[Range<usize>],
-        sewing: f64,
-        notes: &mut Vec<String>,
-        control: &Control,
-    ) -> Result<()> {
-        let free = unpaired.iter().filter(|&curve| self.is_free(curve, sewing)).count();
-        if self.lost > 0 || free > 0 || self.faces.is_empty() {
-            self.closure = Closure::Broken;
-            let (name, lost) = (&self.name, self.lost);
-            notes.push(format!("solid {name} is open, and has no inside (missing faces: {lost}, free edges: {free})"));
-            return Ok(());
-        }
+    /// Takes the faces to enclose a volume, and turns those over that face into it.
+    fn close(&mut self, notes: &mut Vec<String>, control: &Control) -> Result<()> {
         self.closure = Closure::Closed;
         let ask = |index| control.check().map(|()| self.faces_inwards(index));
         let inwards: Vec<bool> =
@@ -180,8 +179,10 @@ impl Body {
             turned.push(face.source.name.clone());
         }
         if let Some(first) = turned.first() {
-            let (name, count) = (&self.name, turned.len());
-            notes.push(format!("solid {name}: faces that pointed into the material were turned over: {count}, the first {first}"));
+            let name = &self.name;
+            let count = turned.len();
+            let what = "faces that pointed into the material were turned over";
+            notes.push(format!("solid {name}: {what}: {count}, the first {first}"));
         }
         Ok(())
     }

@@ -17,6 +17,8 @@ const FLAT: f64 = 0.35;
 const MAX_HALVINGS: u32 = 12;
 /// A face is damaged if its edges miss its surface by more than this fraction of its size.
 const MAX_GAP: f64 = 0.05;
+/// A tiny face may always miss by this many times the accuracy of its trims: 1e-3 of its part.
+const HARMLESS_GAP: f64 = 1e4;
 /// The parts of its range in which a curve in the parameters is sampled at first.
 const PARAMETRIC_STOPS: usize = 8;
 
@@ -164,7 +166,7 @@ impl TrimmedFace {
         let gap = tracer.gap.max(accuracy);
         let size =
             Bounds::around(boundary.iter().copied()).map_or(0.0, |bounds| bounds.sides().norm());
-        if gap > (MAX_GAP * size).max(1e3 * accuracy) {
+        if gap > (MAX_GAP * size).max(HARMLESS_GAP * accuracy) {
             return Err(Error::input(format!("its edges are up to {gap:.1e} from its surface")));
         }
         let faces_away = source.is_reversed != is_opposed;

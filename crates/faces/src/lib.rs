@@ -8,19 +8,23 @@
 //! Internal to `implicitize`: only that crate has a stable interface.
 
 mod assembly;
+mod batch;
 mod body;
 pub mod brep;
 mod chart;
 mod clip;
 mod face;
 mod filled;
+mod fitted;
 pub mod implicit;
 mod mesh;
 mod search;
 mod trim;
 
 pub use assembly::{Assembly, Hit, Located, Occurrence};
+pub use batch::in_parallel;
 pub use body::{Body, Closure};
 pub use face::TrimmedFace;
 pub use filled::{Filled, FilledShape};
+pub use fitted::{Fitted, PlacedFace, default_tolerance};
 pub use mesh::Triangles;

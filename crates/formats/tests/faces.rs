@@ -4,6 +4,7 @@ mod common;
 
 use common::{SQUARE, edited, iges, sample, step};
 use implicitize_base::{Control, ErrorKind, Result, random};
+use implicitize_faces::brep::{Curve, Loop};
 use implicitize_faces::implicit::Settings;
 use implicitize_faces::{Assembly, Closure};
 use implicitize_formats::Format::{self, Bpt, G2, Geomdl, Iges, Step};
@@ -22,7 +23,7 @@ fn model(format: Format, text: &str) -> Assembly {
 #[track_caller]
 fn assert_distances(model: &Assembly, cases: &[([f64; 3], f64)]) {
     for &(point, expected) in cases {
-        let found = model.locate(&point.into()).unwrap_or_else(|| panic!("{:?}", model.notes));
+        let found = model.locate(&point.into()).unwrap_or_else(|_| panic!("{:?}", model.notes));
         assert!((found.distance - expected).abs() < 1e-5, "{point:?}: {found:?}");
     }
 }
@@ -64,7 +65,7 @@ fn an_assembly_in_two_units_has_the_signed_distance_of_its_formula() {
 fn rays_hit_trimmed_faces_once_even_at_seams_and_edges() {
     let model = model(Step, &sample("washers.step"));
     let hits = |from: [f64; 3], along: [f64; 3]| -> Vec<f64> {
-        let hits = model.cast(&from.into(), &along.into(), [0.0, f64::INFINITY]);
+        let hits = model.cast(&from.into(), &along.into()).unwrap();
         hits.iter().map(|hit| (hit.t * 1e6).round() / 1e6).collect()
     };
     assert_eq!(hits([-20.0, 0.0, 0.5], [2.0, 0.0, 0.0]), [5.0, 8.0, 12.0, 15.0, 17.5, 18.0]);
@@ -79,6 +80,28 @@ fn an_open_or_damaged_solid_gets_no_side() {
         assert_eq!((model.faces(), model.bodies[0].closure), (6, Closure::Broken));
         assert_eq!(model.locate(&Vector::new(7.0, 0.0, 0.5)).unwrap().inside, None);
     }
+}
+
+#[test]
+fn a_face_with_no_area_leaves_its_solid_closed() {
+    let text = sample("washers.step");
+    let mut brep = implicitize_formats::read_faces(Step, &text, &Control::new()).unwrap().brep;
+    let mut sliver = brep.parts[0].faces[2].clone();
+    let corner = sliver.loops[0].space[0].ends()[0];
+    sliver.loops =
+        vec![Loop { space: vec![Curve::segment(corner, corner)], parametric: Vec::new() }];
+    brep.parts[0].faces.push(sliver);
+    let model = Assembly::new(brep, &Control::new()).unwrap();
+    assert_eq!(model.locate(&Vector::new(7.0, 0.0, 0.5)).unwrap().inside, Some(true));
+}
+
+#[test]
+fn a_small_saddle_is_a_quadric_and_no_torus() {
+    let saddle = model(Bpt, "1\n1 1\n0 0 0\n0 2 0\n2 0 0\n2 2 0.08\n");
+    let settings = Settings { tolerance: 3e-5, max_degree: 6, max_fits: 9 };
+    let found = saddle.face(0).0.implicit(&settings, &Control::new()).unwrap();
+    assert!(found.is_recognized && found.analytic.is_none());
+    assert!(found.fits[0].bound.unwrap() < 1e-10);
 }
 
 #[test]
@@ -159,6 +182,8 @@ fn iges_surfaces_and_trims_of_each_kind() {
         &hole,
         &[([4.0, 4.0, 0.0], 2.0), ([9.0, 1.0, 0.0], 1.0), ([1.0, 1.0, 3.0], 3.0)],
     );
+    let unranged = of(&[&SQUARE.replace("0,1,0,1;", "0,0,0,0;")]);
+    assert_distances(&unranged, &[([7.0, 7.0, 2.0], 2.0)]);
     let ruled = of(&["110,0,0,0,4,0,0;", "110,4,4,0,0,4,0;", "118,1,3,1,0;"]);
     assert_distances(&ruled, &[([0.5, 2.0, 1.0], 1.0), ([6.0, 2.0, 0.0], 2.0)]);
     let trough = of(&["104,1,0,0,0,-1,0,0,-2,4,2,4;", "122,1,-2,4,3;"]);
@@ -255,7 +280,7 @@ fn changed_characters_never_panic() {
             text.replace_range(at..=at, junk[random.random_range(0..junk.len())]);
             let Ok(model) = try_model(format, &text) else { continue };
             damaged += usize::from(model.bodies.iter().any(|body| body.lost > 0));
-            assert_eq!(model.locate(&Vector::x()).is_some(), model.faces() > 0);
+            assert_eq!(model.locate(&Vector::x()).is_ok(), model.faces() > 0);
         }
     }
     assert!(damaged > 20);

@@ -1,19 +1,20 @@
 //! The parallel projection of a box into a picture, and its axes.
 
 use crate::chart::{Anchor, Axis, CHARACTER_WIDTH, Stroke};
-use crate::figure::Pixel;
-use crate::mesh::unit;
-use crate::{Bounds, Figure, Vector};
+use crate::figure::Figure;
+use crate::pixel::Pixel;
+use crate::{Bounds, Vector};
+use implicitize_geometry::direction;
 use nalgebra::{Matrix3, Vector2};
 
 /// The angles in degrees from which the plane is seen as usual.
 pub(crate) const ABOVE: [f64; 2] = [-90.0, 90.0];
 /// Those from which its second axis runs downwards.
 pub(crate) const BELOW: [f64; 2] = [-90.0, -90.0];
-/// An axis that is shorter than so many pixels points at the viewer, and gets no labels.
+/// An axis that is shorter than this many pixels points at the viewer, and gets no labels.
 const LEAST_AXIS: f64 = 16.0;
 
-/// Takes the shares of a box to pixels to the right, downwards and towards the viewer.
+/// Takes the fractions of a box to pixels to the right, downwards and towards the viewer.
 pub(crate) struct Camera {
     bounds: Bounds,
     matrix: Matrix3<f64>,
@@ -28,14 +29,17 @@ impl Camera {
     /// Fits `bounds` between two corners of the picture, seen from an azimuth and an elevation.
     pub fn new(bounds: &Bounds, angles: [f64; 2], [from, to]: [Pixel; 2]) -> Self {
         let [(sin, cos), (rise, run)] = angles.map(|degrees| degrees.to_radians().sin_cos());
-        let (right, back) = (Vector::new(-sin, cos, 0.0), Vector::new(cos * run, sin * run, rise));
+        let right = Vector::new(-sin, cos, 0.0);
+        let back = Vector::new(cos * run, sin * run, rise);
         let rotation = Matrix3::from_columns(&[right, right.cross(&back), back]).transpose();
-        let proportions = crate::view::proportions(bounds);
-        let shape = rotation * Matrix3::from_diagonal(&proportions);
-        let room = |k: usize| (to[k] - from[k]) / shape.row(k).abs().sum();
+        let proportions = crate::viewport::proportions(bounds);
+        let unscaled = rotation * Matrix3::from_diagonal(&proportions);
+        let room = |k: usize| (to[k] - from[k]) / unscaled.row(k).abs().sum();
         let scale = room(0).min(room(1));
         let centre = Vector::new(from[0] + to[0], from[1] + to[1], 0.0) / 2.0;
-        let (matrix, stretch) = (shape * scale, bounds.sides().component_div(&proportions));
+        let matrix = unscaled * scale;
+        // Where a thin side is magnified, normals tilt the opposite direction_of_axis.
+        let stretch = bounds.sides().component_div(&proportions);
         let turn = rotation * Matrix3::from_diagonal(&stretch);
         Self { bounds: *bounds, matrix, shift: centre - matrix * Vector::repeat(0.5), turn, scale }
     }
@@ -49,7 +53,7 @@ impl Camera {
     }
 
     pub fn normal(&self, normal: &Vector) -> Vector {
-        unit(self.turn * normal)
+        direction(&(self.turn * normal))
     }
 
     /// The point moved along an axis to the wall that is `far` from the viewer, or near.
@@ -78,12 +82,14 @@ impl Camera {
 
     /// Writes along the lowest edge of an axis that runs across, or else along the leftmost.
     fn label(&self, k: usize, axis: &Axis, figure: &mut Figure) {
-        let way = self.matrix.column(k).xy();
-        if way.norm() < LEAST_AXIS {
+        let direction_of_axis = self.matrix.column(k).xy();
+        if direction_of_axis.norm() < LEAST_AXIS {
             return;
         }
-        let normal = Vector2::new(-way.y, way.x).normalize();
-        let out = normal * if way.x.abs() < 1e-6 { -normal.x } else { normal.y }.signum();
+        let normal = Vector2::new(-direction_of_axis.y, direction_of_axis.x).normalize();
+        // Labels go below an axis that runs across, and to the left of an upright one.
+        let out =
+            normal * if direction_of_axis.x.abs() < 1e-6 { -normal.x } else { normal.y }.signum();
         let is_out = |j: usize| self.matrix.column(j).xy().dot(&out) > 1e-6;
         let edge =
             Vector::from_fn(
@@ -98,8 +104,9 @@ impl Camera {
         };
         let widest =
             |direction| axis.ticks.iter().map(|tick| reach(&tick.1, direction)).fold(0.0, f64::max);
-        let needed = (2.0 * widest(way.normalize()) + 6.0) * axis.ticks.len() as f64;
-        let stride = (needed / way.norm()).ceil().max(1.0) as usize;
+        // If the ticks would overlap, only every second or third one is written.
+        let needed = (2.0 * widest(direction_of_axis.normalize()) + 6.0) * axis.ticks.len() as f64;
+        let stride = (needed / direction_of_axis.norm()).ceil().max(1.0) as usize;
         for (value, text) in axis.ticks.iter().step_by(stride) {
             figure.line(
                 [at(*value).into(), (at(*value) + out * 4.0).into()],
@@ -108,10 +115,8 @@ impl Camera {
             figure.text((at(*value) + out * (8.0 + reach(text, out))).into(), Anchor::Middle, text);
         }
         let is_long_upright = out.y.abs() < 1e-6 && axis.label.chars().count() > 2;
-        let (anchor, room) = match is_long_upright {
-            true => (Anchor::Upwards, 6.0),
-            false => (Anchor::Middle, reach(&axis.label, out)),
-        };
+        let anchor = if is_long_upright { Anchor::Upwards } else { Anchor::Middle };
+        let room = if is_long_upright { 6.0 } else { reach(&axis.label, out) };
         let middle = at((axis.range[0] + axis.range[1]) / 2.0);
         figure.text((middle + out * (16.0 + 2.0 * widest(out) + room)).into(), anchor, &axis.label);
     }

@@ -20,6 +20,11 @@ pub fn colour(index: usize) -> &'static str {
     PALETTE[index % PALETTE.len()]
 }
 
+/// The count with the noun, as in "1 piece" or "2 pieces".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// How a line is drawn.
 #[derive(Clone, Copy, Debug)]
 pub struct Stroke {
@@ -103,7 +108,8 @@ impl Axis {
         text: impl Fn(f64, f64) -> String,
     ) -> Self {
         const MOST_TICKS: u32 = 8;
-        let (low, high) = (range[0].min(range[1]), range[0].max(range[1]));
+        let low = range[0].min(range[1]);
+        let high = range[0].max(range[1]);
         let rough = ((high - low) / f64::from(MOST_TICKS)).max(least_step);
         let decade = 10f64.powf(rough.log10().floor());
         let mut steps = [1.0, 2.0, 5.0].into_iter().map(|factor| factor * decade);
@@ -113,7 +119,7 @@ impl Axis {
         Self { label, range, ticks: ticks.map(|value| (value, text(value, step))).collect() }
     }
 
-    fn share(&self, value: f64) -> f64 {
+    fn fraction(&self, value: f64) -> f64 {
         (value - self.range[0]) / (self.range[1] - self.range[0])
     }
 }
@@ -135,7 +141,7 @@ impl Panel {
     /// The pixel of a data point.
     pub fn pixel(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let [left, top] = self.corner;
-        [left + self.size[0] * self.x.share(x), top + self.size[1] * (1.0 - self.y.share(y))]
+        [left + self.size[0] * self.x.fraction(x), top + self.size[1] * (1.0 - self.y.fraction(y))]
     }
 }
 
@@ -155,8 +161,10 @@ impl Svg {
 
     /// Draws the grid, frame, ticks and labels of `panel`, with `title` above it.
     pub fn axes(&mut self, panel: &Panel, title: &str) {
-        let ([left, top], [width, height]) = (panel.corner, panel.size);
-        let (right, bottom, grid) = (left + width, top + height, Stroke::solid("#e4e4e4", 1.0));
+        let [left, top] = panel.corner;
+        let [width, height] = panel.size;
+        let [right, bottom] = [left + width, top + height];
+        let grid = Stroke::solid("#e4e4e4", 1.0);
         for (value, text) in &panel.x.ticks {
             let x = panel.pixel([*value, 0.0])[0];
             self.line([[x, top], [x, bottom]], grid);
@@ -191,7 +199,8 @@ impl Svg {
 
     /// Joins the pixels. One that is not finite breaks the line.
     pub fn line(&mut self, pixels: impl IntoIterator<Item = [f64; 2]>, stroke: Stroke) {
-        let (mut path, mut command) = (String::new(), 'M');
+        let mut path = String::new();
+        let mut command = 'M';
         for [x, y] in pixels {
             let is_finite = x.is_finite() && y.is_finite();
             if is_finite {
@@ -238,7 +247,8 @@ impl Svg {
 
     fn styled_text(&mut self, [x, y]: [f64; 2], style: &str, text: &str) {
         if !text.is_empty() {
-            let (baseline, text) = (y + 4.0, escaped(text));
+            let baseline = y + 4.0;
+            let text = escaped(text);
             let place = format_args!(r#"x="{x:.2}" y="{baseline:.2}""#);
             self.element(&[x, y], format_args!("<text {place}{style}>{text}</text>"));
         }

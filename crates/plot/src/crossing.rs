@@ -1,6 +1,7 @@
 //! Where a function changes sign along edges, and the lines that join those places.
 
-use crate::{Function, Line, Vector};
+use crate::function::Function;
+use crate::{Line, Vector};
 use implicitize_base::{Control, Result};
 use nalgebra::Point3;
 use rayon::prelude::*;
@@ -47,13 +48,14 @@ impl<'a> Crossings<'a> {
         let end = |node: usize| (self.nodes[node].coords, self.values[node]);
         let mut brackets: Vec<_> = self.edges.iter().map(|edge| edge.map(end)).collect();
         let guess = |&[(a, fa), (b, fb)]: &[(Vector, f64); 2]| {
-            let share = fa / (fa - fb);
-            Point3::from(a.lerp(&b, if share.is_finite() { share } else { 0.5 }))
+            let fraction = fa / (fa - fb);
+            Point3::from(a.lerp(&b, if fraction.is_finite() { fraction } else { 0.5 }))
         };
         for _ in 0..ROUNDS {
             let guesses: Vec<_> = brackets.iter().map(guess).collect();
             let values = self.function.values(&guesses, control)?;
             for (([old, new], point), value) in brackets.iter_mut().zip(guesses).zip(values) {
+                // Halving the value at an end that stays keeps the secant from stalling there.
                 *old = if (value >= 0.0) == (new.1 >= 0.0) { (old.0, old.1 / 2.0) } else { *new };
                 *new = (point.coords, value);
             }
@@ -85,6 +87,7 @@ impl<'a> Crossings<'a> {
             neighbours[b].push(a);
         }
         let places = self.places(control)?;
+        // Open lines are followed first, from their ends. What is left are closed ones.
         let ends: Vec<usize> = (0..places.len()).filter(|&k| neighbours[k].len() == 1).collect();
         let follow = |mut at: usize| {
             let mut line = vec![places[at]];

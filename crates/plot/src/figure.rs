@@ -1,15 +1,12 @@
 //! A list of marks, which is written as SVG or as PNG.
 
 use crate::chart::{Anchor, Stroke, Svg};
+use crate::pixel::{Pixel, distance_to_segment};
 use crate::raster::{Raster, Tint};
 use implicitize_base::{Control, Error, Result};
-use nalgebra::Vector2;
 
-/// A line is drawn through only as many points as keep it within so many pixels.
+/// A line is drawn through only as many points as keep it within this many pixels.
 const SLACK: f64 = 0.08;
-
-/// A place in pixels from the top left corner.
-pub(crate) type Pixel = [f64; 2];
 
 #[derive(Clone, Debug)]
 enum Mark {
@@ -96,24 +93,20 @@ impl Figure {
     }
 }
 
-/// The distance from `point` to the segment between two others.
-pub(crate) fn gap(point: Pixel, from: Pixel, to: Pixel) -> f64 {
-    let [offset, way] = [point, to].map(|pixel| Vector2::from(pixel) - Vector2::from(from));
-    let share = offset.dot(&way) / way.norm_squared().max(f64::MIN_POSITIVE);
-    (offset - way * share.clamp(0.0, 1.0)).norm()
-}
-
-/// Douglas and Peucker's method, on runs that are short enough to keep its time linear.
-fn simplified(pixels: Vec<Pixel>) -> Vec<Pixel> {
+/// Douglas and Peucker's method: a chord is split at the farthest point until all are near it.
+pub(crate) fn simplified(pixels: Vec<Pixel>) -> Vec<Pixel> {
+    /// The first chords span this many points, which keeps the time linear.
     const RUN: usize = 256;
-    let (mut kept, mut from) = (Vec::from_iter(pixels.first().copied()), 0);
+    let mut kept = Vec::from_iter(pixels.first().copied());
+    let mut from = 0;
     let mut ahead: Vec<usize> = (1..pixels.len()).rev().step_by(RUN).collect();
     while let Some(&to) = ahead.last() {
-        let gaps = (from + 1..to).map(|k| (gap(pixels[k], pixels[from], pixels[to]), k));
-        match gaps.max_by(|a, b| a.0.total_cmp(&b.0)) {
+        let gap = |k: usize| (distance_to_segment(pixels[k], pixels[from], pixels[to]), k);
+        match (from + 1..to).map(gap).max_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((gap, farthest)) if gap > SLACK => ahead.push(farthest),
             _ => {
-                kept.extend(ahead.pop().map(|k| pixels[k]));
+                kept.push(pixels[to]);
+                ahead.pop();
                 from = to;
             }
         }

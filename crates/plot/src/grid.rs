@@ -1,20 +1,23 @@
 //! Zero sets from the signs on a grid.
 
 use crate::crossing::Crossings;
-use crate::function::distance;
+use crate::function::{Function, distance};
 use crate::isolated::isolated_point;
-use crate::mesh::unit;
-use crate::{Bounds, Function, Line, Mesh, Vector, Vertex};
+use crate::mesh::{Mesh, TRIANGLE_BYTES, Vertex};
+use crate::{Bounds, Line, Vector};
 use implicitize_base::{Control, Result};
-use implicitize_geometry::{PrincipalAxes, is_finite};
+use implicitize_geometry::{PrincipalAxes, direction, is_finite};
 use implicitize_query::Sheet;
 use nalgebra::{Matrix3, Point3};
 use rayon::prelude::*;
 
-/// Inner nodes are moved by these shares of a cell, off the axes and diagonals where zeros gather.
+/// Inner nodes are moved by these fractions of a cell, off the axes and diagonals where zeros gather.
 const SHIFTS: [f64; 3] = [0.1372, -0.2161, 0.0593];
 /// The six tetrahedra of a cube, as the orders in which a path to the far corner takes the axes.
 const PATHS: [[usize; 3]; 6] = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
+
+/// The bytes of a node: its point and its value.
+const NODE_BYTES: f64 = 32.0;
 
 /// Part of a zero set.
 #[derive(Clone, Debug, Default)]
@@ -50,7 +53,11 @@ impl Zeros {
     /// The part within `view`.
     pub fn within(mut self, view: &Bounds) -> Self {
         self.points.retain(|point| view.excess(point) <= 0.0);
-        Self { lines: crate::view::clip(view, &self.lines), mesh: self.mesh.within(view), ..self }
+        Self {
+            lines: crate::viewport::clip(view, &self.lines),
+            mesh: self.mesh.within(view),
+            ..self
+        }
     }
 }
 
@@ -63,8 +70,8 @@ fn distance_to_net(sheet: &Sheet, point: &Vector) -> f64 {
     let along = [k.checked_sub(1), Some(k + 1)].map(|n| n.filter(|n| n / side == k / side));
     let neighbours = along.into_iter().chain([k.checked_sub(side), Some(k + side)]).flatten();
     let to_edge = |end: &Vector| {
-        let (offset, way) = (point - samples[k], end - samples[k]);
-        (offset - way * (offset.dot(&way) / way.norm_squared()).clamp(0.0, 1.0)).norm()
+        let [offset, edge] = [point, end].map(|to| to - samples[k]);
+        (offset - edge * (offset.dot(&edge) / edge.norm_squared()).clamp(0.0, 1.0)).norm()
     };
     neighbours.filter_map(|n| samples.get(n)).map(to_edge).fold(square.sqrt(), f64::min)
 }
@@ -119,11 +126,12 @@ impl Grid {
         let vertex = |point: Vector| {
             control
                 .check()
-                .map(|()| Vertex { normal: unit(first.jet(&point).1), ..Vertex::at(point) })
+                .map(|()| Vertex { normal: direction(&first.jet(&point).1), ..Vertex::at(point) })
         };
         let vertices: Vec<Vertex> =
             crossings.places(control)?.into_par_iter().map(vertex).collect::<Result<_>>()?;
         let doubts = vertices.iter().filter(|vertex| !is_finite(&vertex.point)).count();
+        // Clipping nothing away still drops the triangles of the doubtful vertices.
         let mesh = Mesh { vertices, triangles }.clip(|_| 0.0);
         Ok(match others {
             [] => Zeros { mesh, doubts, ..Zeros::default() },
@@ -134,19 +142,20 @@ impl Grid {
     /// The nodes, with the first axis running fastest.
     fn nodes(&self, dimension: u32, control: &Control) -> Result<Vec<Point3<f64>>> {
         let side = self.cells + 1;
-        control.reserve((side as f64).powi(dimension as i32) * 32.0, "the grid")?;
-        let share = |k: usize, index: usize| {
+        control.reserve((side as f64).powi(dimension as i32) * NODE_BYTES, "the grid")?;
+        let fraction = |k: usize, index: usize| {
             let step = index / side.pow(k as u32) % side;
             (step as f64 + if step.is_multiple_of(self.cells) { 0.0 } else { SHIFTS[k] })
                 / self.cells as f64
         };
         let node =
-            |index| (self.corner + self.edges * Vector::from_fn(|k, _| share(k, index))).into();
+            |index| (self.corner + self.edges * Vector::from_fn(|k, _| fraction(k, index))).into();
         Ok((0..side.pow(dimension)).into_par_iter().map(node).collect())
     }
 
     fn triangles(&self) -> impl Iterator<Item = [usize; 3]> {
-        let (cells, side) = (self.cells, self.cells + 1);
+        let cells = self.cells;
+        let side = cells + 1;
         let firsts = (0..cells).flat_map(move |row| row * side..row * side + cells);
         firsts.flat_map(move |k| [[k, k + 1, k + side + 1], [k, k + side + 1, k + side]])
     }
@@ -159,7 +168,8 @@ impl Grid {
         values: &[f64],
         control: &Control,
     ) -> Result<Vec<Vector>> {
-        let (side, cell) = (self.cells + 1, self.edges.diagonal() / self.cells as f64);
+        let side = self.cells + 1;
+        let cell = self.edges.diagonal() / self.cells as f64;
         let mut points: Vec<Vector> = Vec::new();
         for k in (1..self.cells).flat_map(|row| row * side + 1..row * side + self.cells) {
             let mut around = [1, side - 1, side, side + 1].into_iter().flat_map(|d| [k - d, k + d]);
@@ -181,12 +191,14 @@ impl Grid {
         crossings: &mut Crossings<'_>,
         control: &Control,
     ) -> Result<Vec<[usize; 3]>> {
-        let (cells, side, mut triangles) = (self.cells, self.cells + 1, Vec::new());
+        let cells = self.cells;
+        let side = cells + 1;
+        let mut triangles = Vec::new();
         let strides = [1, side, side * side];
         for row in (0..cells).flat_map(|layer| layer * side..layer * side + cells) {
             control.check()?;
-            control
-                .reserve(nodes.len() as f64 * 32.0 + triangles.len() as f64 * 300.0, "the mesh")?;
+            let bytes = nodes.len() as f64 * NODE_BYTES + triangles.len() as f64 * TRIANGLE_BYTES;
+            control.reserve(bytes, "the mesh")?;
             for first in row * side..row * side + cells {
                 for [a, b, c] in PATHS.map(|path| path.map(|axis| strides[axis])) {
                     let corners = [first, first + a, first + a + b, first + a + b + c];
@@ -226,6 +238,7 @@ fn cut(
     triangles: &mut Vec<[usize; 3]>,
 ) {
     let negative = corners.iter().filter(|&&node| !crossings.is_positive(node)).count();
+    // The cut edges in their order round the section, once the negative corners come first.
     let ring: &[[usize; 2]] = match negative {
         1 => &[[0, 1], [0, 2], [0, 3]],
         2 => &[[0, 2], [0, 3], [1, 3], [1, 2]],

@@ -1,6 +1,7 @@
 //! Zeros of a plane curve's equation that have no others near them.
 
-use crate::{Function, Vector};
+use crate::Vector;
+use crate::function::Function;
 use nalgebra::{Matrix2, Vector2};
 use std::f64::consts::TAU;
 
@@ -10,6 +11,10 @@ const NEWTON_STEPS: usize = 100;
 const RING: f64 = 1.5;
 /// The samples on that ring.
 const RING_SAMPLES: u32 = 64;
+/// Bisections that take the lowest of those samples to the accuracy of doubles.
+const REFINEMENTS: usize = 40;
+/// A critical point this many cells from its start belongs to another start.
+const STRAY: f64 = 16.0;
 
 /// The isolated zero, or the oval smaller than a `cell`, at the critical point near `start`.
 pub(crate) fn isolated_point(
@@ -26,7 +31,7 @@ pub(crate) fn isolated_point(
     let mut step = TAU / f64::from(RING_SAMPLES);
     let lower = |a: &f64, b: &f64| height(on_ring(*a)).total_cmp(&height(on_ring(*b)));
     let mut angle = (0..RING_SAMPLES).map(|k| f64::from(k) * step).min_by(lower)?;
-    for _ in 0..40 {
+    for _ in 0..REFINEMENTS {
         step /= 2.0;
         angle = [angle, angle - step, angle + step].into_iter().min_by(lower)?;
     }
@@ -39,14 +44,17 @@ pub(crate) fn isolated_point(
 fn critical_point(function: &dyn Function, start: Vector, cell: Vector) -> Option<Vector> {
     let place = |at: Vector2<f64>| start + at.push(0.0).component_mul(&cell);
     let slope = |at: Vector2<f64>| function.jet(&place(at)).1.component_mul(&cell).xy();
-    let (mut at, mut width) = (Vector2::zeros(), 1e-2);
+    let mut at = Vector2::zeros();
+    // The Hessian comes from central differences, whose width shrinks with the steps.
+    let mut width = 1e-2;
     for _ in 0..NEWTON_STEPS {
         let columns =
             [Vector2::x(), Vector2::y()].map(|d| slope(at + d * width) - slope(at - d * width));
         let Some(step) = Matrix2::from_columns(&columns).lu().solve(&slope(at)) else { break };
         let step = step * 2.0 * width;
-        (at, width) = (at - step, step.norm().clamp(1e-6, 1e-2));
-        if at.norm() > 16.0 {
+        at -= step;
+        width = step.norm().clamp(1e-6, 1e-2);
+        if at.norm() > STRAY {
             return None;
         }
         if step.norm() < 1e-12 {

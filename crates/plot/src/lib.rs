@@ -1,9 +1,14 @@
-//! Pictures and meshes of implicit curves and surfaces.
+//! Pictures and meshes of curves, surfaces and CAD models.
+//!
+//! A picture is made in four steps, and each of the [`views`] goes through them:
+//!
+//! 1. [`framing`] chooses the box that is worth showing, which with a [`Canvas`] makes a stage.
+//! 2. Geometry is found in that box: zero sets from the signs on a grid (`grid`), and lines and
+//!    meshes from parametrizations (`parametric`).
+//! 3. A scene arranges the geometry in layers, with axes, a legend and a colour bar (`scene`).
+//! 4. The scene is projected to a list of marks (`figure`), which is written as SVG or PNG.
 //!
 //! Internal to `implicitize`: only that crate has a stable interface.
-//!
-//! Geometry comes first: a [`Grid`] finds zero sets, and [`parametric`] follows parametrizations.
-//! A [`Scene`] arranges the results in layers, and becomes a [`Figure`], which is SVG or PNG.
 
 mod camera;
 pub mod chart;
@@ -14,20 +19,25 @@ pub mod framing;
 mod function;
 mod grid;
 mod isolated;
-pub mod members;
+mod members;
 mod mesh;
-pub mod parametric;
+mod parametric;
+mod picture;
+mod pixel;
 mod raster;
 mod scene;
 mod shading;
-pub mod view;
+mod stage;
+#[cfg(test)]
+mod tests;
+mod viewport;
+pub mod views;
+mod zero_set;
 
-pub use figure::Figure;
-pub use function::Function;
-pub use grid::{Grid, Zeros};
 pub use implicitize_geometry::{Bounds, Vector};
-pub use mesh::{Mesh, Vertex};
-pub use scene::{Content, Layer, Scene};
+pub use picture::{Format, Picture};
+pub use stage::Canvas;
+pub use zero_set::ZeroSet;
 
 /// Points that are joined in order.
-pub type Line = Vec<Vector>;
+type Line = Vec<Vector>;

@@ -1,7 +1,9 @@
 //! The members of a family of curves or surfaces, and an even choice among them.
 
 use crate::framing::scattered;
-use crate::{Bounds, Function, Grid, Vector};
+use crate::function::Function;
+use crate::grid::Grid;
+use crate::{Bounds, Vector};
 use implicitize_algebra::{IBig, Parameter, ParameterKind, Poly, System};
 use implicitize_base::{Control, Result};
 use nalgebra::{DVector, Point3};
@@ -131,9 +133,11 @@ fn spread(
         ParameterKind::Turns(q) => Some([0.0, f64::from(q)]),
         _ => None,
     });
-    let far = |share: f64| (share * PI - FRAC_PI_2).tan();
-    let shares = (0..count).map(move |k| (k as f64 + 0.5) / count as f64);
-    shares.map(move |share| range.map_or(far(share), |[low, high]| low + share * (high - low)))
+    let far = |fraction: f64| (fraction * PI - FRAC_PI_2).tan();
+    let fractions = (0..count).map(move |k| (k as f64 + 0.5) / count as f64);
+    fractions.map(move |fraction| {
+        range.map_or(far(fraction), |[low, high]| low + fraction * (high - low))
+    })
 }
 
 /// Points along the curve that `tie` makes of two parameters, which are sought at the view's scale.
@@ -145,8 +149,8 @@ fn tied(
 ) -> Result<Vec<[f64; 2]>> {
     let reach = 4.0 * view.low.amax().max(view.high.amax()).max(1.0);
     let [a, b] = [0, 1].map(|k| ranges[k].unwrap_or([-reach, reach]));
-    let [low, high] = [0, 1].map(|end| Vector::new(a[end], b[end], 0.0));
-    let zeros = Grid::new(&Bounds { low, high }, TIE_CELLS).zeros(&[tie], control)?;
+
+    let zeros = Grid::new(&Bounds::from_ranges(&[a, b]), TIE_CELLS).zeros(&[tie], control)?;
     Ok(zeros.lines.iter().flatten().map(|point| [point.x, point.y]).collect())
 }
 
@@ -160,17 +164,20 @@ fn evenly(
     let probes: Vec<Point3<f64>> = (0..PROBES)
         .map(|k| (view.low + scattered(k).component_mul(&view.sides())).into())
         .collect();
-    let (mut seen, mut last, mut way) = (Vec::new(), None::<DVector<f64>>, 0.0);
+    // Each member that shows, with the arc length of the run up to it.
+    let mut seen = Vec::new();
+    let mut last: Option<DVector<f64>> = None;
+    let mut arc_length = 0.0;
     for member in run {
         let profile = DVector::from_vec(member.values(&probes, control)?).normalize();
         let shows = profile.min() < 0.0 && profile.max() > 0.0;
         if let Some(last) = last.as_ref().filter(|_| shows) {
-            way += profile.dot(last).abs().min(1.0).acos();
+            arc_length += profile.dot(last).abs().min(1.0).acos();
         }
-        seen.extend(shows.then_some((way, member)));
+        seen.extend(shows.then_some((arc_length, member)));
         last = shows.then_some(profile);
     }
-    let target = |k: usize| way * (k as f64 + 0.5) / count as f64;
+    let target = |k: usize| arc_length * (k as f64 + 0.5) / count as f64;
     let mut chosen: Vec<usize> =
         (0..count).map(|k| seen.partition_point(|s| s.0 < target(k))).collect();
     chosen.dedup();

@@ -1,9 +1,12 @@
 //! Triangle meshes, and their files.
 
 use crate::{Bounds, Vector};
-use implicitize_geometry::is_finite;
+use implicitize_geometry::{direction, is_finite};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
+
+/// The bytes of a triangle, with its part of the vertices and of the copies made in clipping.
+pub(crate) const TRIANGLE_BYTES: f64 = 300.0;
 
 /// A corner of some triangles.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,11 +24,11 @@ impl Vertex {
         Self { point, normal: Vector::zeros(), value: 0.0 }
     }
 
-    fn towards(&self, other: &Self, share: f64) -> Self {
+    fn towards(&self, other: &Self, fraction: f64) -> Self {
         Self {
-            point: self.point.lerp(&other.point, share),
-            normal: unit(self.normal.lerp(&other.normal, share)),
-            value: self.value + (other.value - self.value) * share,
+            point: self.point.lerp(&other.point, fraction),
+            normal: direction(&self.normal.lerp(&other.normal, fraction)),
+            value: self.value + (other.value - self.value) * fraction,
         }
     }
 }
@@ -56,10 +59,11 @@ impl Mesh {
     /// Gives each vertex the mean normal of its triangles.
     pub(crate) fn smooth(&mut self) {
         for index in 0..self.triangles.len() {
-            let (corners, normal) = (self.triangles[index], self.cross(self.triangles[index]));
+            let corners = self.triangles[index];
+            let normal = self.cross(corners);
             corners.into_iter().for_each(|k| self.vertices[k].normal += normal);
         }
-        self.vertices.iter_mut().for_each(|vertex| vertex.normal = unit(vertex.normal));
+        self.vertices.iter_mut().for_each(|vertex| vertex.normal = direction(&vertex.normal));
     }
 
     /// The part within `bounds`.
@@ -73,22 +77,28 @@ impl Mesh {
     pub(crate) fn clip(mut self, depth: impl Fn(&Vector) -> f64) -> Self {
         let depth = |v: &Vertex| if is_finite(&v.point) { depth(&v.point) } else { f64::NAN };
         let depths: Vec<f64> = self.vertices.iter().map(depth).collect();
-        let (mut cuts, mut kept, mut ring) = (FxHashMap::default(), Vec::new(), Vec::new());
+        // The new vertex on each cut edge, which both its triangles share.
+        let mut cuts = FxHashMap::default();
+        let mut kept = Vec::new();
+        // What is left of one triangle (Sutherland and Hodgman 1974).
+        let mut ring = Vec::new();
         for corners in self.triangles.iter().filter(|t| t.iter().all(|&k| depths[k].is_finite())) {
             ring.clear();
             for (a, b) in [0, 1, 2].map(|k| (corners[k], corners[(k + 1) % 3])) {
                 ring.extend((depths[a] >= 0.0).then_some(a));
                 if depths[a].min(depths[b]) < 0.0 && depths[a].max(depths[b]) > 0.0 {
                     ring.push(*cuts.entry([a.min(b), a.max(b)]).or_insert_with(|| {
-                        let share = depths[a] / (depths[a] - depths[b]);
-                        self.vertices.push(self.vertices[a].towards(&self.vertices[b], share));
+                        let fraction = depths[a] / (depths[a] - depths[b]);
+                        self.vertices.push(self.vertices[a].towards(&self.vertices[b], fraction));
                         self.vertices.len() - 1
                     }));
                 }
             }
             kept.extend((2..ring.len()).map(|k| [ring[0], ring[k - 1], ring[k]]));
         }
-        let (mut places, mut vertices) = (vec![None; self.vertices.len()], Vec::new());
+        // The vertices that are still in use are numbered afresh.
+        let mut places = vec![None; self.vertices.len()];
+        let mut vertices = Vec::new();
         for corner in kept.iter_mut().flatten() {
             *corner = *places[*corner].get_or_insert_with(|| {
                 vertices.push(self.vertices[*corner]);
@@ -117,15 +127,10 @@ impl Mesh {
         bytes.extend((self.triangles.len() as u32).to_le_bytes());
         for &corners in &self.triangles {
             let [a, b, c] = corners.map(|k| self.vertices[k].point);
-            let vectors = [unit(self.cross(corners)), a, b, c];
+            let vectors = [direction(&self.cross(corners)), a, b, c];
             bytes.extend(vectors.iter().flatten().flat_map(|&x| (x as f32).to_le_bytes()));
             bytes.extend([0, 0]);
         }
         bytes
     }
-}
-
-/// The direction of `vector`, or zero if it has none.
-pub(crate) fn unit(vector: Vector) -> Vector {
-    Some((vector / vector.amax()).normalize()).filter(is_finite).unwrap_or_default()
 }

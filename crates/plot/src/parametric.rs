@@ -1,47 +1,61 @@
 //! Lines and meshes that follow a parametrization.
 
-use crate::{Bounds, Line, Mesh, Vector, Vertex};
+use crate::mesh::{Mesh, TRIANGLE_BYTES, Vertex};
+use crate::stage::Stage;
+use crate::{Bounds, Line, Vector};
 use implicitize_base::{Control, Result, option};
 use implicitize_geometry::is_finite;
 use implicitize_query::Sheet;
 use std::f64::consts::{FRAC_PI_2, PI};
 
-/// The first intervals of a Bezier curve and of a formula.
-const INTERVALS: [usize; 2] = [32, 2048];
-/// How far a chord may stray, as a share of the view: about a tenth of a pixel.
+/// The first intervals of a Bezier curve, which bends only a few times.
+const BEZIER_INTERVALS: usize = 32;
+/// Those of a formula, which may hide a narrow feature anywhere.
+const FORMULA_INTERVALS: usize = 2048;
+/// The usual cells along each parameter of a formula's surface: one for every two or three pixels.
+const FORMULA_CELLS: usize = 240;
+/// Those of a Bezier patch, which is smooth and has no poles.
+const BEZIER_CELLS: usize = 120;
+/// How far a chord may stray, as a fraction of the view: about a tenth of a pixel.
 const SAG: f64 = 2e-4;
-/// The longest chord, as a share of the view. One that cannot be made so short spans a pole.
+/// The longest chord, as a fraction of the view. One that cannot be made so short spans a pole.
 const CHORD: f64 = 0.02;
 /// The most halvings of one interval.
 const DEPTH: u32 = 40;
 /// The most halvings of one curve, which may oscillate without end.
 const HALVINGS: usize = 400_000;
 
-/// The ends of `count` intervals along a parameter, as shares of its range.
+/// The ends of `count` intervals along a parameter, as fractions of its range.
 ///
 /// They are even on a finite range, and even in the arc tangent on an infinite one.
 pub(crate) fn steps(sheet: &Sheet, axis: usize, count: usize) -> Vec<f64> {
     let [low, high] = sheet.ranges()[axis];
-    let share = |even: f64| {
+    let fraction = |even: f64| {
         let target = match (low.is_finite(), high.is_finite()) {
-            (_, true) => return even,
-            (true, _) => low + (even * FRAC_PI_2).tan(),
-            _ => (even * PI - FRAC_PI_2).tan(),
+            (true, true) => return even,
+            (true, false) => low + (even * FRAC_PI_2).tan(),
+            (false, true) => high - ((1.0 - even) * FRAC_PI_2).tan(),
+            (false, false) => (even * PI - FRAC_PI_2).tan(),
         };
-        let halve = |share: f64, k: i32| {
-            share + 0.5f64.powi(k) * (target - sheet.parameters_at([share; 2])[axis]).signum()
+        // The sheet spaces an infinite range in its own way, which bisection inverts.
+        let halve = |fraction: f64, k: i32| {
+            fraction + 0.5f64.powi(k) * (target - sheet.parameters_at([fraction; 2])[axis]).signum()
         };
         (2..54).fold(0.5, halve)
     };
-    (0..=count).map(|k| share(k as f64 / count as f64)).collect()
+    (0..=count).map(|k| fraction(k as f64 / count as f64)).collect()
 }
 
 /// The parts of a curve within `view`, broken at poles and where it is undefined.
 pub fn trace(sheet: &Sheet, view: &Bounds, control: &Control) -> Result<Vec<Line>> {
-    let sample = |share: f64| (share, sheet.point([share, 0.0]));
-    let shares = steps(sheet, 0, INTERVALS[usize::from(!sheet.is_bezier())]);
-    let mut ahead: Vec<_> = shares[1..].iter().rev().map(|&share| (sample(share), 0)).collect();
-    let (mut from, mut halvings) = (sample(shares[0]), 0);
+    let sample = |fraction: f64| (fraction, sheet.point([fraction, 0.0]));
+    let intervals = if sheet.is_bezier() { BEZIER_INTERVALS } else { FORMULA_INTERVALS };
+    let fractions = steps(sheet, 0, intervals);
+    // The ends of the intervals that are still to do, the next one last, each with its depth.
+    let mut ahead: Vec<_> =
+        fractions[1..].iter().rev().map(|&fraction| (sample(fraction), 0)).collect();
+    let mut from = sample(fractions[0]);
+    let mut halvings = 0;
     let mut line = vec![from.1];
     while let Some((to, depth)) = ahead.pop() {
         control.check()?;
@@ -66,13 +80,20 @@ pub fn trace(sheet: &Sheet, view: &Bounds, control: &Control) -> Result<Vec<Line
             option("domain")
         ));
     }
-    Ok(crate::view::clip(view, &[line]))
+    Ok(crate::viewport::clip(view, &[line]))
+}
+
+/// The mesh of a surface on a stage that shows `count` sheets.
+pub(crate) fn surface(sheet: &Sheet, count: usize, stage: &Stage<'_>) -> Result<Mesh> {
+    let cells = stage.cells(if sheet.is_bezier() { BEZIER_CELLS } else { FORMULA_CELLS }, count);
+    stage.control().reserve((count * cells * cells) as f64 * TRIANGLE_BYTES, "the mesh")?;
+    tessellate(sheet, cells, &stage.view, stage.control())
 }
 
 /// The part of a surface within `view`, from `cells` steps along each parameter.
-pub fn tessellate(sheet: &Sheet, cells: usize, view: &Bounds, control: &Control) -> Result<Mesh> {
+fn tessellate(sheet: &Sheet, cells: usize, view: &Bounds, control: &Control) -> Result<Mesh> {
     let side = cells + 1;
-    control.reserve((side * side) as f64 * 400.0, "the mesh")?;
+
     let [us, vs] = [0, 1].map(|axis| steps(sheet, axis, cells));
     let mut mesh = Mesh::default();
     for &v in &vs {

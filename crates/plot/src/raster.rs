@@ -2,7 +2,7 @@
 
 use crate::chart::{Anchor, CHARACTER_WIDTH};
 use crate::colour::{Rgb, bytes, rgb};
-use crate::figure::{Pixel, gap};
+use crate::pixel::{Pixel, distance_to_segment, span};
 use embedded_graphics::mono_font::{MonoTextStyle, iso_8859_7};
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::{Dimensions, DrawTarget, Drawable, Point, Size};
@@ -12,26 +12,20 @@ use implicitize_base::{Control, Error, Result};
 use nalgebra::Vector2;
 use rustc_hash::FxHashMap;
 use std::convert::Infallible;
-use std::ops::Range;
 
-/// A segment is drawn in steps of so many pixels, so that few are tested in vain.
+/// A segment is drawn in steps of this many pixels, so that few are tested in vain.
 const STEP: f64 = 8.0;
 
-/// What lies over a pixel: the light that it adds, and the share that it lets through.
+/// What lies over a pixel: the light that it adds, and the fraction that it lets through.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tint {
     pub light: Rgb,
-    pub clarity: f32,
+    pub transmittance: f32,
 }
 
 pub(crate) struct Raster {
     size: [usize; 2],
     pixels: Vec<Rgb>,
-}
-
-/// The whole pixels, out of `count`, that the interval touches.
-pub(crate) fn span(low: f64, high: f64, count: usize) -> Range<usize> {
-    low.floor() as usize..(high.ceil() as usize).min(count)
 }
 
 impl Raster {
@@ -42,17 +36,19 @@ impl Raster {
 
     /// Paints all that is within `radius` of the line, with smooth edges.
     pub fn stroke(&mut self, line: &[Pixel], radius: f64, colour: &str) {
+        // Each pixel is painted once, by its greatest coverage, so that joints are no darker.
         let mut covers: FxHashMap<usize, f64> = FxHashMap::default();
         for pair in line.windows(2) {
             let [from, to] = [pair[0], pair[1]].map(Vector2::from);
-            let (steps, reach) = (((to - from).norm() / STEP).ceil(), radius + STEP / 2.0 + 1.0);
+            let steps = ((to - from).norm() / STEP).ceil();
+            let reach = radius + STEP / 2.0 + 1.0;
             for step in 0..=steps as usize {
                 let centre = from.lerp(&to, step as f64 / steps.max(1.0));
                 let [xs, ys] =
                     [0, 1].map(|k| span(centre[k] - reach, centre[k] + reach, self.size[k]));
                 for (x, y) in ys.flat_map(|y| xs.clone().map(move |x| (x, y))) {
-                    let cover =
-                        radius + 0.5 - gap([x, y].map(|k| k as f64 + 0.5), pair[0], pair[1]);
+                    let middle = [x, y].map(|k| k as f64 + 0.5);
+                    let cover = radius + 0.5 - distance_to_segment(middle, pair[0], pair[1]);
                     if cover > 0.0 {
                         let known = covers.entry(y * self.size[0] + x).or_default();
                         *known = known.max(cover.min(1.0));
@@ -75,7 +71,8 @@ impl Raster {
 
     pub fn text(&mut self, [x, y]: Pixel, anchor: Anchor, text: &str, is_bold: bool) {
         let font = if is_bold { &iso_8859_7::FONT_7X13_BOLD } else { &iso_8859_7::FONT_7X13 };
-        let (style, mut ink) = (MonoTextStyle::new(font, BinaryColor::On), Ink::default());
+        let style = MonoTextStyle::new(font, BinaryColor::On);
+        let mut ink = Ink::default();
         let line = text.replace(char::is_control, " ");
         let Ok(_) =
             Text::with_baseline(&line, Point::zero(), style, Baseline::Middle).draw(&mut ink);
@@ -94,12 +91,13 @@ impl Raster {
 
     pub fn overlay(&mut self, tints: &[Tint]) {
         for (pixel, tint) in self.pixels.iter_mut().zip(tints) {
-            *pixel = *pixel * tint.clarity + tint.light;
+            *pixel = *pixel * tint.transmittance + tint.light;
         }
     }
 
     pub fn png(&self) -> Result<Vec<u8>> {
-        let (mut file, [width, height]) = (Vec::new(), self.size.map(|side| side as u32));
+        let mut file = Vec::new();
+        let [width, height] = self.size.map(|side| side as u32);
         let data: Vec<u8> = self.pixels.iter().flat_map(|&pixel| bytes(pixel)).collect();
         let mut encoder = png::Encoder::new(&mut file, width, height);
         encoder.set_color(png::ColorType::Rgb);

@@ -3,15 +3,21 @@
 use crate::camera::{ABOVE, BELOW, Camera};
 use crate::chart::{Anchor, Axis, CHARACTER_WIDTH, LINE_HEIGHT, Stroke};
 use crate::colour::{BANDS, band, graded, rgb};
-use crate::figure::Pixel;
+use crate::figure::Figure;
+use crate::mesh::Mesh;
+use crate::pixel::Pixel;
 use crate::shading::Shader;
-use crate::{Bounds, Figure, Line, Mesh, Vector};
+use crate::{Bounds, Line, Vector};
 use implicitize_base::{Control, Result};
 
 /// The pixels to the right of the axes that a colour bar takes.
 const BAR_ROOM: f64 = 104.0;
 /// The pixels between the edge of the picture and the legend.
 const INSET: f64 = 16.0;
+/// The fraction of its light that the darkest part of a solid loses.
+const SHADOW: f32 = 0.62;
+/// The same on a graded solid, where faint shadows keep the colours true to the bar.
+const GRADED_SHADOW: f32 = 0.35;
 
 /// The geometry of a [`Layer`].
 #[derive(Clone, Debug)]
@@ -25,7 +31,7 @@ pub enum Content {
     /// An opaque surface.
     Solid(Mesh),
     /// A surface of some opacity. It is not drawn where it coincides with a solid.
-    Veil(Mesh, f32),
+    Translucent(Mesh, f32),
     /// Lines with a value at each point, in the colours of the scale.
     GradedLines(Vec<Vec<(Vector, f64)>>),
     /// An opaque surface in the colours of the scale.
@@ -38,7 +44,7 @@ impl Content {
         match self {
             Self::Lines(lines, _) | Self::Curves(lines, _) => lines.is_empty(),
             Self::Dots(points, _) => points.is_empty(),
-            Self::Solid(mesh) | Self::Veil(mesh, _) | Self::GradedSolid(mesh) => {
+            Self::Solid(mesh) | Self::Translucent(mesh, _) | Self::GradedSolid(mesh) => {
                 mesh.triangles.is_empty()
             }
             Self::GradedLines(lines) => lines.is_empty(),
@@ -47,7 +53,7 @@ impl Content {
 
     /// Whether it is a surface.
     pub fn is_surface(&self) -> bool {
-        matches!(self, Self::Solid(_) | Self::Veil(..) | Self::GradedSolid(_))
+        matches!(self, Self::Solid(_) | Self::Translucent(..) | Self::GradedSolid(_))
     }
 }
 
@@ -60,6 +66,12 @@ pub struct Layer {
     pub colour: &'static str,
     /// What is drawn. It must lie within the bounds of the scene.
     pub content: Content,
+}
+
+impl Layer {
+    pub fn new(label: impl Into<String>, colour: &'static str, content: Content) -> Self {
+        Self { label: label.into(), colour, content }
+    }
 }
 
 /// All that a picture shows.
@@ -80,8 +92,9 @@ pub struct Scene {
 impl Scene {
     /// Draws the scene at a size in pixels. Space is seen from an azimuth and an elevation.
     pub fn figure(&self, size: [usize; 2], angles: [f64; 2], control: &Control) -> Result<Figure> {
-        let (mut figure, [width, height]) =
-            (Figure::new(size, &self.title), size.map(|s| s as f64));
+        let mut figure = Figure::new(size, &self.title);
+        let [width, height] = size.map(|side| side as f64);
+        // The box gets what the heading, the legend, the labels and any colour bar leave.
         let bottom = self.legend([width, height], &mut figure) - 50.0;
         let ticks = self.axes[1..].iter().flat_map(|axis| &axis.ticks);
         let left =
@@ -109,7 +122,7 @@ impl Scene {
         Ok(figure)
     }
 
-    fn share(&self, value: f64) -> f64 {
+    fn fraction(&self, value: f64) -> f64 {
         self.scale.as_ref().map_or(0.0, |scale| value / scale.range[1])
     }
 
@@ -124,17 +137,16 @@ impl Scene {
         for Layer { colour, content, .. } in &self.layers {
             let colour = rgb(colour);
             match content {
-                Content::Solid(mesh) => shader.solid(mesh, |_| colour, 0.62)?,
-                // Faint shadows keep the colours true to the bar.
+                Content::Solid(mesh) => shader.solid(mesh, |_| colour, SHADOW)?,
                 Content::GradedSolid(mesh) => {
-                    shader.solid(mesh, |v| graded(self.share(v)), 0.35)?
+                    shader.solid(mesh, |v| graded(self.fraction(v)), GRADED_SHADOW)?
                 }
                 _ => {}
             }
         }
         for Layer { colour, content, .. } in &self.layers {
-            if let Content::Veil(mesh, opacity) = content {
-                shader.veil(mesh, rgb(colour), *opacity)?;
+            if let Content::Translucent(mesh, opacity) = content {
+                shader.translucent(mesh, rgb(colour), *opacity)?;
             }
         }
         figure.shading(shader.tints());
@@ -165,7 +177,7 @@ impl Scene {
             Content::GradedLines(lines) => {
                 for pair in lines.iter().flat_map(|line| line.windows(2)) {
                     let [from, to] = [0, 1].map(|k| camera.pixel(&pair[k].0));
-                    let colour = band(self.share((pair[0].1 + pair[1].1) / 2.0));
+                    let colour = band(self.fraction((pair[0].1 + pair[1].1) / 2.0));
                     figure.line([from, to], Stroke::solid(colour, 4.0));
                     figure.dot(to, 2.0, colour);
                 }
@@ -176,19 +188,21 @@ impl Scene {
 
     /// Writes the legend in rows at the bottom, and returns where they start.
     fn legend(&self, [width, height]: Pixel, figure: &mut Figure) -> f64 {
-        let (mut entries, mut left, mut row) = (Vec::new(), INSET, 0.0);
+        let mut entries = Vec::new();
+        let mut left = INSET;
+        let mut row = 0.0;
         for layer in self.layers.iter().filter(|l| !l.label.is_empty() && !l.content.is_empty()) {
             let room = 44.0 + layer.label.chars().count() as f64 * CHARACTER_WIDTH;
             if left + room > width && left > INSET {
-                (left, row) = (INSET, row + LINE_HEIGHT);
+                left = INSET;
+                row += LINE_HEIGHT;
             }
             entries.push((layer, left, row));
             left += room;
         }
         let top = height - INSET - row;
-        for (Layer { label, colour, content }, x, y) in
-            entries.into_iter().map(|(l, x, y)| (l, x, top + y))
-        {
+        for (Layer { label, colour, content }, x, row) in entries {
+            let y = top + row;
             match content {
                 Content::Lines(_, width) | Content::Curves(_, width) => {
                     figure.line([[x, y], [x + 22.0, y]], Stroke::solid(colour, *width));
@@ -205,7 +219,8 @@ impl Scene {
 }
 
 fn colour_bar(scale: &Axis, [left, top]: Pixel, height: f64, figure: &mut Figure) {
-    let (right, level) = (left + 16.0, |share: f64| top + height * (1.0 - share));
+    let right = left + 16.0;
+    let level = |fraction: f64| top + height * (1.0 - fraction);
     for low in (0..BANDS).map(|k| k as f64 / BANDS as f64) {
         // Each band reaches to the top, so that no seams show.
         figure.rectangle([[left, top], [right, level(low)]], band(low));

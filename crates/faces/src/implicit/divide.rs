@@ -136,31 +136,33 @@ impl Divider<'_> {
     /// The analytic surface or general quadric that all of `part` is proved to lie near.
     fn recognized(&self, part: &Part) -> Result<Option<(Option<Analytic>, FaceFit)>> {
         let Settings { tolerance, max_degree, .. } = *self.settings;
+        let ladder = Ladder::new(&part.samples, 2, QUADRIC_SLOPE_WEIGHT * tolerance);
+        let from_quadric = farthest(&ladder.frame, &ladder.polynomial(2), &part.samples);
         for found in recognize::matches(&part.samples, HEADROOM * tolerance) {
             let analytic = found.analytic;
-            let from_axis =
-                part.samples.iter().map(|sample| analytic.frame.local(&sample.point).xy().norm());
-            let (frame, polynomial) =
-                exact::polynomial(&analytic, from_axis.sum::<f64>() / part.samples.len() as f64);
-            let is_allowed =
-                polynomial.degree() <= max_degree || analytic.primitive == Primitive::Plane;
+            let from_axis = |sample: &Sample| analytic.frame.local(&sample.point).xy().norm();
+            let mean = part.samples.iter().map(from_axis).sum::<f64>() / part.samples.len() as f64;
+            let (frame, polynomial) = exact::polynomial(&analytic, mean);
+            // A small piece of any quadric is near some torus.
+            let is_rather_a_quadric =
+                polynomial.degree() > 2 && found.sampled > recognize::DECISIVE * from_quadric;
+            if polynomial.degree() > max_degree || is_rather_a_quadric {
+                continue;
+            }
             let singular = exact::singular_points(&analytic);
-            if is_allowed
-                && let Some(fit) = self.proved(
-                    part,
-                    &frame,
-                    polynomial.scaled(found.sign),
-                    &singular,
-                    found.sampled,
-                )?
+            let polynomial = polynomial.scaled(found.sign);
+            if let Some(mut fit) =
+                self.proved(part, &frame, polynomial, &singular, found.sampled)?
             {
+                // The closed form often gives a thicker shell than the proof does.
+                let reach = exact::reach(&analytic.primitive);
+                fit.shell = fit.shell.max(reach - fit.bound.unwrap_or(f64::INFINITY) - tolerance);
                 return Ok(Some((Some(analytic), fit)));
             }
         }
         if max_degree < 2 {
             return Ok(None);
         }
-        let ladder = Ladder::new(&part.samples, 2, QUADRIC_SLOPE_WEIGHT * tolerance);
         Ok(self.rung(part, &ladder, 2)?.map(|fit| (None, fit)))
     }
 

@@ -52,6 +52,15 @@ pub(super) fn singular_points(analytic: &Analytic) -> Vec<Vector> {
     poles.map(|v| analytic.jet([0.0, v]).point).collect()
 }
 
+/// A distance from every point of a curved surface within which it has no second sheet.
+pub(super) fn reach(primitive: &Primitive) -> f64 {
+    match *primitive {
+        Primitive::Plane | Primitive::Cone { .. } => 0.0,
+        Primitive::Cylinder { radius } | Primitive::Sphere { radius } => radius,
+        Primitive::Torus { major, minor } => minor.min(major - minor).max(0.0),
+    }
+}
+
 /// The fit of a face that lies on `analytic`. Only rounding keeps its bound from zero.
 pub(super) fn fit(face: &TrimmedFace, analytic: &Analytic) -> FaceFit {
     let primitive = analytic.primitive;

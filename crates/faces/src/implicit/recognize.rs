@@ -15,7 +15,7 @@ pub(super) const AGREEMENT: f64 = 0.97;
 const PROMISING: f64 = 100.0;
 const REFINEMENTS: usize = 4;
 /// A richer kind of surface is preferred to a simpler one that fits if it is this much closer.
-const DECISIVE: f64 = 1e3;
+pub(super) const DECISIVE: f64 = 1e3;
 /// A surface within this fraction of the face's size is as close as the digits of a file allow.
 const EXACT: f64 = 1e-9;
 /// A radius of more than this many times the size of the face is taken for no radius at all.

@@ -16,11 +16,27 @@ pub fn read(file: &File, entity: Entity) -> Result<(Spline, bool)> {
     file.parse(entity, |list| match entity.kind {
         112 => Ok((cubic_curve(list)?, false)),
         114 => Ok((cubic_surface(list)?, false)),
-        kind => b_spline(list, if kind == 126 { 1 } else { 2 }),
+        kind => b_spline(list, if kind == 126 { 1 } else { 2 }, Range::Stated),
     })
 }
 
-fn b_spline(list: &mut Parameters, parameters: usize) -> Result<(Spline, bool)> {
+/// The surface of a face. Some writers leave its range empty, since its trims say what is kept.
+pub fn surface(file: &File, entity: Entity) -> Result<Spline> {
+    let (spline, _) = read(file, entity).or_else(|error| match entity.kind {
+        128 => file.parse(entity, |list| b_spline(list, 2, Range::Whole)).map_err(|_| error),
+        _ => Err(error),
+    })?;
+    Ok(spline)
+}
+
+/// Which part of a B-spline is read.
+#[derive(PartialEq)]
+enum Range {
+    Stated,
+    Whole,
+}
+
+fn b_spline(list: &mut Parameters, parameters: usize, range: Range) -> Result<(Spline, bool)> {
     let mut each = || (0..parameters).map(|_| list.count()).collect::<Result<Vec<_>>>();
     let (last_indices, degrees) = (each()?, each()?);
     // The flags for planar, closed, polynomial and periodic only describe the data that follow.
@@ -34,7 +50,7 @@ fn b_spline(list: &mut Parameters, parameters: usize) -> Result<(Spline, bool)> 
     let weights = transpose(&list.numbers(count)?, knots[0].count(), 1);
     let coordinates = transpose(&list.numbers(3 * count)?, knots[0].count(), 3);
     let mut was_cut_back = false;
-    if !list.is_finished() {
+    if range == Range::Stated && !list.is_finished() {
         for knots in &mut knots {
             let range = [list.number()?, list.number()?];
             let [low, high] = knots.range().each_ref().map(Number::to_f64);

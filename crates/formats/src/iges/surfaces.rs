@@ -52,7 +52,7 @@ impl Geometry<'_> {
     pub fn sheet_in_place(&self, entity: Entity, depth: usize) -> Result<Sheet> {
         let depth = self.budget.deeper(depth)?;
         if splines::SURFACES.contains(&entity.kind) {
-            let nurbs = splines::read(self.file, entity)?.0.rounded()?;
+            let nurbs = splines::surface(self.file, entity)?.rounded()?;
             return Ok(Sheet::plain(Surface::Spline(self.budget.nurbs(nurbs)?)));
         }
         self.file.parse(entity, |list| match entity.kind {

@@ -26,7 +26,8 @@ impl Formula {
         control: &Control,
     ) -> Result<Self> {
         let functions = source.parse(|text| parse_functions(text, symbols, control))?;
-        let (parameters, coordinates) = (functions.parameters.len(), functions.coordinates.len());
+        let parameters = functions.parameters.len();
+        let coordinates = functions.coordinates.len();
         if !matches!((parameters, coordinates), (1, 2 | 3) | (2, 3)) {
             return Err(Error::input(format!(
                 "these equations have {coordinates} coordinates in {parameters} parameters"
@@ -53,14 +54,25 @@ fn domain(functions: &Functions, ranges: &[Range]) -> Result<Domain> {
     let given = assign(ranges, names)?;
     let ends = |k: usize| match given[k].or(functions.ranges[k]) {
         Some([low, high]) if low < high && (high - low).is_finite() => Ok([low, high]),
-        _ => Err(Error::input(format!("the parameter `{}` has no range with two ends", names[k]))
-            .with_help(format!(
-                "give one as with {}",
-                option_set_to("domain", format_args!("{}=0..2*pi", names[k]))
-            ))),
+        range => Err(unbounded(&names[k], range)),
     };
     Ok(match names.len() {
         1 => Domain::Interval([ends(0)?]),
         _ => Domain::Rectangle([ends(0)?, ends(1)?]),
     })
+}
+
+/// The error for a parameter whose `range` is missing, or is infinite at an end.
+fn unbounded(name: &str, range: Option<[f64; 2]>) -> Error {
+    let (cause, example) = match range {
+        Some([low, _]) if low.is_finite() => {
+            (format!("the range of `{name}` has no upper end"), format!("{low}..{}", low + 1.0))
+        }
+        Some([_, high]) if high.is_finite() => {
+            (format!("the range of `{name}` has no lower end"), format!("{}..{high}", high - 1.0))
+        }
+        _ => (format!("the parameter `{name}` has no range with two ends"), "0..2*pi".into()),
+    };
+    let example = option_set_to("domain", format_args!("{name}={example}"));
+    Error::input(cause).with_help(format!("a fit needs a finite range: give one as with {example}"))
 }

@@ -5,19 +5,9 @@ use super::fit::Fit;
 use super::model::Model;
 use super::options::Options;
 use crate::{Error, Result};
-use implicitize_faces::implicit::{ImplicitFace, Settings};
-use implicitize_faces::{Closure, brep};
-use rayon::prelude::*;
-use std::collections::{BTreeSet, HashMap};
-use std::sync::Arc;
-
-/// The default tolerance, as a fraction of the size of the model.
-const DEFAULT_TOLERANCE: f64 = 1e-5;
-/// The fraction of the tolerance that is kept for the rounding in placing a fit.
-const PLACING: f64 = 1e-3;
-
-/// A face of a part: the numbers of the part and of the face in it.
-type Definition = (usize, usize);
+use implicitize_faces::implicit::Settings;
+use implicitize_faces::{Closure, Fitted, PlacedFace};
+use std::collections::BTreeSet;
 
 impl Model {
     /// The implicit model: every placed face with its polynomials, in order.
@@ -31,6 +21,18 @@ impl Model {
     ///
     /// It fails with the first face that cannot be fitted within the options' limits.
     /// [`each_face`](Self::each_face) goes on with the others.
+    ///
+    /// ```
+    /// use implicitize::faces::{Model, Options};
+    /// use implicitize::{Control, Source};
+    ///
+    /// # let text = include_str!("../../../../data/cad/torus.g2");
+    /// let model = Model::read(&Source::new(text), &Control::new())?;
+    /// let ring = &model.faces(&Options::new().tolerance(1e-6))?[0];
+    /// assert_eq!((ring.surface(), ring.kind()), ("spline", "torus"));
+    /// assert!(ring.bound().is_some_and(|bound| bound <= 1e-6));
+    /// # Ok::<(), implicitize::Error>(())
+    /// ```
     pub fn faces(&self, options: &Options) -> Result<Vec<Face>> {
         let mut faces = Vec::new();
         self.each_face(options, |face| face.map(|face| faces.push(face)))?;
@@ -50,55 +52,25 @@ impl Model {
         let control = &options.control;
         let tolerance = options.tolerance.unwrap_or_else(|| self.default_tolerance());
         let positions = self.selected(options)?;
-        let definitions: BTreeSet<Definition> =
-            positions.iter().map(|&position| self.definition(position)).collect();
-        // A part that occurs at several scales is fitted for the greatest.
-        let mut scales = vec![0.0f64; self.assembly.bodies.len()];
-        for occurrence in &self.assembly.occurrences {
-            scales[occurrence.body] = scales[occurrence.body].max(occurrence.placement.scale);
-        }
-        let task = control.task("faces", Some(definitions.len() as u64));
-        let fit = |(body, index): Definition| {
-            let face = &self.assembly.bodies[body].faces[index];
-            let settings = Settings {
-                tolerance: tolerance * (1.0 - PLACING) / scales[body],
-                max_degree: options.max_degree as usize,
-                max_fits: options.max_fits,
-            };
-            let fitted = face
-                .implicit(&settings, control)
-                .map(|implicit| (implicit, Arc::new(face.source.clone())));
-            task.advance(1).map(|()| ((body, index), fitted))
+        let settings = Settings {
+            tolerance,
+            max_degree: options.max_degree as usize,
+            max_fits: options.max_fits,
         };
-        let definitions = Vec::from_iter(definitions).into_par_iter().with_max_len(1);
-        let fitted: HashMap<Definition, _> = definitions.map(fit).collect::<Result<_>>()?;
+        let fitted = Fitted::new(&self.assembly, &positions, &settings, control)?;
         for position in positions {
             control.check()?;
-            let found = fitted[&self.definition(position)].as_ref().map_err(Clone::clone);
-            let face = found.and_then(|(implicit, definition)| {
-                self.placed(position, implicit, definition, tolerance)
-            });
-            let label = format_args!(
-                "face {} ({})",
-                self.numbers(position).0,
-                self.assembly.face(position).0.source.name
-            )
-            .to_string();
-            each(face.map_err(|error| error.within(label)))?;
+            let name = &self.assembly.face(position).0.source.name;
+            let number = self.numbers(position).0;
+            let face = fitted.placed(position).map(|found| self.result(position, found, tolerance));
+            each(face.map_err(|error| error.within(format_args!("face {number} ({name})"))))?;
         }
         Ok(())
     }
 
     /// The tolerance that is used if none is given: 1e-5 of the size, cut to two digits.
     pub fn default_tolerance(&self) -> f64 {
-        let exact = DEFAULT_TOLERANCE * self.size();
-        let exponent = exact.log10().floor() - 1.0;
-        format!("{}e{exponent}", (exact / 10f64.powf(exponent)).floor()).parse().unwrap_or(exact)
-    }
-
-    fn definition(&self, position: usize) -> Definition {
-        let occurrence = self.assembly.face(position).1;
-        (occurrence.body, position - occurrence.first_face)
+        implicitize_faces::default_tolerance(self.size())
     }
 
     /// The positions of the faces that the options ask for.
@@ -116,38 +88,25 @@ impl Model {
         }
         let [index, count] = options.share;
         positions.retain(|&position| {
-            let (body, face) = self.definition(position);
+            let [body, face] = self.assembly.definition(position);
             (body + face) % count == index
         });
         Ok(positions)
     }
 
-    fn placed(
-        &self,
-        position: usize,
-        implicit: &ImplicitFace,
-        definition: &Arc<brep::Face>,
-        tolerance: f64,
-    ) -> Result<Face> {
-        let (face, occurrence) = self.assembly.face(position);
+    fn result(&self, position: usize, found: PlacedFace, tolerance: f64) -> Face {
+        let occurrence = self.assembly.face(position).1;
         let body = &self.assembly.bodies[occurrence.body];
-        let placed = implicit.fits.iter().map(|fit| fit.placed(face, &occurrence.placement));
-        let fits: Vec<Fit> = placed.map(|(inner, bounds)| Fit { inner, bounds }).collect();
-        if let Some(bound) = fits.iter().filter_map(Fit::bound).find(|&bound| bound > tolerance) {
-            return Err(Error::no_answer(format!(
-                "the tolerance is below the rounding in its coordinates, {bound:.1e}"
-            )));
-        }
         let (index, solid) = self.numbers(position);
-        Ok(Face {
+        Face {
             index,
             solid,
             is_closed: solid.map(|_| body.closure == Closure::Closed),
-            analytic: implicit.analytic.map(|analytic| analytic.placed(&occurrence.placement)),
-            is_recognized: implicit.is_recognized,
+            analytic: found.analytic,
+            is_recognized: found.is_recognized,
             unit: self.unit.clone(),
             tolerance,
-            fits,
+            fits: found.fits.into_iter().map(|(inner, bounds)| Fit { inner, bounds }).collect(),
             place: Place {
                 occurrence: self.assembly.occurrence_of(position),
                 part: occurrence.body,
@@ -155,7 +114,7 @@ impl Model {
                 part_faces: body.faces.len() + body.lost,
                 placement: occurrence.placement,
             },
-            definition: definition.clone(),
-        })
+            definition: found.definition,
+        }
     }
 }

@@ -8,6 +8,7 @@ use implicitize_faces::brep::{Brep, Instance, Part};
 use implicitize_faces::{Assembly, Closure};
 use implicitize_formats::{FaceDocument, Unit};
 use implicitize_geometry::Bounds;
+use implicitize_plot::chart::counted;
 use nalgebra::Point3;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -71,7 +72,12 @@ impl Model {
             },
             _ => Ok(None),
         })?;
-        model.iter().for_each(|model| model.announce(control));
+        if let Some(model) = &model {
+            model.announce(control);
+            if model.solids() == 0 {
+                control.note("the faces bound no solid, so the model has no inside");
+            }
+        }
         Ok(model)
     }
 
@@ -92,9 +98,8 @@ impl Model {
         }
         let Some(bounds) = assembly.bounds() else {
             let causes: String = notes.iter().map(|note| format!("; {note}")).collect();
-            return Err(Error::no_answer(format!(
-                "the file holds no face that can be read{causes}"
-            )));
+            let message = format!("the file holds no face that can be read{causes}");
+            return Err(Error::no_answer(message).with_help("`patches` lists what it holds"));
         };
         Ok(Self { assembly: assembly.into(), bounds, unit, notes: notes.into(), saved: None })
     }
@@ -204,9 +209,6 @@ impl Model {
 /// One line, such as `160 faces in 18 solids; 88 x cylinder, 72 x plane`. The kinds are the file's.
 impl std::fmt::Display for Model {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let counted = |count: usize, noun: &str| {
-            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-        };
         write!(f, "{} in {}", counted(self.len(), "face"), counted(self.solids(), "solid"))?;
         if self.open_solids() > 0 {
             write!(f, " ({} open)", self.open_solids())?;

@@ -1,16 +1,9 @@
 //! Signed distances and rays.
 
 use super::model::Model;
-use crate::{Control, Error, Result};
-use implicitize_faces::Located;
-use implicitize_geometry::Vector;
+use crate::{Control, Result};
+use implicitize_faces::{Located, in_parallel};
 use nalgebra::{Point3, Vector3};
-use rayon::prelude::*;
-
-/// The questions of one task, which take about a millisecond.
-const BATCH: usize = 256;
-/// Past this size of a coordinate, squared distances could overflow.
-const MAX_COORDINATE: f64 = 1e100;
 
 /// Where a point lies with respect to a [`Model`]: a numerical result.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,35 +79,6 @@ impl Hit {
     }
 }
 
-fn check(vector: &Vector) -> Result<()> {
-    if vector.iter().all(|x| x.abs() <= MAX_COORDINATE) {
-        return Ok(());
-    }
-    Err(Error::input(format!("coordinates must be finite, and below {MAX_COORDINATE:e} in size")))
-}
-
-/// The answer to each question, in order. An error names the question, as a `noun` with its number.
-fn in_parallel<Q: Sync, A: Send>(
-    questions: &[Q],
-    noun: &str,
-    control: &Control,
-    answer: impl Fn(&Q) -> Result<A> + Sync,
-) -> Result<Vec<A>> {
-    control.reserve((2 * size_of::<A>()) as f64 * questions.len() as f64, "the answers")?;
-    let stage = format!("{noun}s");
-    let task = control.task(&stage, Some(questions.len() as u64));
-    let answer_batch = |(batch, questions): (usize, &[Q])| {
-        let named = |(k, question)| {
-            answer(question).map_err(|error| error.within(format_args!("{noun} {k}")))
-        };
-        let answers = (batch * BATCH..).zip(questions).map(named).collect::<Result<Vec<_>>>()?;
-        task.advance(questions.len() as u64).map(|()| answers)
-    };
-    let batches =
-        questions.par_chunks(BATCH).enumerate().map(answer_batch).collect::<Result<Vec<_>>>()?;
-    Ok(batches.into_iter().flatten().collect())
-}
-
 impl Model {
     /// The nearest face, the distance to it, and whether `point` is inside.
     ///
@@ -125,10 +89,7 @@ impl Model {
     ///
     /// The point must be finite.
     pub fn locate(&self, point: &Point3<f64>) -> Result<Location> {
-        check(&point.coords)?;
-        let located = self.assembly.locate(&point.coords);
-        let located =
-            located.ok_or_else(|| Error::limit("the distance is past the range of doubles"))?;
+        let located = self.assembly.locate(&point.coords)?;
         let (face, solid) = self.numbers(located.face);
         Ok(Location { located: Located { face, ..located }, solid })
     }
@@ -147,20 +108,11 @@ impl Model {
     ///
     /// Both arguments must be finite, and the direction not zero.
     pub fn cast_ray(&self, origin: &Point3<f64>, direction: &Vector3<f64>) -> Result<Vec<Hit>> {
-        check(&origin.coords).and(check(direction))?;
-        if !direction.norm_squared().is_normal() {
-            return Err(Error::input("the direction of a ray is zero"));
-        }
         let numbered = |hit: implicitize_faces::Hit| {
             let (face, solid) = self.numbers(hit.face);
             Hit { hit: implicitize_faces::Hit { face, ..hit }, solid }
         };
-        Ok(self
-            .assembly
-            .cast(&origin.coords, direction, [0.0, f64::INFINITY])
-            .into_iter()
-            .map(numbered)
-            .collect())
+        Ok(self.assembly.cast(&origin.coords, direction)?.into_iter().map(numbered).collect())
     }
 
     /// [Casts](Self::cast_ray) many rays in parallel, each an origin and a direction.

@@ -8,6 +8,9 @@ use implicitize_algebra::{Monomials, Variables};
 use implicitize_export::{Frame, Language, Numerical, write_numerical};
 use std::fmt;
 
+/// A comment shows a length below this fraction of the tolerance as zero.
+const NOISE: f64 = 0.05;
+
 /// The fits of `faces`, in order, as one text in `language` that ends with a line feed.
 ///
 /// A comment names the face of each fit, and gives its box. The bounds hold for the numbers as
@@ -39,11 +42,11 @@ fn frame(fit: &Fit) -> Frame {
 }
 
 /// A number with at most seven digits, and with nothing below `noise`.
-pub(super) fn short(value: f64, noise: f64) -> f64 {
+fn short(value: f64, noise: f64) -> f64 {
     if value.abs() <= noise { 0.0 } else { format!("{value:.6e}").parse().unwrap_or(value) }
 }
 
-pub(super) fn triple(values: &[f64], noise: f64) -> String {
+fn triple(values: &[f64], noise: f64) -> String {
     let [x, y, z] = [0, 1, 2].map(|k| short(values[k], noise));
     format!("({x}, {y}, {z})")
 }
@@ -53,7 +56,7 @@ impl Face {
     pub fn summary(&self) -> String {
         let solid = self.solid.map(|solid| format!(", solid {solid}")).unwrap_or_default();
         let mut line = format!("face {} ({}{solid}): {}", self.index, self.name(), self.kind());
-        let noise = 1e-6 * self.tolerance;
+        let noise = NOISE * self.tolerance;
         line.extend(self.radius().map(|radius| format!(" of radius {}", short(radius, 0.0))));
         line.extend(self.minor_radius().map(|radius| format!(" and tube {}", short(radius, 0.0))));
         line.extend(
@@ -68,11 +71,7 @@ impl Face {
             self.axis().map(|axis| format!(" {direction} {}", triple(axis.as_slice(), 1e-12))),
         );
         if self.is_recognized {
-            line += &format!(
-                ", recognized in a{} {}",
-                if self.surface().starts_with(['e', 'o']) { "n" } else { "" },
-                self.surface()
-            );
+            line += &format!(", recognized in its {} surface", self.surface());
         }
         line
     }
@@ -87,7 +86,8 @@ impl Face {
         });
         // Taking off a twentieth makes up for the rounding to two digits.
         let shell = 0.95 * fit.shell();
-        let [low, high] = fit.bounds().map(|corner| triple(corner.coords.as_slice(), 0.0));
+        let [low, high] =
+            fit.bounds().map(|corner| triple(corner.coords.as_slice(), NOISE * self.tolerance));
         format!(
             "{}{part}; degree {}, {bound}, one sheet within {shell:.1e}; box {low} to {high}",
             self.summary(),

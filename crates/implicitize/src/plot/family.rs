@@ -1,52 +1,42 @@
 //! A family with its envelope, and equations with no parameter at all.
 
-use super::implicit::{self, Implicit};
-use super::stage::{SURFACES, Stage, layer};
-use super::{Format, Options, Picture, View};
+use super::implicit;
+use super::options::{Options, View};
 use crate::envelope::{self, Family, Outcome};
 use crate::ranges::{assign, parse_ranges};
 use crate::{Error, Polynomial, Result};
 use implicitize_base::{constant_set_to, option};
-use implicitize_plot::{Bounds, Content, Grid, Layer, Vector, Zeros, members};
-
-/// The members that are drawn of a family of curves, and of surfaces.
-const MEMBERS: [usize; 2] = [40, 6];
-/// The cells along each axis of the grid of a member, in the plane and in space.
-const CELLS: [usize; 2] = [160, 48];
+use implicitize_plot::views::family::{self, Members};
+use implicitize_plot::{Picture, Vector};
 
 pub(super) fn draw(family: &Family, domain: Option<&str>, options: &Options) -> Result<Picture> {
-    let (coordinates, parameters, control) =
-        (family.coordinates(), family.parameters(), &options.control);
     check(family, domain, options)?;
-    let (dimension, ranges) = (coordinates.len(), assign(&parse_ranges(domain)?, &parameters)?);
-    let polynomials = match parameters.is_empty() {
-        true => family.named(&family.system.polynomials),
-        false => envelope_of(family, options)?,
+    let control = &options.control;
+    let canvas = options.canvas(family.coordinates())?;
+    let ranges = assign(&parse_ranges(domain)?, &family.parameters())?;
+    let members =
+        (!ranges.is_empty()).then_some(Members { system: &family.system, ranges: &ranges });
+    let polynomials = match members {
+        Some(_) => envelope_of(family, options)?,
+        None => family.named(&family.system.polynomials),
     };
-    let stage = Stage::new(coordinates, core(&polynomials, family, options)?, options)?;
-    let zeros = Implicit::of(&polynomials, Some(&stage.view), control)?.on(&stage)?;
-    let is_surface = dimension == 3 && polynomials.len() <= 1;
-    let described = implicit::describe(&polynomials);
-    if parameters.is_empty() {
-        let layers = implicit::layers(zeros, "zero set", is_surface, true, &stage);
-        return stage.finish(&stage.scene(described, layers.into()));
-    }
-    let mut layers = Vec::new();
-    if !options.format.is_some_and(Format::is_mesh) {
-        layers.push(members(family, &ranges, &stage)?);
-    }
-    let is_alone = !is_surface || layers.iter().all(|layer| layer.content.is_empty());
-    layers.extend(implicit::layers(zeros, "envelope", is_surface, is_alone, &stage));
-    let title = if polynomials.is_empty() {
-        "A family with no envelope".into()
+    let mut title = implicit::describe(&polynomials);
+    let mut core = None;
+    if polynomials.is_empty() {
+        title = "A family with no envelope".into();
     } else {
-        format!("Envelope: {}", described.replacen("An equation", "an equation", 1))
-    };
-    stage.finish(&stage.scene(title, layers))
+        core = Some(implicit::core(&polynomials, canvas.dimension(), control)?);
+        if members.is_some() {
+            title = format!("Envelope: {}", title.replacen("An equation", "an equation", 1));
+        }
+    }
+    let accurate_near = |points: &[Vector]| implicit::zero_set(&polynomials, points, control);
+    family::draw(accurate_near, members, core, title, &canvas)
 }
 
 fn check(family: &Family, domain: Option<&str>, options: &Options) -> Result<()> {
-    let (dimension, has_parameters) = (family.coordinates().len(), !family.parameters().is_empty());
+    let dimension = family.coordinates().len();
+    let has_parameters = !family.parameters().is_empty();
     if let Some(name) = family.constants().first() {
         return Err(Error::input(format!("the constant `{name}` has no value"))
             .with_help(format!("give it one, as with {}", constant_set_to(name, 1))));
@@ -56,7 +46,7 @@ fn check(family: &Family, domain: Option<&str>, options: &Options) -> Result<()>
             format!("the view `{}` needs a parametrization", options.view)
         }
         _ if domain.is_some() && !has_parameters => {
-            format!("there is no parameter for {}", option("domain")).into()
+            format!("there is no parameter for {}", option("domain"))
         }
         2 if !has_parameters && family.system.polynomials.len() > 1 => {
             "a plane curve has one equation".into()
@@ -85,32 +75,4 @@ fn envelope_of(family: &Family, options: &Options) -> Result<Vec<Polynomial>> {
             Ok(Vec::new())
         }
     }
-}
-
-/// The box of the zeros, with more room if there are members to show around them.
-fn core(polynomials: &[Polynomial], family: &Family, options: &Options) -> Result<Bounds> {
-    let dimension = family.coordinates().len();
-    if polynomials.is_empty() {
-        let corner = Vector::from_fn(|k, _| if k < dimension { 3.0 } else { 0.0 });
-        return Ok(Bounds { low: -corner, high: corner });
-    }
-    let core = implicit::core(polynomials, dimension, &options.control)?;
-    Ok(if family.parameters().is_empty() || dimension == 3 { core } else { core.scaled(1.15) })
-}
-
-fn members(family: &Family, ranges: &[Option<[f64; 2]>], stage: &Stage<'_>) -> Result<Layer> {
-    let (kind, control) = (stage.coordinates.len() - 2, &stage.options.control);
-    let chosen = members::choose(&family.system, ranges, &stage.view, MEMBERS[kind], control)?;
-    if chosen.is_empty() {
-        control.note("no member of the family is drawn");
-    }
-    let (grid, mut all) = (Grid::new(&stage.view, stage.cells(CELLS[kind], 1)), Zeros::default());
-    for member in &chosen {
-        all.append(grid.zeros(&[member], control)?);
-    }
-    let (label, Zeros { lines, mesh, .. }) = ("members of the family", all.within(&stage.view));
-    Ok(match kind {
-        0 => layer(label, "#6aa6d8", Content::Lines(lines, 0.9)),
-        _ => layer(label, SURFACES[0], Content::Veil(mesh, 0.35)),
-    })
 }

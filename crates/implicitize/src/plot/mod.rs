@@ -11,23 +11,21 @@
 //! # Ok::<(), implicitize::Error>(())
 //! ```
 
-mod error_map;
 mod family;
 mod implicit;
 mod model;
 mod newton;
 mod options;
-mod picture;
 mod shape;
-mod stage;
 
-pub use options::{Format, Options, View};
-pub use picture::Picture;
+pub use implicitize_plot::{Format, Picture};
+pub use options::{Options, View};
 
 use crate::cad::InputKind;
 use crate::envelope::Family;
 use crate::query::Shape;
 use crate::{Error, ParseOptions, Result, Source};
+use implicitize_plot::Canvas;
 use implicitize_syntax::parse_map;
 
 /// A picture or mesh of all the parts of `shape`.
@@ -38,12 +36,12 @@ pub fn plot(shape: &Shape, options: &Options) -> Result<Picture> {
     if let Some(model) = shape.faces() {
         return model::draw(model, shape.coordinates(), options);
     }
-    let options = &Options { is_y_down: shape.is_drawing, ..options.clone() };
+    let canvas = Canvas { is_y_down: shape.is_drawing, ..options.canvas(shape.coordinates())? };
     match options.view {
         _ if options.section.is_some() => Err(needs_faces()),
-        View::ZeroSet | View::Parametric => shape::draw(shape, options),
-        View::Error => error_map::draw(shape, options),
-        View::Newton => newton::draw(shape, options),
+        View::ZeroSet | View::Parametric => shape::draw(shape, options.view, &canvas),
+        View::Error => shape::draw_error(shape, &canvas),
+        View::Newton => newton::draw(shape, options, &canvas),
         View::Kind | View::Bound | View::Section => Err(needs_faces()),
     }
 }

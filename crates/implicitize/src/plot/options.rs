@@ -1,7 +1,9 @@
 //! What to draw, and how.
 
+use crate::ranges::{assign, parse_ranges};
 use crate::support::Predictor;
 use crate::{Control, Error, Result};
+use implicitize_plot::{Canvas, Format};
 use std::ops::RangeInclusive;
 
 /// The width and height that a picture may have, in pixels.
@@ -32,41 +34,6 @@ implicitize_base::named_enum! {
     }
 }
 
-implicitize_base::named_enum! {
-    /// The kind of file.
-    pub enum Format "picture format" {
-        /// A vector picture, of anything but a surface.
-        Svg = "svg",
-        /// A picture in pixels.
-        Png = "png",
-        /// A Wavefront mesh of a surface, with normals.
-        Obj = "obj",
-        /// A binary STL mesh of a surface.
-        Stl = "stl",
-    }
-}
-
-impl Format {
-    /// The registered media type, such as `image/png`.
-    pub fn media_type(self) -> &'static str {
-        match self {
-            Self::Svg => "image/svg+xml",
-            Self::Png => "image/png",
-            Self::Obj => "model/obj",
-            Self::Stl => "model/stl",
-        }
-    }
-
-    /// Whether the file is UTF-8 text.
-    pub fn is_text(self) -> bool {
-        matches!(self, Self::Svg | Self::Obj)
-    }
-
-    pub(super) fn is_mesh(self) -> bool {
-        matches!(self, Self::Obj | Self::Stl)
-    }
-}
-
 /// Options of [`plot`](super::plot). The defaults need no knowledge of the input.
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -78,8 +45,7 @@ pub struct Options {
     pub(super) camera: Option<[f64; 2]>,
     pub(super) title: Option<String>,
     pub(super) section: Option<String>,
-    /// Whether the second axis runs downwards, as in an SVG drawing.
-    pub(super) is_y_down: bool,
+
     pub(super) predictor: Predictor,
     pub(super) seed: u64,
     pub(super) control: Control,
@@ -96,7 +62,7 @@ impl Default for Options {
             camera: None,
             title: None,
             section: None,
-            is_y_down: false,
+
             predictor: Predictor::default(),
             seed: 0,
             control: Control::new(),
@@ -171,6 +137,21 @@ impl Options {
         Self { control, ..self }
     }
 
+    /// The canvas whose axes are these coordinates.
+    pub(super) fn canvas(&self, coordinates: &[String]) -> Result<Canvas> {
+        Ok(Canvas {
+            coordinates: coordinates.to_vec(),
+            ranges: assign(&parse_ranges(self.bounds.as_deref())?, coordinates)?,
+            format: self.format,
+            size: self.size,
+            resolution: self.resolution,
+            camera: self.camera,
+            title: self.title.clone(),
+            is_y_down: false,
+            control: self.control.clone(),
+        })
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         let within = |what: &str, value: u32, range: RangeInclusive<u32>| {
             let (low, high) = (range.start(), range.end());
@@ -186,11 +167,11 @@ impl Options {
                 "the camera needs an azimuth, and an elevation within 90 degrees",
             ));
         }
-        match self.format.is_some_and(Format::is_mesh)
-            && matches!(self.view, View::Error | View::Newton | View::Kind | View::Bound)
-        {
-            true => Err(Error::input(format!("the view `{}` is a picture, not a mesh", self.view))),
-            false => Ok(()),
+        let is_coloured =
+            matches!(self.view, View::Error | View::Newton | View::Kind | View::Bound);
+        if is_coloured && self.format.is_some_and(Format::is_mesh) {
+            return Err(Error::input(format!("the view `{}` is a picture, not a mesh", self.view)));
         }
+        Ok(())
     }
 }
