@@ -1,8 +1,8 @@
-"""Checks `locate` and `intersect` on seeded random queries, judged by python-flint's ball arithmetic.
+"""Checks `locate` and `intersect` on seeded random queries, judged by ball arithmetic.
 
 The inputs have poles, fast growth, oscillation, edges of definition, long and tiny domains, folded
-patches, and shapes far from the origin. An answer fails if it loses a root, shows a false one, has a
-wrong status or multiplicity, or has a distance or lower bound that the judge refutes. What is
+patches, and shapes far from the origin. An answer fails if it loses a root, shows a false one, has
+a wrong status or multiplicity, or has a distance or lower bound that python-flint refutes. What is
 reported as undecided is no fault, but it is counted.
 
     python scripts/random_queries.py --count 10000
@@ -32,7 +32,7 @@ Run = Callable[..., list[Answer]]
 Function = Callable[[Any], Any]
 
 EPSILON = sys.float_info.epsilon
-# The judge gives up on a stretch this narrow, as a fraction of its ends. It holds a pole or an edge.
+# The judge gives up on a stretch this narrow, relative to its ends. It holds a pole or an edge.
 FINEST = 1e-14
 FUNCTIONS = {
     name: (lambda x, name=name: getattr(x, name)())
@@ -269,16 +269,15 @@ def planted_roots(rng: random.Random, run: Run) -> str:
     gap = short(magnitude(rng, -11, -2))
     low, high = math.floor(centre) - 1, math.ceil(centre) + 1
     radius = short(rng.uniform(0.2, 0.9))
-    text, planted, multiplicity = rng.choice(
-        [
-            (f"(t - {c})*(t - {c} - {number(gap)})*{weight}", [centre, centre + gap], 1),
-            (f"(t - {c})^2*{weight}", [centre], None),
-            (f"((t - {c})^2 + {number(gap)})*{weight}", [], 1),
-            (f"sin(pi*(t - [{low}])/[{high - low}])*{weight}", [low, high], 1),
-            (f"sqrt({number(radius)}^2 - (t - {c})^2)", [centre - radius, centre + radius], 1),
-            (f"[1]/(t - {c}) - [1]/{number(gap)} + [0]*{weight}", [centre + gap], 1),
-        ]
-    )
+    cases: list[tuple[str, list[float], int | None]] = [
+        (f"(t - {c})*(t - {c} - {number(gap)})*{weight}", [centre, centre + gap], 1),
+        (f"(t - {c})^2*{weight}", [centre], None),
+        (f"((t - {c})^2 + {number(gap)})*{weight}", [], 1),
+        (f"sin(pi*(t - [{low}])/[{high - low}])*{weight}", [low, high], 1),
+        (f"sqrt({number(radius)}^2 - (t - {c})^2)", [centre - radius, centre + radius], 1),
+        (f"[1]/(t - {c}) - [1]/{number(gap)} + [0]*{weight}", [centre + gap], 1),
+    ]
+    text, planted, multiplicity = rng.choice(cases)
     axis = rng.choice(["x = s; y = 0", "y = 0", "x = s; y = 0; -9 <= s <= 9"])
     answers = run("intersect", Motion().curve(Graph("", text, low, high)), axis)
     slack = 1e-14 if multiplicity == 1 else 1e-7
@@ -322,7 +321,9 @@ def point_against_curve(rng: random.Random, run: Run) -> str:
         return ""
     away = magnitude(rng, -7, 1)
     point = [float(compiled(x)(Ball(foot))) + away * rng.uniform(-1, 1) for x in coordinates]
-    square = compiled(" + ".join(f"({x} - [{p!r}])^2" for x, p in zip(coordinates, point, strict=True)))
+    square = compiled(
+        " + ".join(f"({x} - [{p!r}])^2" for x, p in zip(coordinates, point, strict=True))
+    )
     # No point is nearer than the planted one unless its first coordinate on the graph is near too.
     low, high = max(graph.low, foot - 3 * away), min(graph.high, foot + 3 * away)
     candidates = [low, high, *roots(square, low, high, order=1)]
@@ -346,8 +347,14 @@ class Patch:
         return "1\n3 3\n" + "".join("{} {} {}\n".format(*point) for point in self.net)
 
     def point(self, u: float, v: float) -> list[Any]:
-        us, vs = ([math.comb(3, k) * Ball(t) ** k * (1 - Ball(t)) ** (3 - k) for k in range(4)] for t in (u, v))
-        return [sum(us[k // 4] * vs[k % 4] * p[axis] for k, p in enumerate(self.net)) for axis in range(3)]
+        us, vs = (
+            [math.comb(3, k) * Ball(t) ** k * (1 - Ball(t)) ** (3 - k) for k in range(4)]
+            for t in (u, v)
+        )
+        return [
+            sum(us[k // 4] * vs[k % 4] * p[axis] for k, p in enumerate(self.net))
+            for axis in range(3)
+        ]
 
     def distance(self, at: Sequence[float], point: Sequence[Any]) -> float:
         gaps = [float(a - b) for a, b in zip(self.point(*at), point, strict=True)]
@@ -385,7 +392,9 @@ def point_against_patch(rng: random.Random, run: Run) -> str:
 def curve_against_patch(rng: random.Random, run: Run) -> str:
     """A helix is planted through a point of the patch. Every other point must be real too."""
     patch = Patch(rng)
-    start = [f"[{float(x)!r}]" for x in patch.point(rng.uniform(0.01, 0.99), rng.uniform(0.01, 0.99))]
+    start = [
+        f"[{float(x)!r}]" for x in patch.point(rng.uniform(0.01, 0.99), rng.uniform(0.01, 0.99))
+    ]
     radius, rate = number(rng.uniform(0.2, 2)), number(rng.uniform(1, 6))
     helix = [
         f"{start[0]} + {radius}*sin({rate}*t)",

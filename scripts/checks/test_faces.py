@@ -1,6 +1,6 @@
 """`faces`, `locate` and `intersect` on models that Open CASCADE builds, writes and then judges.
 
-The judge works on the shape as it was built, so a fault in Open CASCADE's own readers hides nothing.
+The judge works on the shape as built, so a fault in Open CASCADE's own readers hides nothing.
 """
 
 import functools
@@ -118,7 +118,9 @@ def spline(*points):
 
 
 def revolved(*curves, angle=2 * math.pi):
-    return BRepPrimAPI_MakeRevol(BRepBuilderAPI_MakeFace(wire(*curves)).Face(), Z_AXIS, angle).Shape()
+    return BRepPrimAPI_MakeRevol(
+        BRepBuilderAPI_MakeFace(wire(*curves)).Face(), Z_AXIS, angle
+    ).Shape()
 
 
 def spindle(bulge):
@@ -138,19 +140,29 @@ def rounded_block():
 
 def vase():
     wall = spline((0, 0, 0), (4, 0, 1), (6, 0, 5), (3, 0, 10), (4, 0, 14))
-    return cut(revolved(wall, ((4, 0, 14), (0, 0, 14)), ((0, 0, 14), (0, 0, 0))), cylinder((-9, 0, 6), (1, 0, 0), 1.5, 18))
+    return cut(
+        revolved(wall, ((4, 0, 14), (0, 0, 14)), ((0, 0, 14), (0, 0, 0))),
+        cylinder((-9, 0, 6), (1, 0, 0), 1.5, 18),
+    )
 
 
 def prism():
     side = spline((0, 0, 0), (4, 3, 0), (8, 2, 0), (12, 5, 0), (15, 0, 0))
     base = BRepBuilderAPI_MakeFace(wire(side, ((15, 0, 0), (0, 0, 0)))).Face()
     oval = BRepBuilderAPI_MakeFace(wire(gp_Elips(frame((7, -3, 4), (0, 1, 0)), 3, 1.5))).Face()
-    return cut(BRepPrimAPI_MakePrism(base, gp_Vec(1, 0, 9)).Shape(), BRepPrimAPI_MakePrism(oval, gp_Vec(0, 12, 0)).Shape())
+    return cut(
+        BRepPrimAPI_MakePrism(base, gp_Vec(1, 0, 9)).Shape(),
+        BRepPrimAPI_MakePrism(oval, gp_Vec(0, 12, 0)).Shape(),
+    )
 
 
 def loft():
     maker = BRepOffsetAPI_ThruSections(True)
-    for centre, axis, radius in [((0, 0, 0), (0, 0, 1), 4), ((2, 0, 6), (0.2, 0, 1), 2), ((1, 3, 12), (0, 0.3, 1), 3)]:
+    for centre, axis, radius in [
+        ((0, 0, 0), (0, 0, 1), 4),
+        ((2, 0, 6), (0.2, 0, 1), 2),
+        ((1, 3, 12), (0, 0.3, 1), 3),
+    ]:
         maker.AddWire(wire(gp_Circ(frame(centre, axis), radius)))
     return maker.Shape()
 
@@ -167,7 +179,9 @@ def offset_sheet():
 def assembly():
     pin = BRepAlgoAPI_Fuse(cylinder((0, 0, 0), (0, 0, 1), 1, 6), sphere((0, 0, 6), 2)).Shape()
     pair = compound([moved(pin, 0.4, (5, 0, 0)), moved(pin, 2.0, (-9, 1, 0))])
-    return compound([moved(pair, 0, (0, 0, 0)), moved(pair, 1.0, (0, 20, 3)), box((0, 8, 0), (3, 3, 3))])
+    return compound(
+        [moved(pair, 0, (0, 0, 0)), moved(pair, 1.0, (0, 20, 3)), box((0, 8, 0), (3, 3, 3))]
+    )
 
 
 def primitives():
@@ -184,9 +198,15 @@ MODELS = {
     "primitives": primitives,
     "primitives as splines": as_splines(primitives),
     "void": lambda: cut(box((0, 0, 0), (10, 10, 10)), sphere((5, 5, 5), 3)),
-    "bitten ball": lambda: cut(sphere((0, 0, 0), 5), cylinder((-9, 0, 1), (1, 0, 0), 2, 18), box((0, 0, 3), (9, 9, 9))),
-    "bitten ring": lambda: cut(BRepPrimAPI_MakeTorus(6, 2).Shape(), sphere((8, 0, 0), 1.5), box((-9, -1, -3), (6, 2, 6))),
-    "conic sections": lambda: BRepAlgoAPI_Common(BRepPrimAPI_MakeCone(6, 0, 8).Shape(), box((-9, -2, -1), (12, 12, 12))).Shape(),
+    "bitten ball": lambda: cut(
+        sphere((0, 0, 0), 5), cylinder((-9, 0, 1), (1, 0, 0), 2, 18), box((0, 0, 3), (9, 9, 9))
+    ),
+    "bitten ring": lambda: cut(
+        BRepPrimAPI_MakeTorus(6, 2).Shape(), sphere((8, 0, 0), 1.5), box((-9, -1, -3), (6, 2, 6))
+    ),
+    "conic sections": lambda: BRepAlgoAPI_Common(
+        BRepPrimAPI_MakeCone(6, 0, 8).Shape(), box((-9, -2, -1), (12, 12, 12))
+    ).Shape(),
     "lemon": lambda: spindle(2),
     "apple": lambda: spindle(9),
     "rounded block": rounded_block,
@@ -240,8 +260,12 @@ def truth(name):
     size = float(np.linalg.norm(high - low))
     faces = [as_face(face) for face in each(shape, TopAbs_FACE)]
     on = [found for face in faces for found in points_of(face, generator)]
-    points = [low + (high - low) * [generator.uniform(-0.1, 1.1) for _ in range(3)] for _ in range(PROBES)]
-    points += [p + n * size * generator.uniform(-0.03, 0.03) for p, n in generator.choices(on, k=PROBES)]
+    points = [
+        low + (high - low) * [generator.uniform(-0.1, 1.1) for _ in range(3)] for _ in range(PROBES)
+    ]
+    points += [
+        p + n * size * generator.uniform(-0.03, 0.03) for p, n in generator.choices(on, k=PROBES)
+    ]
     gap = BRepExtrema_DistShapeShape()
     gap.LoadS1(compound(faces))
     classifiers = [BRepClass3d_SolidClassifier(solid) for solid in each(shape, TopAbs_SOLID)]
@@ -277,10 +301,14 @@ def height_and_normal(fit, point):
 
 
 def carries(fit, point, normal, slack):
-    if not all(low - slack <= x <= high + slack for x, (low, high) in zip(point, fit["box"], strict=True)):
+    if not all(
+        low - slack <= x <= high + slack for x, (low, high) in zip(point, fit["box"], strict=True)
+    ):
         return False
     height, direction = height_and_normal(fit, point)
-    return height <= fit["distance"]["bound"] + slack and (normal is None or direction @ normal > 0.9)
+    return height <= fit["distance"]["bound"] + slack and (
+        normal is None or direction @ normal > 0.9
+    )
 
 
 @pytest.mark.parametrize("writer", WRITERS)
@@ -299,7 +327,9 @@ def test_a_model_agrees_with_open_cascade(name, writer, tmp_path):
     fits = [fit for face in faces for fit in face["fits"]]
     assert all(fit["distance"]["bound"] <= TOLERANCE * size / unit for fit in fits)
     for point, normal in on:
-        assert any(carries(fit, point / unit, normal if has_solids else None, slack) for fit in fits)
+        assert any(
+            carries(fit, point / unit, normal if has_solids else None, slack) for fit in fits
+        )
 
     saved, table = tmp_path / "saved.json", tmp_path / "points.csv"
     saved.write_text("\n".join(map(json.dumps, faces)))

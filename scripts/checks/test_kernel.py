@@ -130,7 +130,7 @@ def test_a_study_reads_alike_in_every_format():
     summaries = json.loads(run(*study, "--format=json"))["summaries"]
     lines = list(csv.DictReader(run(*study, "--format=csv").decode().splitlines()))
     for summary, line in zip(summaries, lines, strict=True):
-        assert sorted(list(summary)) == sorted(list(line))
+        assert sorted(summary) == sorted(line)
         assert (line["input"], float(line["digits"])) == (
             summary["input"],
             summary["digits"],

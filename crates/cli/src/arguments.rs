@@ -12,7 +12,7 @@ pub fn choice<T: Named>() -> impl TypedValueParser<Value = T> {
     })
 }
 
-/// How the symbols of an equation file are read.
+// How the symbols of an equation file are read.
 #[derive(clap::Args)]
 pub struct SymbolArgs {
     /// The parameters; other free symbols are constants
@@ -36,7 +36,7 @@ impl SymbolArgs {
     }
 }
 
-/// An input that stands for one parametrization.
+// An input that stands for one parametrization.
 #[derive(clap::Args)]
 pub struct MapArgs {
     /// An equation file or CAD file, `-` for standard input, or the equations themselves

@@ -98,3 +98,16 @@ fn completions_and_the_man_page_name_the_commands() {
     assert!(text(&["man"]).contains("envelope"));
     assert!(run(&["man", "equation"]).stdout.contains("certify"));
 }
+
+#[test]
+fn each_help_starts_with_its_summary_and_ends_with_examples() {
+    let main = text(&["--help"]);
+    let listed = main.lines().skip_while(|&line| line != "Commands:").skip(1);
+    let commands: Vec<_> = listed.map_while(|line| line.trim().split_once(' ')).collect();
+    assert!(commands.len() > 10);
+    for (name, summary) in commands.into_iter().filter(|&(name, _)| name != "help") {
+        let help = text(&[name, "--help"]);
+        assert_eq!(help.lines().next(), Some(summary.trim()));
+        assert!(help.trim_end().lines().last().unwrap().starts_with("  implicitize "), "{name}");
+    }
+}

@@ -45,6 +45,8 @@ pub struct Document {
     trims: BTreeMap<usize, Trims>,
     /// The filled shapes, each with its first piece.
     fills: Vec<(usize, Fill)>,
+    /// The straight sides by which fills close open curves, each with its object.
+    chords: Vec<(usize, Spline)>,
     first_fault: Option<Error>,
 }
 
@@ -117,9 +119,15 @@ impl Document {
         self.trims.insert(self.names.len() - 1, trims);
     }
 
-    /// Fills the last object.
-    pub(crate) fn fill(&mut self, fill: Fill) {
+    /// Fills the last object, whose open curves are closed by `chords`.
+    pub(crate) fn fill(&mut self, fill: Fill, chords: impl Iterator<Item = Spline>) {
         self.fills.push((self.pieces - fill.ends.last().copied().unwrap_or(0), fill));
+        self.chords.extend(chords.map(|chord| (self.names.len() - 1, chord)));
+    }
+
+    /// The straight sides by which fills close open curves. They are no pieces.
+    pub fn chords(&self) -> impl Iterator<Item = Cut> {
+        self.chords.iter().map(|(object, chord)| self.cut_from(*object, chord, 0))
     }
 
     /// The region that a drawing fills, if it fills any.
@@ -202,12 +210,11 @@ impl Document {
     /// Cuts out the piece at `index`, which is below [`pieces`](Self::pieces).
     pub fn cut(&self, index: usize) -> Cut {
         let entry = self.entry(index);
-        let (domain, net) = entry.spline.cut(index - entry.first_piece);
-        Cut {
-            object: entry.object,
-            name: self.names[entry.object].as_deref().map(Into::into),
-            domain,
-            net,
-        }
+        self.cut_from(entry.object, &entry.spline, index - entry.first_piece)
+    }
+
+    fn cut_from(&self, object: usize, spline: &Spline, index: usize) -> Cut {
+        let (domain, net) = spline.cut(index);
+        Cut { object, name: self.names[object].as_deref().map(Into::into), domain, net }
     }
 }

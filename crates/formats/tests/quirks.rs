@@ -151,3 +151,11 @@ fn svg_fills_by_its_rule() {
     }
     assert!(drawing("<circle r='1' fill='none' stroke='red'/>").filled().is_none());
 }
+
+#[test]
+fn a_fill_closes_a_curve_by_a_chord_that_is_no_piece() {
+    let arch = drawing("<path d='M0 0Q1 2 2 0'/>");
+    let chords: Vec<_> = arch.chords().map(|cut| cut.net.points().collect::<Vec<_>>()).collect();
+    assert_eq!((arch.pieces(), chords), (1, vec![vec![Vector::x() * 2.0, Vector::zeros()]]));
+    assert!(arch.filled().unwrap().contains(&Vector::new(1.0, 0.5, 0.0)));
+}

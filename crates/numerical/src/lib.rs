@@ -1,8 +1,8 @@
 //! The paper's pipeline in floating point: polytope, samples, singular values, integers.
 //!
 //! Start at `hypersurface`, which reads like those four steps. `ideal` repeats them degree by degree,
-//! and `float` stops before the integers. [`points`] needs no formulas, [`kernel`] hands the matrix to other tools, and [`study`]
-//! compares recipes. This crate does not depend on the modular solver.
+//! and `float` stops before the integers. [`points`] needs no formulas, [`kernel`] hands the matrix
+//! to other tools, and [`study`] compares recipes. This crate does not depend on the modular solver.
 //!
 //! Internal to `implicitize`: only that crate has a stable interface.
 

@@ -27,7 +27,9 @@ def test_signed_distances_of_a_whole_array():
         found = pickle.loads(pickle.dumps(implicitize.FaceModel(model))).locate(points)
         assert found.signed_distance == pytest.approx(expected, abs=1e-5)
         assert (found.inside == (expected < 0)).all()
-    assert implicitize.locate(saved, points[0]).signed_distance == pytest.approx(expected[0], abs=1e-5)
+    assert implicitize.locate(saved, points[0]).signed_distance == pytest.approx(
+        expected[0], abs=1e-5
+    )
 
 
 def test_part_of_a_solid_has_no_side():
@@ -40,7 +42,7 @@ def test_faces_know_their_kind_and_their_outside():
     assert (outer.kind, outer.radius, bore.radius) == ("cylinder", 10, 4)
     assert (top.kind, top.surface, top.recognized) == ("plane", "spline", True)
     assert np.sign(bore.fits[0]([[3, 0, 0], [5, 0, 0]])).tolist() == [1, -1]
-    assert bore.fits[0].polynomial.degree == 2
+    assert bore.fits[0].polynomial.exponents.sum(axis=1).max() == 2
 
 
 def test_rays_are_broadcast():
@@ -51,12 +53,16 @@ def test_rays_are_broadcast():
 
 def test_an_executor_gives_the_same_faces():
     with ThreadPoolExecutor(2) as executor:
-        assert implicitize.faces(CAD / "vase.bpt", executor=executor) == implicitize.faces(CAD / "vase.bpt")
+        assert implicitize.faces(CAD / "vase.bpt", executor=executor) == implicitize.faces(
+            CAD / "vase.bpt"
+        )
 
 
 def test_surfaces_keep_their_numbers():
     forms = CAD / "forms.step"
     numbers = [piece.piece for piece in implicitize.patches(forms) if piece.kind == "patch"]
     assert [fit.piece for fit in implicitize.approx(forms, surfaces=True)] == numbers
-    assert [found.piece for found in implicitize.equations(forms, pieces=[1, 9], surfaces=True)] == [1]
+    assert [
+        found.piece for found in implicitize.equations(forms, pieces=[1, 9], surfaces=True)
+    ] == [1]
     assert [piece.piece for piece in implicitize.patches(forms, pieces=[9, 1])] == [9, 1]

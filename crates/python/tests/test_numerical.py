@@ -15,7 +15,7 @@ TORUS = "data/points/torus.csv"
 
 def test_a_file_an_array_and_a_frame_give_what_the_command_prints(command):
     printed = json.loads(command("equation", TORUS, "--format=json").stdout)
-    frame = pd.read_csv(TORUS, float_precision="round_trip")
+    frame = pd.read_csv(TORUS, converters=dict.fromkeys("xyz", float))
     for shape in TORUS, im.points(frame), im.points(frame.to_numpy()):
         found = im.numerical_equation(shape)
         assert str(found.recognized) == printed["recognized"]["text"]

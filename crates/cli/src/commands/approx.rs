@@ -8,6 +8,9 @@ use implicitize::export::Language;
 use implicitize::{Error, Result};
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  implicitize approx data/cad/vase.bpt --tolerance 1e-4 --format json -o fits.json
+  implicitize approx 'x = t; y = exp(t)' --domain 0..1 --degree 3")]
 pub struct Args {
     /// A CAD file, point file or equation file, `-` for standard input, or the equations themselves
     input: String,
@@ -49,13 +52,28 @@ pub struct Args {
 
 impl Args {
     fn options(&self, session: &Session) -> Options {
-        let options = Options::new().joint(self.joint).method(self.method).basis(self.basis);
-        let options = options.seed(session.seed).control(session.control.clone());
-        let options = self.degree.into_iter().fold(options, Options::degree);
-        let options = self.tolerance.into_iter().fold(options, Options::tolerance);
-        let options = self.max_degree.into_iter().fold(options, Options::max_degree);
-        let options = self.max_parts.into_iter().fold(options, Options::max_parts);
-        self.peel.into_iter().fold(options, Options::peel)
+        let mut options = Options::new()
+            .joint(self.joint)
+            .method(self.method)
+            .basis(self.basis)
+            .seed(session.seed)
+            .control(session.control.clone());
+        if let Some(degree) = self.degree {
+            options = options.degree(degree);
+        }
+        if let Some(tolerance) = self.tolerance {
+            options = options.tolerance(tolerance);
+        }
+        if let Some(degree) = self.max_degree {
+            options = options.max_degree(degree);
+        }
+        if let Some(parts) = self.max_parts {
+            options = options.max_parts(parts);
+        }
+        if let Some(layers) = self.peel {
+            options = options.peel(layers);
+        }
+        options
     }
 }
 

@@ -8,7 +8,7 @@ use implicitize::support::Predictor;
 use implicitize::svd::{Angles, Columns, Input, Recipe, Sampling, Scaling};
 use implicitize::{Error, Result};
 
-/// How the floating-point matrix is made.
+// How the floating-point matrix is made.
 #[derive(clap::Args, Default, PartialEq)]
 struct MatrixArgs {
     /// Where the floating-point matrix is sampled [default: annulus]
@@ -50,7 +50,7 @@ impl MatrixArgs {
     }
 }
 
-/// The options of `--method svd`.
+// The options of `--method svd`.
 #[derive(clap::Args, Default, PartialEq)]
 pub struct RecipeArgs {
     #[command(flatten)]

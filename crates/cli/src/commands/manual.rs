@@ -6,6 +6,7 @@ use clap::CommandFactory;
 use implicitize::{Error, Result};
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:\n  implicitize completions bash >> ~/.bash_completion")]
 pub struct CompletionsArgs {
     /// The shell
     shell: clap_complete::Shell,
@@ -18,6 +19,7 @@ pub fn completions(args: CompletionsArgs, session: &mut Session) -> Result<()> {
 }
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:\n  implicitize man equation | man -l -")]
 pub struct ManArgs {
     /// The page of this command, instead of the main one
     command: Option<String>,

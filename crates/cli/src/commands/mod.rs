@@ -21,6 +21,7 @@ use crate::session::Session;
 use implicitize::Result;
 
 // Only the command that is run has its arguments built, which saves a fifth of a trivial run.
+// A doc comment on a group of arguments would then replace the summary here, so groups have none.
 #[derive(clap::Subcommand)]
 #[command(defer = true)]
 pub enum Command {

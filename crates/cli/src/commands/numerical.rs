@@ -7,7 +7,7 @@ use implicitize::cad::InputKind;
 use implicitize::svd::{Input, Recipe};
 use implicitize::{Options, Result, Source};
 
-/// The options of `equation` that belong to the floating-point route.
+// The options of `equation` that belong to the floating-point route.
 #[derive(clap::Args)]
 pub struct NumericalArgs {
     /// Show the SVD's floating-point polynomial, which is not certified; any functions are allowed

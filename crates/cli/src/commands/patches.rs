@@ -6,7 +6,7 @@ use implicitize::Result;
 use implicitize::cad::Model;
 use std::ops::RangeInclusive;
 
-/// The choice of pieces, which `patches`, `approx` and `equation` share.
+// The choice of pieces, which `patches`, `approx` and `equation` share.
 #[derive(clap::Args)]
 pub struct PieceArgs {
     /// Only these pieces of a CAD file, such as 0-3,7

@@ -8,6 +8,9 @@ use implicitize::{ParseOptions, Result};
 use std::str::FromStr;
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  implicitize plot 'x = t^2 - 1; y = t^3 - t' -o node.svg
+  implicitize plot data/cad/washers.step --section z=0.5 -o section.png")]
 pub struct Args {
     /// Equations, a family, a CAD file or saved JSON; `-` reads standard input
     input: String,

@@ -12,7 +12,7 @@ mod viewport;
 use crate::Document;
 use crate::document::Fill;
 use implicitize_base::{Control, Error, ErrorKind, Result, shorten};
-use implicitize_spline::Affine;
+use implicitize_spline::{Affine, Spline};
 use path::Outline;
 use roxmltree::{Node, NodeId, ParsingOptions};
 use shapes::SHAPES;
@@ -232,14 +232,14 @@ impl<'a, 't> Reader<'a, 't> {
         let name = node
             .attribute("id")
             .map_or(tag(node).into(), |id| format!("{}#{}", tag(node), shorten(id)));
-        let is_filled = frame.paint.is_filled && tag(node) != "line";
-        let fill =
-            is_filled.then(|| Fill { is_even_odd: frame.paint.is_even_odd, ends: outline.ends });
-        self.document.push(
-            Some(name),
-            outline.splines.into_iter().map(|spline| spline.transformed(frame.transform.clone())),
-        );
-        fill.into_iter().for_each(|fill| self.document.fill(fill));
+        let placed = |splines: Vec<Spline>| {
+            splines.into_iter().map(|spline| spline.transformed(frame.transform.clone()))
+        };
+        self.document.push(Some(name), placed(outline.splines));
+        if is_filled && tag(node) != "line" {
+            let fill = Fill { is_even_odd: frame.paint.is_even_odd, ends: outline.ends };
+            self.document.fill(fill, placed(outline.chords));
+        }
         Ok(())
     }
 

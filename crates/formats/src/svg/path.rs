@@ -15,6 +15,8 @@ pub struct Outline<'a> {
     pub empty: usize,
     /// The position among the splines at which each subpath ends.
     pub ends: Vec<usize>,
+    /// The straight sides by which a fill closes curved subpaths.
+    pub chords: Vec<Spline>,
     /// Whether each subpath is closed, as for a fill.
     closes: bool,
     segments: usize,
@@ -30,6 +32,7 @@ impl<'a> Outline<'a> {
             splines: Vec::new(),
             empty: 0,
             ends: Vec::new(),
+            chords: Vec::new(),
             closes,
             segments: 0,
             start: Point::default(),
@@ -46,14 +49,24 @@ impl<'a> Outline<'a> {
         Ok(())
     }
 
-    /// Ends a subpath. One that is a single straight line encloses nothing, and is left as it is.
+    /// Ends a subpath, which a fill closes.
+    ///
+    /// A polygon gets its last side as a segment. A curve keeps just the segments that the file
+    /// writes, since SVG fills by default and most open curves are meant as curves.
     pub fn finish(&mut self) -> Result<()> {
         let drawn = &self.splines[self.ends.last().copied().unwrap_or(0)..];
         if drawn.is_empty() {
             return Ok(());
         }
-        if self.closes && (drawn.len() > 1 || drawn[0].cut(0).1.layout().size() > 2) {
+        let is_curved = drawn.iter().any(|spline| spline.cut(0).1.layout().size() > 2);
+        // A single straight line encloses nothing.
+        let encloses = is_curved || drawn.len() > 1;
+        if self.closes && encloses && self.current != self.start {
             self.close()?;
+            if is_curved {
+                self.chords.extend(self.splines.pop());
+                self.segments -= 1;
+            }
         }
         self.ends.push(self.splines.len());
         Ok(())

@@ -133,9 +133,15 @@ impl Model {
         self.document.filled()
     }
 
+    /// The pieces, and after them the straight sides by which a drawing's fills close open curves.
+    pub(crate) fn outline(&self) -> impl Iterator<Item = Piece> {
+        let chords = self.document.chords().zip(self.len()..);
+        self.pieces().chain(chords.map(|(cut, index)| Piece { index, cut, is_y_down: true }))
+    }
+
     /// The piece at an `index` below [`len`](Self::len).
     pub(crate) fn cut(&self, index: usize) -> Piece {
-        Piece { index, cut: self.document.cut(index) }
+        Piece { index, cut: self.document.cut(index), is_y_down: self.format == Some(Format::Svg) }
     }
 
     /// The unit of length, such as `mm`, if the file states one. Coordinates are never converted.

@@ -24,6 +24,8 @@ implicitize_base::named_enum! {
 pub struct Piece {
     pub(super) index: usize,
     pub(super) cut: Cut,
+    /// Whether it comes from an SVG drawing, whose `y` runs downwards.
+    pub(crate) is_y_down: bool,
 }
 
 impl Piece {
@@ -148,10 +150,8 @@ impl Piece {
     /// The exact part over `inner`, a part of the piece's own unit domain.
     pub(crate) fn part(&self, inner: &Domain) -> Self {
         let (domain, net) = (self.cut.domain.part(inner), self.cut.net.restrict(inner));
-        Self {
-            index: self.index,
-            cut: Cut { object: self.cut.object, name: self.cut.name.clone(), domain, net },
-        }
+        let cut = Cut { object: self.cut.object, name: self.cut.name.clone(), domain, net };
+        Self { cut, ..*self }
     }
 }
 

@@ -22,6 +22,8 @@ pub(crate) struct SourceJson {
     degrees: Vec<usize>,
     /// The homogeneous control points as exact integers, the weight last.
     net: Vec<Vec<String>>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    y_down: bool,
 }
 
 impl Piece {
@@ -35,6 +37,7 @@ impl Piece {
             kind: self.kind().to_string(),
             degrees: self.degrees(),
             net: self.cut.net.rows().map(|row| row.map(IBig::to_string).collect()).collect(),
+            y_down: self.is_y_down,
         }
     }
 }
@@ -53,6 +56,7 @@ impl SourceJson {
         Ok(Piece {
             index: self.piece,
             cut: Cut { object: self.object, name: self.name.clone(), domain: self.domain, net },
+            is_y_down: self.y_down,
         })
     }
 }

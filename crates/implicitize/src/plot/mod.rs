@@ -36,7 +36,7 @@ pub fn plot(shape: &Shape, options: &Options) -> Result<Picture> {
     if let Some(model) = shape.faces() {
         return model::draw(model, shape.coordinates(), options);
     }
-    let canvas = Canvas { is_y_down: shape.is_drawing, ..options.canvas(shape.coordinates())? };
+    let canvas = Canvas { is_y_down: shape.is_y_down(), ..options.canvas(shape.coordinates())? };
     match options.view {
         _ if options.section.is_some() => Err(needs_faces()),
         View::ZeroSet | View::Parametric => shape::draw(shape, options.view, &canvas),

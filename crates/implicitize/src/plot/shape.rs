@@ -37,7 +37,6 @@ pub(super) fn draw(shape: &Shape, view: View, canvas: &Canvas) -> Result<Picture
         forms.push(Form { zero_set: ZeroSet::new(evaluators), near });
         task.advance(1)?;
     }
-    drop(task);
     shape::draw(&sheets, &forms, core, title(parts, &implicit_parts, control)?, canvas)
 }
 

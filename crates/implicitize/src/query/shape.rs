@@ -3,7 +3,7 @@
 use super::part::Part;
 use crate::approx::Approximation;
 use crate::approx::subject::Subject;
-use crate::cad::{Format, Model, Piece};
+use crate::cad::{Model, Piece};
 use crate::{Error, Polynomial, Result, faces};
 use implicitize_faces::Filled;
 use implicitize_query::{Equations, Sheet, Vector};
@@ -22,9 +22,7 @@ pub struct Shape {
     pub(super) face_parts: OnceLock<Vec<Part>>,
     /// The origin and the direction, if it is a ray.
     pub(super) ray: Option<[Vector; 2]>,
-    /// Whether it is an SVG drawing, whose `y` runs downwards.
-    pub(crate) is_drawing: bool,
-    /// The region that the drawing fills.
+    /// The region that an SVG drawing fills.
     pub(super) filled: Option<Arc<Filled>>,
 }
 
@@ -37,7 +35,6 @@ impl Shape {
             model: None,
             face_parts: OnceLock::new(),
             ray: None,
-            is_drawing: false,
             filled: None,
         }
     }
@@ -86,6 +83,11 @@ impl Shape {
         Ok(all)
     }
 
+    /// Whether it comes from an SVG drawing, whose `y` runs downwards.
+    pub(crate) fn is_y_down(&self) -> bool {
+        self.parts.first().and_then(Part::piece).is_some_and(|piece| piece.is_y_down)
+    }
+
     /// The names of the coordinates.
     pub fn coordinates(&self) -> &[String] {
         &self.coordinates
@@ -123,8 +125,7 @@ impl TryFrom<&Model> for Shape {
     type Error = Error;
 
     fn try_from(model: &Model) -> Result<Self> {
-        let mut shape = Self::join(model.pieces().map(|piece| Ok(piece.into())))?;
-        shape.is_drawing = model.format() == Some(Format::Svg);
+        let mut shape = Self::join(model.outline().map(|piece| Ok(piece.into())))?;
         shape.filled = model.filled().map(Arc::new);
         Ok(shape)
     }

@@ -3,7 +3,9 @@
 use implicitize::nalgebra::{Complex, DMatrix};
 use implicitize::support::Predictor;
 use implicitize::svd::*;
-use implicitize::{Control, ErrorKind, Event, Method, Named, Options, Parametrization, Result, equation};
+use implicitize::{
+    Control, ErrorKind, Event, Method, Named, Options, Parametrization, Result, equation,
+};
 use rand::Rng;
 use std::sync::{Arc, Mutex};
 
@@ -206,7 +208,8 @@ fn the_degree_is_found_far_below_its_bound() {
 
 #[test]
 fn long_coefficients_of_a_dense_surface_are_refined_and_proved_minimal() {
-    let text = "x = s^3 + 7t^3 + 11s*t - 5s + 1; y = 13s^2*t - t^3 + 17t^2 + s; z = s*t^2 + 19s^3 - 23t";
+    let text =
+        "x = s^3 + 7t^3 + 11s*t - 5s + 1; y = 13s^2*t - t^3 + 17t^2 + s; z = s*t^2 + 19s^3 - 23t";
     let (answer, details) = independent(text);
     assert_eq!(answer, equation(&parse(text), &Options::new()).unwrap().to_string());
     assert!(details.iter().any(|line| line.starts_with("refinement step")), "{details:?}");

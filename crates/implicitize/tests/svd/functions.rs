@@ -26,7 +26,7 @@ fn real_constants_go_into_the_coefficients() {
         ("x = pi*cos(t); y = 2sin(t)", 2, [PI * t.cos(), 2.0 * t.sin()]),
         ("x = log(2)*cos(t); y = exp(1)*sin(t)", 2, [LN_2 * t.cos(), E * t.sin()]),
         ("x = pi*t^7 + t; y = t^9 - log(2)*t^2", 9, [PI * t.powi(7) + t, t.powi(9) - LN_2 * t * t]),
-        ("x = log(2)*cosh(3t); y = exp(2t)", 5, [LN_2 * (3.0 * t).cosh(), (2.0 * t).exp()]),
+        ("x = log(2)*cosh(3t); y = exp(2t)", 6, [LN_2 * (3.0 * t).cosh(), (2.0 * t).exp()]),
     ] {
         let found = float(text).unwrap();
         assert_eq!(found.variables(), ["x", "y"]);

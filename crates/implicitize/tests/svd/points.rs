@@ -129,7 +129,8 @@ fn each_reason_for_no_answer_has_its_message() {
 fn the_smooth_errors_of_a_simulation_leave_the_relation() {
     let orbit = |[t]: [f64; 1]| [t.cos(), t.sin()].map(|x| x * (1.0 + 1e-8 * (7.3 * t).sin()));
     let found = solve(&table(300, 0.0, &mut random(6, 0), orbit)).unwrap();
-    let coefficients: Vec<f64> = found.terms().map(|(_, c)| c.round()).filter(|&c| c != 0.0).collect();
+    let coefficients: Vec<f64> =
+        found.terms().map(|(_, c)| c.round()).filter(|&c| c != 0.0).collect();
     assert_eq!((found.degree(), coefficients), (2, vec![1.0, 1.0, -1.0]));
 }
 
@@ -140,14 +141,16 @@ fn any_dimension_and_codimension_is_taken() {
     assert_eq!(recognized(&solve(&cubic).unwrap()), ["y^2 - x*z", "x*y - z", "x^2 - y"]);
 
     let minors = |m: [f64; 8]| {
-        [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)].map(|(i, j)| m[i] * m[4 + j] - m[j] * m[4 + i])
+        [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)]
+            .map(|(i, j)| m[i] * m[4 + j] - m[j] * m[4 + i])
     };
     let lines = solve(&table(100, 0.0, &mut random, minors)).unwrap();
     assert_eq!(recognized(&lines), ["x3*x4 - x2*x5 + x1*x6"]);
 
     let ellipse = table(60, 0.0, &mut random, |[t]| [t.cos(), t.sin(), 1.0 + t.cos()]);
     assert_eq!(recognized(&solve(&ellipse).unwrap()), ["x - z + 1"]);
-    let all = equation_of_points(&Points::from_rows(&ellipse).unwrap(), &Options::new().max_degree(3));
+    let all =
+        equation_of_points(&Points::from_rows(&ellipse).unwrap(), &Options::new().max_degree(3));
     assert_eq!(recognized(&all.unwrap()), ["x - z + 1", "y^2 + z^2 - 2*z"]);
 }
 

@@ -140,7 +140,8 @@ impl Degree<'_> {
         let mut approximate = None;
         for &corank in &coranks {
             let is_wide = spectrum.gap(corank) >= APPROXIMATION_GAP;
-            if !spectrum.is_noise && !(is_wide && self.takes_approximations) {
+            let is_worth_fitting = spectrum.is_noise || is_wide && self.takes_approximations;
+            if !is_worth_fitting {
                 continue;
             }
             match self.fit(spectrum, corank)? {

@@ -198,7 +198,12 @@ fn as_approximation(mut found: Relations, distances: &[f64]) -> Option<Relations
     let is_beaten = from_degree.iter().take(3).any(|&later| later * MUCH_NEARER < from_degree[0]);
     // On a short or transcendental arc, each degree gains more than the one before it. After a true
     // relation, the next degree gains far less.
-    let next_gain = from_degree.get(1).map_or(1.0, |next| from_degree[0] / next);
+    let next_gain = match from_degree.get(1) {
+        // Rounding hides how much nearer it would have come.
+        Some(&next) if next < ROUNDING_LEVEL => f64::INFINITY,
+        Some(&next) => from_degree[0] / next,
+        None => 1.0,
+    };
     let stands_out = found.degree > 1 && found.gap >= WIDE_GAP.max(MUCH_NEARER * next_gain);
     if is_beaten && !stands_out {
         return None;

@@ -59,7 +59,7 @@ impl Observations {
                 let mut pixels: Vec<[f64; 2]> = by_setting(trials).into_iter().map(pixel).collect();
                 pixels.sort_by(|a, b| a[0].total_cmp(&b[0]));
                 pixels.iter().for_each(|&at| svg.dot(at, 2.6, Stroke::series(i).colour));
-                svg.line(pixels.into_iter(), Stroke::series(i));
+                svg.line(pixels, Stroke::series(i));
             }
         }
         svg.to_string()

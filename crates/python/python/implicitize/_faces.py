@@ -202,7 +202,7 @@ class FaceModel(Pictured, Shown):
     def locate(self, points: ArrayLike, **options: Unpack[Common]) -> Locations:
         """The nearest face, the signed distance and the side of points with the shape `(..., 3)`.
 
-        The arrays keep the leading shape of `points`. A point that is not finite is an `InputError`.
+        The arrays keep the leading shape of `points`. One that is not finite is an `InputError`.
         """
         table = _in_space(points)
         found = self._engine.locate(_rows(table), given(options)) if table.size else bytearray()
@@ -217,9 +217,13 @@ class FaceModel(Pictured, Shown):
             nearest=cells[..., 3:],
         )
 
-    def cast_rays(self, origins: ArrayLike, directions: ArrayLike, **options: Unpack[Common]) -> Hits:
-        """All the hits of rays. The two arrays, with the shape `(..., 3)`, are broadcast together."""
-        rays = np.broadcast_arrays(_in_space(origins, "origins"), _in_space(directions, "directions"))
+    def cast_rays(
+        self, origins: ArrayLike, directions: ArrayLike, **options: Unpack[Common]
+    ) -> Hits:
+        """All the hits of rays. The two arrays, of shape `(..., 3)`, are broadcast together."""
+        rays = np.broadcast_arrays(
+            _in_space(origins, "origins"), _in_space(directions, "directions")
+        )
         starts, steps = map(_rows, rays)
         found = self._engine.cast(starts, steps, given(options)) if starts.size else bytearray()
         cells = np.frombuffer(found).reshape(-1, 9)
@@ -246,7 +250,7 @@ def faces(
     executor: Executor | None = None,
     **options: Unpack[Common],
 ) -> Faces:
-    """The implicit model: every placed face of a CAD file, with polynomials that are positive outside.
+    """Every placed face of a CAD file, with polynomials that are positive outside.
 
     An analytic face gets its own polynomial. A spline that is a plane, quadric or torus within the
     tolerance is recognized as one. Any other face gets a few fits over its trimmed region.
@@ -269,7 +273,9 @@ def faces(
     chosen = None if faces is None else listed(faces)
     if any(face < 0 for face in chosen or []):
         raise InputError("faces are counted from 0")
-    engine = given(options, tolerance=tolerance, max_degree=max_degree, max_fits=max_fits, faces=chosen)
+    engine = given(
+        options, tolerance=tolerance, max_degree=max_degree, max_fits=max_fits, faces=chosen
+    )
     prepared = model if isinstance(model, FaceModel) else FaceModel(model, **options)
     if executor is None:
         return Faces._of(prepared._engine.faces(engine), Face)
@@ -279,7 +285,9 @@ def faces(
 
 def _shares(source: Source, options: Given, shares: Sequence[int]) -> list[Forms | Error]:
     model = opened(_native.FaceModel, source, options)
-    return [found for share in shares for found in model.faces(options | {"share": (share, SHARES)})]
+    return [
+        found for share in shares for found in model.faces(options | {"share": (share, SHARES)})
+    ]
 
 
 def _position(outcome: Forms | Error) -> int:

@@ -37,7 +37,7 @@ class Points:
 
 
 def points(values: ArrayLike, names: Iterable[str] | None = None) -> Points:
-    """Marks an array as real or complex points, one in each row, for `numerical_equation` and `kernel`.
+    """Real or complex points, one in each row, for `numerical_equation` and `kernel`.
 
     A bare array would be a control net. The coordinates are called `names`, or as the columns of a
     `DataFrame`, or `x`, `y` and `z`, or beyond three `x1`, `x2` and so on.
@@ -92,7 +92,7 @@ def native_input(shape: Source | Points, options: Given) -> _native.NumericalInp
 
 
 def sampled(function: Function, domain: Domain | None, options: Given) -> Points:
-    """The values of a function that takes one array for each parameter, and returns its coordinates.
+    """The values of a function from one array for each parameter to one for each coordinate.
 
     With a `domain` the samples are real. Without one they are complex, if the function is analytic.
     """
@@ -142,7 +142,7 @@ def _called(function: Function, samples: NDArray[Any]) -> tuple[NDArray[Any], li
         names, result = [str(name) for name in result], list(result.values())
     elif isinstance(result, np.ndarray) and result.ndim == 2 and len(result) == len(samples):
         result = result.T
-    if not isinstance(result, Iterable) or isinstance(result, np.ndarray) and result.ndim < 2:
+    if not isinstance(result, Iterable) or (isinstance(result, np.ndarray) and result.ndim < 2):
         raise InputError("the function must return one array for each coordinate")
     coordinates = list(result)
     if not coordinates or any(np.shape(x) not in ((), (len(samples),)) for x in coordinates):
@@ -161,7 +161,9 @@ def _ranges(function: Function, domain: Domain | None) -> list[Range | None]:
         names = []
     if domain is None:
         if not names:
-            raise InputError("the function shows no parameters\nhelp: give each a range in `domain`")
+            raise InputError(
+                "the function shows no parameters\nhelp: give each a range in `domain`"
+            )
         return [None] * len(names)
     if isinstance(domain, Mapping):
         if set(domain) != set(names):
@@ -171,8 +173,10 @@ def _ranges(function: Function, domain: Domain | None) -> list[Range | None]:
         ends = np.array(domain, dtype=np.float64, ndmin=2)
     except (TypeError, ValueError):
         ends = np.empty(0)
-    if ends.shape[1:] != (2,) or names and len(ends) not in (1, len(names)):
-        raise InputError("the `domain` of a function is `(low, high)`, or one such pair a parameter")
+    if ends.shape[1:] != (2,) or (names and len(ends) not in (1, len(names))):
+        raise InputError(
+            "the `domain` of a function is `(low, high)`, or one such pair a parameter"
+        )
     ranges: list[Range | None] = [(low, high) for low, high in ends.tolist()]
     return ranges * len(names) if len(ranges) < len(names) else ranges
 

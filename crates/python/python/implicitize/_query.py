@@ -70,7 +70,7 @@ class Placements(Results[Placement]):
 
     @property
     def signed_distance(self) -> Reals:
-        """Negative inside, and NaN where there is no side. `FaceModel` is quicker for many points."""
+        """Negative inside, and NaN with no side. `FaceModel` is quicker for many points."""
         return _reals([placement.signed_distance for placement in self])
 
     @property
@@ -156,8 +156,8 @@ def locate(
     `points` is one point, rows of them, or a table in a file. Coordinates may be fractions, SymPy
     numbers or texts, which stay exact. A point within `tolerance` counts as on the shape.
 
-    `shape` is parametric or implicit equations, a CAD file, or a result of `equation`, `envelope` or
-    `approx`. `domain` gives the ranges of parameters, and `piece` chooses one piece of a model.
+    `shape` is parametric or implicit equations, a CAD file, or a result of `equation`, `envelope`
+    or `approx`. `domain` gives the ranges of parameters, and `piece` chooses one piece of a model.
     The nearest point is the global one. `InputError` is raised if the points and the shape differ
     in dimension, or if a constant has no value.
 
@@ -193,7 +193,8 @@ def intersect(
 
     One of two shapes may be an implicit equation. With neither `b` nor `ray`, the result is where
     `a` meets itself. A rational curve is decided exactly. Numerical work loses nothing in silence:
-    what it cannot resolve has the kind `undecided`. `InputError` is raised if the coordinates differ.
+    what it cannot resolve has the kind `undecided`.
+    `InputError` is raised if the coordinates differ.
 
     >>> intersect("x = t; y = t^2", "x^2 + y^2 = 2").points.tolist()
     [[-1.0, 1.0], [1.0, 1.0]]
