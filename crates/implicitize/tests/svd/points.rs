@@ -175,3 +175,11 @@ fn the_kernel_of_points_is_their_relation() {
     let none = kernel_of_points(&points, &kernel::Options::new().support([[1, 0], [0, 2], [0, 0]]));
     assert_eq!(none.unwrap_err().kind(), ErrorKind::NoAnswer);
 }
+
+#[test]
+fn no_polynomial_is_threaded_through_random_points() {
+    for (seed, count) in (0..12).zip([30, 60, 120, 250].into_iter().cycle()) {
+        let found = solve(&table(count, 0.0, &mut random(9, seed), |[s, t]| [s, t]));
+        assert!(found.is_err(), "{}", found.unwrap());
+    }
+}

@@ -39,6 +39,12 @@ pub(super) const MUCH_NEARER: f64 = 30.0;
 const CROWDED: f64 = 1e-7;
 const DIGITS_IN_A_CROWD: u32 = 4;
 
+/// With few rows for each column, a polynomial of high degree can thread its way through any points:
+/// on uniformly random ones, gaps of 20 arose with two rows for each column. So unless integers
+/// confirm a relation, the digits of its gap times the spare rows for each column must reach the
+/// first of these, or the digits alone the second.
+const DIGITS_AGAINST_THREADING: [f64; 2] = [3.0, 5.0];
+
 /// The most rounds of trimming. Each takes away the grossest outliers, which hid the others.
 const TRIMMINGS: usize = 4;
 
@@ -214,6 +220,12 @@ impl Degree<'_> {
         };
         let is_crowded = distances.get(corank).is_some_and(|&next| next < CROWDED);
         if is_crowded && relations.iter().any(is_vague) {
+            return Ok(None);
+        }
+        let spare_ratio = cloud.row_count(&spectrum.indices) as f64 / basis.count() as f64 - 1.0;
+        let [with_spare_rows, alone] = DIGITS_AGAINST_THREADING;
+        let may_thread = gap.log10() < (with_spare_rows / spare_ratio).min(alone);
+        if may_thread && relations.iter().any(|relation| relation.recognized.is_none()) {
             return Ok(None);
         }
         let greatest = distances[distances.len() - 1];
