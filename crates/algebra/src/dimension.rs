@@ -10,6 +10,13 @@ impl RationalMap {
     /// One prime never overstates the rank. It understates it with a chance near 2^-50, so three
     /// agree on too low a rank less often than a certificate errs.
     pub fn independent_parameters(&self, random: &mut Random) -> Vec<usize> {
+        // A fraction whose two parts differ in degree is not constant.
+        let moves = |f: &Fraction| {
+            !f.numerator.is_zero() && f.numerator.degree_in(0) != f.denominator.degree_in(0)
+        };
+        if self.parameters.len() == 1 && self.fractions.iter().any(moves) {
+            return vec![0];
+        }
         let mut best = Vec::new();
         let mut trials = 0;
         while trials < 3 && best.len() < self.parameters.len().min(self.coordinates.len()) {

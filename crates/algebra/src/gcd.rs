@@ -134,6 +134,9 @@ impl<'a> Ring<'a> {
 
     /// `a` and `b` divided by their gcd, with their ratio unchanged. Two zeros stay.
     pub fn cancel(self, a: &Poly, b: &Poly) -> Result<(Poly, Poly)> {
+        if b.is_constant() && !b.is_zero() && !a.is_zero() && self.radicands.is_empty() {
+            return Ok(without_content(a, b));
+        }
         Ok(self.cofactors(a, b, &self.gcd(a, b)?))
     }
 

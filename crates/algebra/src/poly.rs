@@ -1,7 +1,7 @@
 //! Polynomials with integer coefficients.
 
 use crate::{Field, IBig, ModPoly, MonomialOrder, Monomials, Sparse, UBig, total_degree};
-use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
+use dashu_base::{DivRem, Gcd, Sign};
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -128,7 +128,7 @@ impl Poly {
     pub fn content(&self) -> UBig {
         let mut content = UBig::ZERO;
         for c in self.coefficients() {
-            content = content.gcd(c.unsigned_abs());
+            content = (&content).gcd(c);
             if content.is_one() {
                 break;
             }
@@ -145,7 +145,11 @@ impl Poly {
 
     /// The bit length of the largest coefficient.
     pub fn height(&self) -> usize {
-        self.coefficients().iter().map(|c| c.unsigned_abs().bit_len()).max().unwrap_or(0)
+        let bits = |c: &IBig| {
+            let words = c.as_sign_words().1;
+            words.last().map_or(0, |top| 64 * words.len() - top.leading_zeros() as usize)
+        };
+        self.coefficients().iter().map(bits).max().unwrap_or(0)
     }
 
     /// The image modulo a prime.

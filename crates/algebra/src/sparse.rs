@@ -111,6 +111,7 @@ impl<C> Sparse<C> {
         mut f: impl FnMut(&[u32], &C) -> D,
     ) -> Sparse<D> {
         let mut image = Sparse::zero(self.variables());
+        image.coefficients.reserve(self.term_count());
         self.terms().for_each(|(e, c)| image.push_least(e, f(e, c)));
         image
     }

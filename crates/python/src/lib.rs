@@ -19,6 +19,11 @@ mod stability;
 
 use pyo3::prelude::*;
 
+// A small curve makes some hundreds of small allocations, on which the C library's allocator spends a
+// third of the time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The JSON and the text of one result.
 type Forms = (String, String);
 

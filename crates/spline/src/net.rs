@@ -5,7 +5,7 @@ use crate::number::{clear_denominators, dyadic, quotient};
 use crate::{Bezier, Domain, Layout};
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use implicitize_algebra::gcd::cancel;
-use implicitize_algebra::{Fraction, IBig, Parameter, Poly, RBig, RationalMap, UBig};
+use implicitize_algebra::{Fraction, IBig, Monomials, Parameter, Poly, RBig, RationalMap, UBig};
 use implicitize_base::{Control, Error, Result};
 use nalgebra::{Vector3, Vector4};
 
@@ -127,17 +127,18 @@ impl Net {
     pub fn to_map(&self) -> RationalMap {
         let names: &[&str] = if self.layout.parameters() == 1 { &["t"] } else { &["u", "v"] };
         let coefficients = self.power_basis();
-        let component = |k: usize| {
-            let terms = self.layout.indices().zip(&coefficients);
-            let terms = terms
-                .map(|((i, j), c)| ([i as u32, j as u32][..names.len()].to_vec(), c[k].clone()));
-            Poly::from_terms(names.len(), terms)
-        };
+        let mut monomials = Monomials::new(names.len());
+        for (i, j) in self.layout.indices() {
+            monomials.push(&[i as u32, j as u32][..names.len()]);
+        }
+        let component =
+            |k: usize| Poly::new(&monomials, coefficients.iter().map(|c| c[k].clone()).collect());
         let denominator = component(3);
+        let control = Control::new();
         let fraction = |k| {
-            let uncancelled = (component(k), denominator.clone());
-            let (numerator, denominator) =
-                cancel(&uncancelled.0, &uncancelled.1, &Control::new()).unwrap_or(uncancelled);
+            let numerator = component(k);
+            let (numerator, denominator) = cancel(&numerator, &denominator, &control)
+                .unwrap_or_else(|_| (numerator, denominator.clone()));
             Fraction { numerator, denominator }
         };
         RationalMap {

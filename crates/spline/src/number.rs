@@ -1,6 +1,7 @@
 //! The numbers of a file, kept exactly.
 
 use dashu_base::{BitTest, DivRem, Gcd, UnsignedAbs};
+use dashu_ratio::Relaxed;
 use implicitize_algebra::{IBig, RBig, UBig};
 use implicitize_base::{Error, Result, shorten};
 use std::cmp::Ordering;
@@ -64,7 +65,7 @@ impl Number {
 
     /// The shortest decimal that rounds to `value`: `0.1` is 1/10, as it is in a file.
     pub fn from_f64(value: f64) -> Result<Self> {
-        Self::parse(&format!("{value:e}"))
+        Self::parse(zmij::Buffer::new().format(value))
     }
 
     /// A computed value, if it is within the size that a written one may have.
@@ -82,6 +83,16 @@ impl Number {
         match &self.0 {
             Form::Decimal { digits, exponent } => decimal((*digits).into(), *exponent),
             Form::Ratio(ratio) => (**ratio).clone(),
+        }
+    }
+
+    /// The value, with no gcd spent on lowest terms.
+    pub(crate) fn unreduced(&self) -> Relaxed {
+        match self.0 {
+            Form::Decimal { digits, exponent: exponent @ -19..=0 } => {
+                Relaxed::from_parts(digits.into(), 10u64.pow(exponent.unsigned_abs().into()).into())
+            }
+            _ => self.exact().relax(),
         }
     }
 
@@ -194,13 +205,20 @@ impl Eq for Number {}
 
 /// The integers that are `values` times their least common denominator.
 pub(crate) fn clear_denominators(values: &[RBig]) -> Vec<IBig> {
-    let common = values.iter().map(RBig::denominator).fold(UBig::ONE, |common, d| {
-        match (&common % d).is_zero() {
-            true => common,
-            false => d / (&common).gcd(d) * common,
+    over_one_denominator(values.iter().map(RBig::as_relaxed))
+}
+
+/// The integers that are `values` times the least common multiple of their denominators.
+pub(crate) fn over_one_denominator<'a>(
+    values: impl Iterator<Item = &'a Relaxed> + Clone,
+) -> Vec<IBig> {
+    let mut common = UBig::ONE;
+    for denominator in values.clone().map(Relaxed::denominator) {
+        if !(&common % denominator).is_zero() {
+            common *= denominator / (&common).gcd(denominator);
         }
-    });
-    values.iter().map(|value| value.numerator() * (&common / value.denominator())).collect()
+    }
+    values.map(|value| value.numerator() * (&common / value.denominator())).collect()
 }
 
 /// The bits of the numerator or the denominator, whichever has more.

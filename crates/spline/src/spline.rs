@@ -2,9 +2,9 @@
 
 use crate::affine::Affine;
 use crate::net::{Homogeneous, combine};
-use crate::number::clear_denominators;
+use crate::number::over_one_denominator;
 use crate::{Axis, Domain, Knots, Layout, Net, Number, Nurbs};
-use implicitize_algebra::RBig;
+use dashu_ratio::Relaxed;
 use implicitize_base::{Error, Result};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -83,14 +83,15 @@ impl Points {
         point
     }
 
-    fn homogeneous(&self, index: usize) -> [RBig; 4] {
-        let weight = self.weights.get(index).map(Number::exact);
-        std::array::from_fn(|k| match (k < self.dimension, &weight) {
-            (true, Some(weight)) => self.coordinates[index * self.dimension + k].exact() * weight,
-            (true, None) => self.coordinates[index * self.dimension + k].exact(),
-            (false, _) if k == 3 => weight.clone().unwrap_or(RBig::ONE),
-            (false, _) => RBig::ZERO,
-        })
+    /// The point at `index` times its weight, and the weight.
+    fn homogeneous(&self, index: usize) -> [Relaxed; 4] {
+        let mut point = [Relaxed::ZERO, Relaxed::ZERO, Relaxed::ZERO, Relaxed::ONE];
+        let coordinates = &self.coordinates[index * self.dimension..][..self.dimension];
+        point.iter_mut().zip(coordinates).for_each(|(entry, x)| *entry = x.unreduced());
+        if let Some(weight) = self.weights.get(index).map(Number::unreduced) {
+            point.iter_mut().for_each(|entry| *entry *= &weight);
+        }
+        point
     }
 }
 
@@ -239,8 +240,9 @@ impl Spline {
 
     /// The control points at `indices`, scaled to integers by one factor.
     fn integers(&self, indices: impl Iterator<Item = usize>) -> Vec<Homogeneous> {
-        let exact: Vec<RBig> = indices.flat_map(|index| self.points.homogeneous(index)).collect();
-        clear_denominators(&exact)
+        let exact: Vec<Relaxed> =
+            indices.flat_map(|index| self.points.homogeneous(index)).collect();
+        over_one_denominator(exact.iter())
             .chunks_exact_mut(4)
             .map(|p| std::array::from_fn(|k| std::mem::take(&mut p[k])))
             .collect()

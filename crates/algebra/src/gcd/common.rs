@@ -147,7 +147,15 @@ impl Poly {
 
 /// The gcd of all coefficients.
 pub(super) fn integer_gcd(a: &Poly, b: &Poly) -> UBig {
-    if a.is_zero() { b.content() } else { a.content().gcd(b.content()) }
+    let mut common = UBig::ZERO;
+    // The second is often a short denominator, which makes every step cheap.
+    for c in b.coefficients().iter().chain(a.coefficients()) {
+        common = (&common).gcd(c);
+        if common.is_one() {
+            break;
+        }
+    }
+    common
 }
 
 /// The least exponent of each of the `free` variables, and zero for the roots.

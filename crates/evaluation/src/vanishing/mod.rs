@@ -8,10 +8,12 @@
 mod bounds;
 mod expansion;
 mod grid;
+mod integers;
 
 use bounds::Bounds;
 use implicitize_algebra::{Embedding, Field, IBig, Poly, RationalMap};
 use implicitize_base::{Control, Error, Random, Result};
+use integers::SmallClaim;
 use rand::SeedableRng;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
@@ -69,7 +71,7 @@ pub fn challenge<'a>(polys: impl Iterator<Item = &'a Poly>, radicands: &[IBig]) 
 }
 
 fn digest(poly: &Poly, run: Range<usize>) -> [u8; 32] {
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(run.len() * (4 * poly.variables() + 64));
     for i in run {
         let (sign, words) = poly.coefficients()[i].as_sign_words();
         bytes.extend(poly.monomials()[i].iter().flat_map(|e| e.to_le_bytes()));
@@ -108,7 +110,8 @@ fn value(poly: &Poly, field: Field, point: &[u64]) -> u64 {
     for_each_run(poly, |run| run.map(term).fold(0, add)).into_iter().fold(0, add)
 }
 
-/// Tests one random point modulo each of a few random primes (Schwartz and Zippel).
+/// Tests one random point modulo each of a few random primes (Schwartz and Zippel), or for a
+/// small claim, one point in the integers.
 ///
 /// It uses scalar arithmetic alone, so it shares no SIMD kernel with the work that it checks.
 pub fn at_random_points(
@@ -116,6 +119,11 @@ pub fn at_random_points(
     polys: &[Poly],
     control: &Control,
 ) -> Result<Option<Evidence>> {
+    control.check()?;
+    let mut random = challenge(map.polynomials().chain(polys), &map.radicands);
+    if let Some(claim) = SmallClaim::new(map, polys) {
+        return Ok(claim.test(&mut random));
+    }
     let bounds = Bounds::new(map, polys);
     // A nonzero N survives a round if the prime divides the norm of one chosen coefficient, or if
     // the point is a root. There are over 2^55 primes of this size, of which the square roots
@@ -130,7 +138,6 @@ pub fn at_random_points(
         return Err(Error::limit("the degree is too high for the answer to be certified"));
     }
     let rounds = (ERROR_BITS / bits).ceil();
-    let mut random = challenge(map.polynomials().chain(polys), &map.radicands);
     let draw = |_| {
         let (embedding, reduced) = loop {
             let embedding = Embedding::random(BITS, &map.radicands, &mut random);
