@@ -47,9 +47,10 @@ impl RationalMap {
             Poly::from_terms(real, kept.map(|(e, c)| (&e[..real], c.clone())))
         });
         let (numerator, denominator) = gcd::cancel(&numerator, &denominator, control)?;
-        Ok(match denominator.coefficients()[0] < IBig::ZERO {
-            true => Fraction { numerator: -&numerator, denominator: -&denominator },
-            false => Fraction { numerator, denominator },
+        Ok(if denominator.coefficients()[0] < IBig::ZERO {
+            Fraction { numerator: -&numerator, denominator: -&denominator }
+        } else {
+            Fraction { numerator, denominator }
         })
     }
 }

@@ -32,11 +32,14 @@ impl Plane {
     /// The pixels of each line or dot of this colour.
     fn pixels(&self, colour: &str) -> Vec<Vec<[f64; 2]>> {
         let pixel = |x: &str, y: &str| [x, y].map(|number| number.parse().unwrap());
-        let read = |element: &str| match element.starts_with("<circle") {
-            true => vec![pixel(attribute(element, "cx"), attribute(element, "cy"))],
-            false => (attribute(element, "d")[1..].split('L'))
-                .map(|pair| pair.split_once(' ').map(|(x, y)| pixel(x, y)).unwrap())
-                .collect(),
+        let read = |element: &str| {
+            if element.starts_with("<circle") {
+                vec![pixel(attribute(element, "cx"), attribute(element, "cy"))]
+            } else {
+                (attribute(element, "d")[1..].split('L'))
+                    .map(|pair| pair.split_once(' ').map(|(x, y)| pixel(x, y)).unwrap())
+                    .collect()
+            }
         };
         self.svg.lines().filter(|element| element.contains(colour)).map(read).collect()
     }

@@ -115,10 +115,8 @@ impl<'a> Namespace<'a> {
             _ => ascii(variable),
         };
         let base = if allows_underscore(self.language) { base } else { base.replace('_', "") };
-        let marked = match allows_underscore(self.language) {
-            true => format!("{base}_"),
-            false => format!("{base}0"),
-        };
+        let marked =
+            if allows_underscore(self.language) { format!("{base}_") } else { format!("{base}0") };
         let plain = base.replace('_', "");
         let numbered = (1..).map(|count| format!("v{plain}{count}"));
         let is_free = |name: &String| {

@@ -105,11 +105,10 @@ fn preamble(named: &[(String, Formula)], names: &mut Namespace, language: Langua
             }
             let field = if numerical { SINGULAR_REALS } else { "0" };
             let declaration = format!("{field}, ({list}), ({order})");
-            match relations.is_empty() {
-                true => format!("ring {ring} = {declaration};\n"),
-                false => format!(
-                    "ring {ring}0 = {declaration};\nqring {ring} = std(ideal({relations}));\n"
-                ),
+            if relations.is_empty() {
+                format!("ring {ring} = {declaration};\n")
+            } else {
+                format!("ring {ring}0 = {declaration};\nqring {ring} = std(ideal({relations}));\n")
             }
         }
         Language::Macaulay2 => {

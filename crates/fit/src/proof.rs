@@ -222,9 +222,10 @@ impl Prover<'_> {
             (value, noise) = (value.hypot(range.magnitude()), noise.max(error));
             for (column, d) in slice.directions.iter().enumerate() {
                 let slopes = mixed(row, &[(1, d.x), (2, d.y), (3, d.z)]);
-                match column == row {
-                    true => diagonal = diagonal.hull(measure(slopes).0),
-                    false => across = across.max(slopes.range().magnitude()),
+                if column == row {
+                    diagonal = diagonal.hull(measure(slopes).0)
+                } else {
+                    across = across.max(slopes.range().magnitude())
                 }
             }
         }

@@ -191,9 +191,10 @@ impl Search<'_> {
     /// The node's halves if it missed and halving may help, and otherwise the node.
     fn divide<T: Divisible>(&self, mut node: Node<T>, is_patient: bool) -> Vec<Node<T>> {
         let Some(shortfall) = node.shortfall() else { return vec![node] };
-        let record = match shortfall.is_cloud && shortfall.distance > HELPS * node.record.0 {
-            true => (node.record.0, node.record.1 + 1),
-            false => (shortfall.distance, 0),
+        let record = if shortfall.is_cloud && shortfall.distance > HELPS * node.record.0 {
+            (node.record.0, node.record.1 + 1)
+        } else {
+            (shortfall.distance, 0)
         };
         let is_lost = node.halvings >= MAX_HALVINGS
             || record.1 >= PATIENCE
@@ -228,14 +229,13 @@ impl Search<'_> {
 
     fn verdict(&self, shortfall: Shortfall) -> Error {
         let degree = shortfall.degree;
-        Error::no_answer(match shortfall.is_unproved {
-            true => {
-                "the samples are within the tolerance, but no such bound could be proved".into()
-            }
-            false => format!(
+        Error::no_answer(if shortfall.is_unproved {
+            "the samples are within the tolerance, but no such bound could be proved".into()
+        } else {
+            format!(
                 "degree {degree} leaves a distance of about {:.1e} or more",
                 shortfall.distance.max(self.tolerance)
-            ),
+            )
         })
     }
 }

@@ -107,9 +107,10 @@ impl Taylor {
         let (mut coefficients, mut error) =
             (vec![0.0; (degrees[0] + 1) * (degrees[1] + 1)], self.error);
         for ([i, j], c) in self.terms() {
-            match i <= degrees[0] && j <= degrees[1] {
-                true => coefficients[i * (degrees[1] + 1) + j] = c,
-                false => error += c.abs(),
+            if i <= degrees[0] && j <= degrees[1] {
+                coefficients[i * (degrees[1] + 1) + j] = c
+            } else {
+                error += c.abs()
             }
         }
         Self { degrees, coefficients, error: round_up(error), ..*self }

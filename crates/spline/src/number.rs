@@ -70,11 +70,10 @@ impl Number {
 
     /// A computed value, if it is within the size that a written one may have.
     pub fn bounded(value: RBig) -> Result<Self> {
-        match ratio_to_f64(&value).abs() < 10f64.powi(MAX_EXPONENT as i32) {
-            true => Ok(value.into()),
-            false => {
-                Err(Error::limit(format!("a coordinate is past the limit of 1e{MAX_EXPONENT}")))
-            }
+        if ratio_to_f64(&value).abs() < 10f64.powi(MAX_EXPONENT as i32) {
+            Ok(value.into())
+        } else {
+            Err(Error::limit(format!("a coordinate is past the limit of 1e{MAX_EXPONENT}")))
         }
     }
 
@@ -147,10 +146,7 @@ impl<'a> Parts<'a> {
 
 fn decimal(digits: IBig, exponent: i16) -> RBig {
     let power = UBig::from(10u8).pow(exponent.unsigned_abs().into());
-    match exponent < 0 {
-        true => RBig::from_parts(digits, power),
-        false => (digits * power).into(),
-    }
+    if exponent < 0 { RBig::from_parts(digits, power) } else { (digits * power).into() }
 }
 
 impl From<i64> for Number {

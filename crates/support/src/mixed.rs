@@ -65,9 +65,8 @@ impl Rival {
     /// The coefficient of the height of `index`, an end of the `edge` or of none, in the slack.
     fn coefficient(&self, cell: &Cell, index: usize, edge: Option<usize>) -> i128 {
         let own = i128::from(index == self.leader) - i128::from(index == self.point);
-        let shared = edge.map_or(0, |j| match index == cell.edges[j][1] {
-            true => self.weights[j],
-            false => -self.weights[j],
+        let shared = edge.map_or(0, |j| {
+            if index == cell.edges[j][1] { self.weights[j] } else { -self.weights[j] }
         });
         own * i128::from(cell.volume) + shared
     }

@@ -120,9 +120,10 @@ impl Oracle {
             part.cells = configuration.follow(cells, &active, &self.lifting, &lifting, budget)?;
             configuration.lone_vertices(&part.cells, i, &lifting)
         };
-        let lone: Vec<Vec<usize>> = match self.last_work > PARALLEL_WORK {
-            true => self.parts.par_iter_mut().enumerate().map(advance).collect::<Result<_>>()?,
-            false => self.parts.iter_mut().enumerate().map(advance).collect::<Result<_>>()?,
+        let lone: Vec<Vec<usize>> = if self.last_work > PARALLEL_WORK {
+            self.parts.par_iter_mut().enumerate().map(advance).collect::<Result<_>>()?
+        } else {
+            self.parts.iter_mut().enumerate().map(advance).collect::<Result<_>>()?
         };
         let mut point = vec![0i128; direction.len()];
         for (i, (part, lone)) in self.parts.iter().zip(lone).enumerate() {

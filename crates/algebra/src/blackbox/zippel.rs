@@ -104,9 +104,10 @@ impl Probe<'_> {
             let point: Vec<u64> = powers.chain(rest.iter().copied()).collect();
             Ok((self.function)(&point)?.filter(|values| values.len() == systems.len()))
         };
-        let rows: Result<Option<Vec<_>>> = match count < PARALLEL_BATCH {
-            true => (0..count).map(at).collect(),
-            false => (0..count).into_par_iter().map(at).collect(),
+        let rows: Result<Option<Vec<_>>> = if count < PARALLEL_BATCH {
+            (0..count).map(at).collect()
+        } else {
+            (0..count).into_par_iter().map(at).collect()
         };
         let Some(rows) = rows? else { return Ok(None) };
         let mut coefficients = Vec::new();

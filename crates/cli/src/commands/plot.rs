@@ -2,9 +2,9 @@
 
 use crate::arguments::{SymbolArgs, choice};
 use crate::session::Session;
+use implicitize::Result;
 use implicitize::plot::{Format, Options, View, plot_source};
 use implicitize::support::Predictor;
-use implicitize::{ParseOptions, Result};
 use std::str::FromStr;
 
 #[derive(clap::Args)]
@@ -57,20 +57,39 @@ impl Args {
             (None, Some(extension)) => Some(extension.parse()?),
             (format, _) => format,
         };
-        let options = Options::new().view(self.view).predictor(self.predictor);
-        let options = options.seed(session.seed).control(session.control.clone());
-        let options = format.into_iter().fold(options, Options::format);
-        let options = joined(&self.bounds).into_iter().fold(options, Options::bounds);
-        let options = self.size.into_iter().fold(options, |all, (w, h)| all.size(w, h));
-        let options = self.resolution.into_iter().fold(options, Options::resolution);
-        let options = self.camera.into_iter().fold(options, |all, (a, e)| all.camera(a, e));
-        Ok(self.title.iter().fold(options, Options::title))
+        let mut options = Options::new()
+            .view(self.view)
+            .predictor(self.predictor)
+            .seed(session.seed)
+            .control(session.control.clone());
+        if let Some(format) = format {
+            options = options.format(format);
+        }
+        if let Some(bounds) = joined(&self.bounds) {
+            options = options.bounds(bounds);
+        }
+        if let Some((width, height)) = self.size {
+            options = options.size(width, height);
+        }
+        if let Some(cells) = self.resolution {
+            options = options.resolution(cells);
+        }
+        if let Some((azimuth, elevation)) = self.camera {
+            options = options.camera(azimuth, elevation);
+        }
+        if let Some(title) = &self.title {
+            options = options.title(title);
+        }
+        Ok(options)
     }
 }
 
 pub fn run(args: Args, session: &mut Session) -> Result<()> {
     let (source, options) = (session.source(&args.input)?, args.options(session)?);
-    let symbols = args.piece.into_iter().fold(args.symbols.options(), ParseOptions::piece);
+    let mut symbols = args.symbols.options();
+    if let Some(index) = args.piece {
+        symbols = symbols.piece(index);
+    }
     let options = match &args.section {
         Some(plane) => options.section(plane),
         None => options,

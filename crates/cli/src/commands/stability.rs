@@ -68,7 +68,7 @@ pub struct Args {
 
 impl Args {
     fn study(self, session: &Session) -> Study {
-        let study = (self.sampling.into_iter().fold(Study::new(), Study::strategy))
+        let mut study = (self.sampling.into_iter().fold(Study::new(), Study::strategy))
             .angles(self.angles)
             .rows(self.rows)
             .scalings(self.scaling)
@@ -79,8 +79,13 @@ impl Args {
             .full(self.full)
             .seed(session.seed)
             .control(session.control.clone());
-        let study = self.trials.into_iter().fold(study, Study::trials);
-        self.max_columns.into_iter().fold(study, Study::max_columns)
+        if let Some(trials) = self.trials {
+            study = study.trials(trials);
+        }
+        if let Some(columns) = self.max_columns {
+            study = study.max_columns(columns);
+        }
+        study
     }
 }
 

@@ -81,13 +81,15 @@ impl Splitter<'_> {
         let embedding = Embedding::random(PRIME_BITS, ring.radicands, &mut random);
         let sample = self.modulo(&embedding).cut(&self.line(embedding.field, &mut random), true)?;
         // A point on a line costs far more than one of the discriminant, so the smaller part is found.
-        let envelope = match sample.envelope.len() < sample.rest.len() {
-            true => self.part(&sample, |cut| &cut.envelope)?,
-            false => ring.cancel(self.discriminant, &self.part(&sample, |cut| &cut.rest)?)?.0,
+        let envelope = if sample.envelope.len() < sample.rest.len() {
+            self.part(&sample, |cut| &cut.envelope)?
+        } else {
+            ring.cancel(self.discriminant, &self.part(&sample, |cut| &cut.rest)?)?.0
         };
-        let members = match sample.members == sample.rest {
-            true => ring.cancel(self.discriminant, &envelope)?.0,
-            false => self.part(&sample, |cut| &cut.members)?,
+        let members = if sample.members == sample.rest {
+            ring.cancel(self.discriminant, &envelope)?.0
+        } else {
+            self.part(&sample, |cut| &cut.members)?
         };
         Ok([envelope, members].map(|part| ring.normal(&part)))
     }

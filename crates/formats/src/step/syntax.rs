@@ -232,9 +232,10 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, sign: u8) -> Result<()> {
-        match self.token()? == Token::Sign(sign) {
-            true => Ok(()),
-            false => Err(self.error(format!("expected `{}`", sign as char))),
+        if self.token()? == Token::Sign(sign) {
+            Ok(())
+        } else {
+            Err(self.error(format!("expected `{}`", sign as char)))
         }
     }
 
@@ -269,12 +270,13 @@ impl<'a> Parser<'a> {
                     rest.bytes().skip(1).take_while(|&b| !is_sign(b) && !matches!(b, b'\'' | b'/'));
                 let word = rest[..1 + more.count()].trim_ascii_end();
                 // Some writers break their lines at a fixed column, even inside a number.
-                match word.bytes().any(|b| b == b'\n' || b == b'\r' || b.is_ascii_lowercase()) {
-                    true => (
+                if word.bytes().any(|b| b == b'\n' || b == b'\r' || b.is_ascii_lowercase()) {
+                    (
                         word.len(),
                         Token::Word(word.replace(['\n', '\r'], "").to_ascii_uppercase().into()),
-                    ),
-                    false => (word.len(), Token::Word(word.into())),
+                    )
+                } else {
+                    (word.len(), Token::Word(word.into()))
                 }
             }
         };

@@ -83,9 +83,10 @@ fn check_entities(text: &str, declarations: &[&str]) -> Result<()> {
         1
     };
     let references = text.matches('&').count() - text.matches("&#").count();
-    match references.saturating_mul(longest).saturating_mul(nested) > MAX_EXPANSION {
-        true => Err(expands("entities")),
-        false => Ok(()),
+    if references.saturating_mul(longest).saturating_mul(nested) > MAX_EXPANSION {
+        Err(expands("entities"))
+    } else {
+        Ok(())
     }
 }
 

@@ -46,10 +46,11 @@ impl Viewport {
         let scales =
             size.iter().zip(&extent).filter_map(|(size, extent)| Some(size.as_ref()? / extent));
         let (least, most, fit) = (scales.clone().min(), scales.max(), aspect(svg));
-        let unit = match fit.contains("none") && least != most {
-            true => Some(Unit::unknown("different along x and y")),
-            false => (if fit.contains("slice") { most } else { least })
-                .map(|scale| Unit::of_length(ratio_to_f64(&scale) * METRES_PER_PIXEL)),
+        let unit = if fit.contains("none") && least != most {
+            Some(Unit::unknown("different along x and y"))
+        } else {
+            (if fit.contains("slice") { most } else { least })
+                .map(|scale| Unit::of_length(ratio_to_f64(&scale) * METRES_PER_PIXEL))
         };
         Ok((Self::default().resized(extent.map(Some)), unit))
     }
@@ -160,9 +161,12 @@ impl Viewport {
         let [width, height] = self.size.clone();
         match name {
             "font-size" => self.font_size.clone(),
-            "r" => Some(width?).zip(height).map(|(w, h)| match w == h {
-                true => w,
-                false => dyadic(ratio_to_f64(&w).hypot(ratio_to_f64(&h)) / 2f64.sqrt()),
+            "r" => Some(width?).zip(height).map(|(w, h)| {
+                if w == h {
+                    w
+                } else {
+                    dyadic(ratio_to_f64(&w).hypot(ratio_to_f64(&h)) / 2f64.sqrt())
+                }
             }),
             _ if name == "width" || name.contains('x') => width,
             _ => height,

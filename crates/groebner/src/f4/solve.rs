@@ -39,10 +39,7 @@ impl Kernel for Solve<'_> {
             for (column, words) in block.chunks_exact_mut(width).enumerate() {
                 let x =
                     add_column(lanes, lanes.load(words), matrix.column(column), factors, values);
-                match column < pivots {
-                    true => factors[column] = lanes.neg(x),
-                    false => lanes.store(x, words),
-                }
+                if column < pivots { factors[column] = lanes.neg(x) } else { lanes.store(x, words) }
             }
             for lane in 0..rows.len() {
                 let free = block[pivots * width..].chunks_exact(width);

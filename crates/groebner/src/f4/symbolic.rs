@@ -157,9 +157,10 @@ impl<'a> Symbolic<'a> {
         let bytes = 16 * self.numbers.len() + 4 * row_entries + per_column * self.table.len();
         allowance.control.check()?;
         allowance.control.reserve((allowance.taken + bytes) as f64, "the Groebner basis")?;
-        match self.numbers.len().max(self.terms.values.len()) < 1 << 31 {
-            true => Ok(()),
-            false => Err(Error::limit("the Groebner basis needs a matrix of over 2^31 entries")),
+        if self.numbers.len().max(self.terms.values.len()) < 1 << 31 {
+            Ok(())
+        } else {
+            Err(Error::limit("the Groebner basis needs a matrix of over 2^31 entries"))
         }
     }
 

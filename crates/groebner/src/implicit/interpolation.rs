@@ -72,9 +72,10 @@ impl Interpolation<'_> {
             Ok(null_space(field, matrix, control)?.into_iter().map(|v| (columns, v)).collect())
         };
         let entries: usize = classes.iter().map(|class| class.len().pow(2)).sum();
-        let relations: Vec<Vec<_>> = match entries < PARALLEL_ENTRIES {
-            true => classes.iter().map(solve).collect::<Result<_>>()?,
-            false => classes.par_iter().map(solve).collect::<Result<_>>()?,
+        let relations: Vec<Vec<_>> = if entries < PARALLEL_ENTRIES {
+            classes.iter().map(solve).collect::<Result<_>>()?
+        } else {
+            classes.par_iter().map(solve).collect::<Result<_>>()?
         };
         let relations: Vec<_> = relations.into_iter().flatten().collect();
         Ok(System::of_relations(map.outputs(), MonomialOrder::Grevlex, &relations))
@@ -140,9 +141,10 @@ impl Method for Interpolation<'_> {
             }
             layer.iter().for_each(|monomial| standard.push(monomial));
             task.advance(1)?;
-            let is_finished = match basis.supports.len() > known {
-                true => is_principal,
-                false => self.is_curve() && curve::is_finished(degree, before, layer.len()),
+            let is_finished = if basis.supports.len() > known {
+                is_principal
+            } else {
+                self.is_curve() && curve::is_finished(degree, before, layer.len())
             };
             if is_finished || layer.is_empty() {
                 break;

@@ -79,12 +79,15 @@ impl Geometry {
 
     /// Only the pieces at these positions, in this order. The model is shared, not copied.
     pub fn select(&self, positions: impl IntoIterator<Item = usize>) -> Result<Self> {
-        let checked = |position| match position < self.len() {
-            true => Ok(self.number(position)),
-            false => Err(Error::input(format!(
-                "there is no piece {position}: there are {}, counted from 0",
-                self.len()
-            ))),
+        let checked = |position| {
+            if position < self.len() {
+                Ok(self.number(position))
+            } else {
+                Err(Error::input(format!(
+                    "there is no piece {position}: there are {}, counted from 0",
+                    self.len()
+                )))
+            }
         };
         let chosen = positions.into_iter().map(checked).collect::<Result<Vec<_>>>()?;
         match &self.0 {

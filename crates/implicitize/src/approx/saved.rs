@@ -172,9 +172,10 @@ fn frame(origin: &[f64], rows: &[Vec<f64>], dimension: usize) -> Result<Frame> {
         origin: Point::from_iterator(origin.iter().copied().chain([0.0])),
         axes: Matrix3::from_fn(entry),
     };
-    match frame.is_orthogonal() {
-        true => Ok(frame),
-        false => Err(Error::input("the `axes` are not orthogonal")),
+    if frame.is_orthogonal() {
+        Ok(frame)
+    } else {
+        Err(Error::input("the `axes` are not orthogonal"))
     }
 }
 

@@ -52,9 +52,10 @@ impl Point {
     }
 
     pub(super) fn check_finite(&self) -> Result<()> {
-        match self.rounded.iter().all(|x| x.is_finite()) {
-            true => Ok(()),
-            false => Err(Error::input("the coordinates of a point must be finite")),
+        if self.rounded.iter().all(|x| x.is_finite()) {
+            Ok(())
+        } else {
+            Err(Error::input("the coordinates of a point must be finite"))
         }
     }
 
@@ -65,17 +66,19 @@ impl Point {
 
     /// The coordinates of a rational point.
     pub(super) fn exact(&self) -> Result<Vec<RBig>> {
-        match self.typed.is_empty() {
-            true => Ok(self.coordinates().iter().map(|&x| decimal(x)).collect()),
-            false => self.typed.iter().map(|text| parse_rational(text)).collect(),
+        if self.typed.is_empty() {
+            Ok(self.coordinates().iter().map(|&x| decimal(x)).collect())
+        } else {
+            self.typed.iter().map(|text| parse_rational(text)).collect()
         }
     }
 
     /// Each coordinate as an expression.
     pub(super) fn texts(&self) -> Vec<String> {
-        match self.typed.is_empty() {
-            true => self.coordinates().iter().map(|&x| decimal(x).to_string()).collect(),
-            false => self.typed.clone(),
+        if self.typed.is_empty() {
+            self.coordinates().iter().map(|&x| decimal(x).to_string()).collect()
+        } else {
+            self.typed.clone()
         }
     }
 }

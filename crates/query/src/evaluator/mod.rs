@@ -149,10 +149,11 @@ impl Evaluator {
             return run(points, values, gradients);
         }
         let chunks = points.par_chunks(CHUNK).zip(values.par_chunks_mut(CHUNK));
-        match gradients.is_empty() {
-            true => chunks.try_for_each(|(points, values)| run(points, values, &mut [])),
-            false => (chunks.zip(gradients.par_chunks_mut(CHUNK)))
-                .try_for_each(|((points, values), gradients)| run(points, values, gradients)),
+        if gradients.is_empty() {
+            chunks.try_for_each(|(points, values)| run(points, values, &mut []))
+        } else {
+            (chunks.zip(gradients.par_chunks_mut(CHUNK)))
+                .try_for_each(|((points, values), gradients)| run(points, values, gradients))
         }
     }
 

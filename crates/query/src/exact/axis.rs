@@ -134,9 +134,10 @@ impl Axis {
         variable: usize,
     ) -> Result<Number> {
         let [above, below] = self.substitution(variables, variable);
-        let w = match point.vanishes(&below)? {
-            true => (f64::from(point.sign(&above)? as i8) * f64::INFINITY).into(),
-            false => point.quotient(&above, &below)?,
+        let w = if point.vanishes(&below)? {
+            (f64::from(point.sign(&above)? as i8) * f64::INFINITY).into()
+        } else {
+            point.quotient(&above, &below)?
         };
         let t = match self.kind {
             ParameterKind::Power(1) => return Ok(w),

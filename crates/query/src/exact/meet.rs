@@ -121,12 +121,11 @@ impl<'a> Stretch<'a, '_> {
         at: &mut Point<'a>,
         point: &[Number],
     ) -> Result<Vec<(usize, Preimage<'a>)>> {
-        match self
-            .sheet
-            .is_some_and(|sheet| !point.is_empty() && may_contain(sheet, &position(point)))
+        if self.sheet.is_some_and(|sheet| !point.is_empty() && may_contain(sheet, &position(point)))
         {
-            true => solve_all(&mut self.fibres, at),
-            false => Ok(Vec::new()),
+            solve_all(&mut self.fibres, at)
+        } else {
+            Ok(Vec::new())
         }
     }
 

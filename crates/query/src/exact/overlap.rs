@@ -46,9 +46,10 @@ fn overlap(stretch: &Stretch<'_, '_>, from: Meeting, to: Meeting) -> Contact {
     let charts = stretch.fibres.iter().map(|fibre| fibre.chart).chain([stretch.chart]);
     let is_blurred = charts.flat_map(|chart| &chart.axes).any(|axis| axis.is_blurred());
     let [a, b] = [&from, &to].map(|end| end.sites[0].parameters[0].value);
-    match is_blurred && b - a < ROUNDING * a.abs().max(1.0) {
-        true => Contact::point(from, None),
-        false => Contact::along(Kind::Overlap, vec![from, to]),
+    if is_blurred && b - a < ROUNDING * a.abs().max(1.0) {
+        Contact::point(from, None)
+    } else {
+        Contact::along(Kind::Overlap, vec![from, to])
     }
 }
 

@@ -157,9 +157,10 @@ impl<'a> Lexer<'a, '_> {
         self.take_while(|c| c == ' ');
         let opened = self.eat("{");
         let inside = self.take_while(|c| c != '}' && c != '\n');
-        match opened && self.eat("}") {
-            true => Ok(inside),
-            false => Err(self.error(start, "expected an argument in braces")),
+        if opened && self.eat("}") {
+            Ok(inside)
+        } else {
+            Err(self.error(start, "expected an argument in braces"))
         }
     }
 
