@@ -16,7 +16,7 @@ const PIECES: usize = 4;
 fn query(model: &Assembly, control: &Control) {
     let Some(bounds) = model.bounds() else { return };
     let _ = model.locate(&bounds.centre());
-    let _ = model.cast(&bounds.low, &bounds.sides(), [0.0, 1.0]);
+    let _ = model.cast(&bounds.low, &bounds.sides());
     let settings = Settings { tolerance: 1e-3 * bounds.sides().norm(), max_degree: 3, max_fits: 8 };
     for (face, _) in (0..model.faces().min(PIECES)).map(|index| model.face(index)) {
         let _ = (face.implicit(&settings, control), face.triangles());
