@@ -17,13 +17,15 @@ def parse_arguments() -> argparse.Namespace:
     add("--rows", action="append", metavar="GLOB", help="only these rows; implies --dry-run")
     add("--cases", type=Path, metavar="FOLDER", help="more inputs, in subfolders")
     add("--model", type=Path, metavar="FILE", help="the .bpt model of the cad topic")
+    add("--models", type=Path, metavar="FOLDER", help="STEP and IGES files for the faces topic")
     add("--limit", type=float, metavar="SECONDS", help="one time limit for every run of a peer")
     add("--bin", type=Path, metavar="PATH", help="measure this binary and do not build it")
     add("--no-install", action="store_true", help="use this Python and the installed peers")
     add("--dry-run", action="store_true", help="print the tables and change no file")
     arguments = parser.parse_args()
-    if arguments.cases and not arguments.cases.is_dir():
-        parser.error(f"{arguments.cases} is not a folder")
+    for folder in arguments.cases, arguments.models:
+        if folder and not folder.is_dir():
+            parser.error(f"{folder} is not a folder")
     if arguments.model and not arguments.model.is_file():
         parser.error(f"{arguments.model} is not a file")
     if arguments.bin and not arguments.bin.is_file():
@@ -48,6 +50,7 @@ def main() -> None:
             scratch=Path(scratch),
             cases=arguments.cases and arguments.cases.resolve(),
             model=arguments.model and arguments.model.resolve(),
+            models=arguments.models and arguments.models.resolve(),
             rows=arguments.rows or ["*"],
             peer_limit=arguments.limit,
             writes=not (arguments.dry_run or arguments.rows),

@@ -1,20 +1,14 @@
-"""Fits and exact equations of a model's patches, in units of U, and their growth with its size."""
+"""Fits and exact equations of a model's patches, and their growth with its size."""
 
 import json
 import statistics
 from pathlib import Path
 from typing import Any
 
-from .dense import unit
 from .harness import ROOT, Bench, Run, memory, seconds, table
-from .harness.report import figure, verdict
-
-PIP = ["python-flint"]
+from .harness.report import figure
 
 DEFAULT_MODEL = ROOT / "data/cad/vase.bpt"
-# The targets are set for the Utah teapot, and scale with the number of patches.
-TARGET_PATCHES = 32
-FIT_TARGET, EXACT_TARGET = 1, 5
 DEGREES = (3, 4, 5, 6)
 TOLERANCE = 1e-4
 COPIES = (1, 10, 100)
@@ -35,11 +29,6 @@ def accuracy_row(bench: Bench, name: str, run: Run) -> list[str]:
     slack = statistics.median(d["bound"] / s for d, s in zip(distances, sampled, strict=True))
     mean, worst = statistics.geometric_mean(sampled), max(d["bound"] for d in distances)
     return [name, str(len(distances)), seconds(run), f"{mean:.2e}", f"{worst:.1e}", figure(slack)]
-
-
-def target_row(name: str, run: Run, target: int) -> list[str]:
-    allowed, used = target * len(results(run)) / TARGET_PATCHES, run.seconds / unit()
-    return [name, seconds(run), f"{figure(used)} U", f"{allowed:.3g} U", verdict(used <= allowed)]
 
 
 def repeated(bench: Bench, model: Path, copies: int) -> Path:
@@ -67,18 +56,15 @@ def run(bench: Bench) -> None:
     bench.require(model.suffix.lower() == ".bpt", f"{model} is not a .bpt file")
     fits = {degree: fit(bench, model, f"--degree={degree}") for degree in DEGREES}
     exact = bench.ours("equation", model, "--format=json")
-    targets = [
-        target_row("Fits of degree 4, with proved bounds", fits[4], FIT_TARGET),
-        target_row("Exact equations", exact, EXACT_TARGET),
-    ]
+    one_thread = bench.ours("approx", model, "--format=json", "--degree=4", threads=[1])
     runs = {f"`--degree {degree}`": run for degree, run in fits.items()}
     runs[f"`--tolerance {TOLERANCE:g}`"] = fit(bench, model, f"--tolerance={TOLERANCE}")
     accuracy = [accuracy_row(bench, name, run) for name, run in runs.items()]
     distances = ["Sampled, geometric mean", "Largest bound", "Bound over sampled, median"]
     growth = ["Patches", "File", "Time at degree 4", "For each patch", "Peak memory"]
     tables = [
-        f"`{model.name}` has {len(results(exact))} patches. U is {seconds(unit())}.",
-        table(["Work", "Time", "In U", "Target", ""], targets),
+        f"`{model.name}` has {len(results(exact))} patches. Their exact equations take "
+        f"{seconds(exact)}. On one thread, fits of degree 4 take {seconds(one_thread)}.",
         table(["Option", "Polynomials", "Time", *distances], accuracy),
         table(growth, growth_rows(bench, model)),
     ]

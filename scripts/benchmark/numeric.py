@@ -8,13 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from .harness import Bench, Command, build, seconds, table
-from .harness.report import figure, verdict
+from .harness.report import figure
 
 PIP = ["numpy"]
 
 COLUMNS = 1330
 LIMIT = 60.0
-TARGET = 5
 # Like our program, it prints its best time and then the vector.
 NUMPY = """
 import sys, timeit
@@ -44,32 +43,22 @@ def row(bench: Bench, program: Path, rows_per_column: int) -> list[str]:
     matrix = np.load(saved)["matrix"]
     bench.require(matrix.shape[1] == COLUMNS, f"the matrix has {matrix.shape[1]} columns")
     matrix.T.tofile(path)
-    times, vectors = [], []
-    for start, variable in (
-        ([str(program)], "RAYON_NUM_THREADS"),
-        ([sys.executable, "-c", NUMPY], "OPENBLAS_NUM_THREADS"),
+    entrants = {}
+    for name, start, variable in (
+        ("ours", [str(program)], "RAYON_NUM_THREADS"),
+        ("numpy", [sys.executable, "-c", NUMPY], "OPENBLAS_NUM_THREADS"),
     ):
         words = [*start, str(len(matrix)), str(path)]
-        commands = [Command(words, {variable: count}, self_timed=True) for count in "12"]
-        # Each run repeats its work, so it cannot be cut off at the time of an earlier one.
-        best = min(
-            (bench.peer([command], LIMIT) for command in commands),
-            key=lambda r: r.seconds,
-        )
-        bench.require(best.finished, f"{start[0]} did not finish")
-        times.append(best.seconds)
-        vectors.append(np.array(json.loads(best.output.splitlines()[-1])))
+        commands = [Command(words, {variable: count}, self_timed=True) for count in "21"]
+        entrants[name] = bench.them(commands, LIMIT)
+    runs = bench.race(entrants).values()
+    bench.require(all(run.finished for run in runs), "a null vector was not found in time")
+    times = [run.seconds for run in runs]
+    vectors = [np.array(json.loads(run.output.splitlines()[-1])) for run in runs]
     bench.require(abs(vectors[0] @ vectors[1]) > 1 - 1e-6, "NumPy has another vector")
     residuals = [f"{np.linalg.norm(matrix @ vector):.0e}" for vector in vectors]
-    gain = times[1] / times[0]
     size = f"{len(matrix)} x {COLUMNS}"
-    return [
-        size,
-        *map(seconds, times),
-        *residuals,
-        figure(gain),
-        verdict(gain >= TARGET),
-    ]
+    return [size, *map(seconds, times), *residuals, figure(times[1] / times[0])]
 
 
 def run(bench: Bench) -> None:
@@ -84,4 +73,4 @@ def run(bench: Bench) -> None:
         "NumPy's residual",
     ]
     rows = [row(bench, program, rows_per_column) for rows_per_column in (1, 2)]
-    bench.publish("numeric", table([*header, "Ratio", f"Target of {TARGET}"], rows))
+    bench.publish("numeric", table([*header, "Times faster"], rows))

@@ -46,7 +46,8 @@ def measure(
     more than `longest`, it is not run.
     """
     entrants = {"ours": bench.us(path, threads=(2, 1) if peers else (2,))}
-    if with_avx2 and "avx2" in instruction_sets():
+    # AVX2 gets a column of its own only where it is not the best that the processor has.
+    if with_avx2 and "avx2" in instruction_sets()[1:]:
         entrants["avx2"] = bench.us(path, threads=(2, 1) if peers else (2,), simd="avx2")
     forms: dict[str, list[str]] = {}
     if peers:

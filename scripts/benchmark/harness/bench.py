@@ -22,6 +22,7 @@ class Bench:
     """A folder that is removed at the end."""
     cases: Path | None
     model: Path | None
+    models: Path | None
     rows: list[str]
     peer_limit: float | None
     writes: bool
@@ -75,10 +76,6 @@ class Bench:
         run = run_once(self.us(*arguments).settings[0], OUR_LIMIT, self.scratch)
         self.require(not run.failure, run.failure)
         return run
-
-    def peer(self, settings: Iterable[Command], limit: float) -> Run:
-        """A peer alone, at its best setting."""
-        return self.race({"peer": self.them(settings, limit)})["peer"]
 
     def require(self, condition: bool, message: str) -> None:
         """Stops the benchmark unless a check, such as the equality of two answers, holds."""

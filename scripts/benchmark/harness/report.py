@@ -35,10 +35,6 @@ def ratio(peer: Run, ours: Run) -> str:
     return ("" if peer.finished else "over ") + figure(speedup(peer, ours))
 
 
-def verdict(met: bool) -> str:
-    return "met" if met else "**missed**"
-
-
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)

@@ -1,0 +1,1 @@
+"""The peers that measure signed distances to CAD models."""
