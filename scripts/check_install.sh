@@ -61,8 +61,7 @@ check_cargo_git() {
 # crates. One build of the command from the unpacked archives compiles the same sources once.
 check_crates() {
     export_tree "$scratch/tree"
-    (cd "$scratch/tree" && cargo package --quiet --locked --workspace --no-verify \
-        --exclude implicitize-python --exclude implicitize-benches)
+    (cd "$scratch/tree" && cargo package --quiet --locked --no-verify)
     mkdir -p "$scratch/crates/.cargo"
     cd "$scratch/crates"
     echo '[patch.crates-io]' >.cargo/config.toml
