@@ -15,6 +15,9 @@ mod envelope {}
 #[doc = include_str!("../../../docs/equation.md")]
 mod equation {}
 
+#[doc = include_str!("../../../docs/faces.md")]
+mod faces {}
+
 #[doc = include_str!("../../../docs/groebner.md")]
 mod groebner {}
 
@@ -23,6 +26,9 @@ mod input {}
 
 #[doc = include_str!("../../../docs/plot.md")]
 mod plot {}
+
+#[doc = include_str!("../../../docs/points.md")]
+mod points {}
 
 #[doc = include_str!("../../../docs/queries.md")]
 mod queries {}
