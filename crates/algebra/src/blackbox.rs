@@ -22,7 +22,7 @@ pub type Values = Result<Option<Vec<u64>>>;
 /// Bad luck is so rare that it does not strike this often in a row.
 const ATTEMPTS: u64 = 4;
 
-/// The polynomials in so many `variables` that `source` evaluates.
+/// The polynomials in this many `variables` that `source` evaluates.
 ///
 /// The cost follows the number of their terms, not the number of monomials of their degree.
 pub fn polynomials<F: Fn(&[u64]) -> Values + Sync>(

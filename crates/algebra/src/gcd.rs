@@ -149,7 +149,7 @@ impl<'a> Ring<'a> {
         without_content(&a, &b)
     }
 
-    /// The gcd of a list of polynomials in so many variables.
+    /// The gcd of a list of polynomials in this many variables.
     pub fn gcd_all<'p>(
         self,
         variables: usize,

@@ -22,7 +22,7 @@ pub enum MonomialOrder {
     Lex,
     /// Graded reverse lexicographic.
     Grevlex,
-    /// Grevlex on so many leading variables, with ties broken by grevlex on the rest.
+    /// Grevlex on this many leading variables, with ties broken by grevlex on the rest.
     Elimination(usize),
 }
 
@@ -52,7 +52,7 @@ pub struct Monomials {
 }
 
 impl Monomials {
-    /// The empty list, for monomials in so many variables.
+    /// The empty list, for monomials in this many variables.
     pub fn new(variables: usize) -> Self {
         Self { variables, len: 0, exponents: Vec::new() }
     }

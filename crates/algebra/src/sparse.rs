@@ -12,7 +12,7 @@ pub struct Sparse<C> {
 }
 
 impl<C: Default + PartialEq> Sparse<C> {
-    /// The zero polynomial in so many variables.
+    /// The zero polynomial in this many variables.
     pub fn zero(variables: usize) -> Self {
         Self { monomials: Monomials::new(variables), coefficients: Vec::new() }
     }

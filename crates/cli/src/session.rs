@@ -28,7 +28,7 @@ pub struct GlobalOptions {
     /// Refuse work that needs more memory, such as 500M or 8G [default: 4G]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     max_memory: Option<u64>,
-    /// Give up after so many seconds, or a time such as 500ms or 10m
+    /// Give up after this many seconds, or a time such as 500ms or 10m
     #[arg(long, global = true, value_name = "TIME", value_parser = duration)]
     timeout: Option<Duration>,
     /// Show no notes and no progress

@@ -13,7 +13,7 @@ use std::f64::consts::TAU;
 /// A tile is halved until it turns by less than this angle along each parameter. The distance from
 /// a point then has a single minimum on it, or varies too little to matter.
 const FLAT: f64 = 0.35;
-/// A patch is halved at most this often. Only one with a fold or a cusp takes so many.
+/// A patch is halved at most this often. Only one with a fold or a cusp takes this many.
 const MAX_HALVINGS: u32 = 12;
 /// A face is damaged if its edges miss its surface by more than this fraction of its size.
 const MAX_GAP: f64 = 0.05;
@@ -247,7 +247,8 @@ impl TrimmedFace {
     fn reach(&self, direction: &Vector) -> f64 {
         let mut inner: Vec<Vector> = Vec::new();
         if let Chart::Analytic(analytic) = &self.chart {
-            // Away from its edges, a face is farthest where its normal is the direction, or at a pole.
+            // Away from its edges, a face is farthest where its normal is the direction, or at a
+            // pole.
             let local = analytic.frame.local_direction(direction);
             let u = local.y.atan2(local.x);
             let [low, high] = analytic.primitive.range();

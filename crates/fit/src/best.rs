@@ -5,9 +5,10 @@ use crate::proof::{Proof, Prover};
 use crate::{Form, Implicit, Nearby, Settings, Target, dokken, hypersurface, space_curve};
 use implicitize_base::{Control, Error, Result};
 
-/// A bound of more than so many times the sampled distance makes the next candidate worth a proof.
+/// A bound of more than this many times the sampled distance makes the next candidate worth a
+/// proof.
 const LOOSE: f64 = 4.0;
-/// A bound below this share of the shape is never called loose.
+/// A bound below this fraction of the shape is never called loose.
 const NEGLIGIBLE: f64 = 1e-9;
 
 /// An implicit approximation with its figures. Distances run from the shape to the zero set.
@@ -46,7 +47,8 @@ pub fn fit(target: &Target, settings: &Settings, control: &Control) -> Result<Fi
 
 /// The choice among candidates, and their proofs.
 impl Fitter<'_> {
-    /// The fit of this degree, unless none has a zero set nearby or is within the tolerance at the samples.
+    /// The fit of this degree, unless none has a zero set nearby or is within the tolerance at the
+    /// samples.
     pub fn fit(&self, degree: usize) -> Result<Option<Fit>> {
         let support = self.support.up_to(degree);
         let mut singular_values = None;
@@ -116,7 +118,7 @@ impl Fitter<'_> {
                 proof
             }
         };
-        // A walk can overshoot the nearest zero. The bound covers the walks that were seen as well.
+        // A projection can overshoot the nearest zero. The bound covers the sampled distances too.
         proof.bound = proof.bound.max(proof.sampled.min(LOOSE * proof.bound));
         Ok(proof)
     }

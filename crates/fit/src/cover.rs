@@ -11,9 +11,9 @@ use nalgebra::Vector4;
 const ORDERS: [usize; 2] = [12, 7];
 /// The most nets for a curve and for a surface given by formulas.
 const MAX_NETS: [usize; 2] = [2048, 256];
-/// Taylor models are not asked to be closer than this share of the coordinates.
+/// Taylor models are not asked to be closer than this fraction of the coordinates.
 const FINEST: f64 = 5e-14;
-/// A tile is not halved below this share of the domain, where its ends run out of digits.
+/// A tile is not halved below this fraction of the domain, where its ends run out of digits.
 const NARROWEST: f64 = 1e-16;
 /// The most that the degrees of a composition add up to, so that its binomials fit in a double.
 const MAX_COMPOSED_DEGREE: usize = 600;
@@ -168,7 +168,7 @@ fn tiles(
     while tiles.len() < MAX_NETS[parameters - 1] && tiles[tiles.len() - 1].error > accuracy {
         control.check()?;
         let worst = &tiles[tiles.len() - 1];
-        let share = |axis: usize| {
+        let fraction = |axis: usize| {
             let [part, all] =
                 [&worst.domain, whole].map(|d| d.pairs()[axis][1] - d.pairs()[axis][0]);
             part / all
@@ -177,9 +177,9 @@ fn tiles(
             let halves = worst.domain.halves(axis).map(|half| Tile::new(functions, half));
             // Where neither cut helps yet, the longer side is taken.
             let error = |tile: &Tile| tile.error.min(1e200);
-            ((error(&halves[0]) + error(&halves[1])) / share(axis).powf(0.02), halves)
+            ((error(&halves[0]) + error(&halves[1])) / fraction(axis).powf(0.02), halves)
         };
-        let cuts = (0..parameters).filter(|&axis| share(axis) > NARROWEST).map(cut);
+        let cuts = (0..parameters).filter(|&axis| fraction(axis) > NARROWEST).map(cut);
         let Some((_, halves)) = cuts.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
         let is_rounding = worst.error < 1e-7 * worst.models.iter().map(Taylor::spread).sum::<f64>();
         // One cut of a surface may leave an error that the next cut removes.

@@ -13,11 +13,12 @@ const COARSE_SAMPLES: usize = 7;
 const CURVE_SAMPLES: usize = 48;
 /// Samples at which the distance of a curve and of a surface is measured.
 const MEASURED: [usize; 2] = [256, 576];
-/// A cloud is fitted at no more than so many of its points, and measured at all of them.
+/// A cloud is fitted at no more than this many of its points, and measured at all of them.
 const CLOUD_SAMPLES: usize = 4096;
 /// A fit this close, relative to the shape, is exact as far as doubles can tell.
 const EXACT: f64 = 1e-14;
-/// A shape this close to a line or plane, relative to its size, is taken to be one that was rounded.
+/// A shape this close to a line or plane, relative to its size, is taken to be one that was
+/// rounded.
 const ROUNDED_FLAT: f64 = 1e-6;
 /// A surface is tried at this degree first, if a higher one is allowed: a ladder costs about the
 /// ninth power of its degree, and most patches are exact in doubles well before the limit.

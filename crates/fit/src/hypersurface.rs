@@ -6,7 +6,8 @@ use crate::{Implicit, Point, Support};
 use implicitize_base::Result;
 use nalgebra::DVector;
 
-/// The first descent, on the ladder's samples, ends this near its optimum. Slopes are more even there.
+/// The first descent, on the ladder's samples, ends this near its optimum. Slopes are more even
+/// there.
 const COARSE_GAP: f64 = 0.2;
 /// The last one is on a grid that resolves each peak of the error. The gap is a loose estimate: on
 /// the Utah teapot this one ends within half a percent of the optimum.
@@ -19,9 +20,9 @@ const SPAN: f64 = 0.75;
 const FINE_SAMPLES: usize = 40;
 /// Beyond this distance, relative to the shape, a fit that follows the normals may not be the best.
 const ROUGH: f64 = 0.02;
-/// Nor may it be when it is so many times farther than the least-squares fit.
+/// Nor may it be when it is this many times farther than the least-squares fit.
 const COSTLY: f64 = 10.0;
-/// A fit that may cross itself on the shape must be so many times closer to be preferred.
+/// A fit that may cross itself on the shape must be this many times closer to be preferred.
 const CROSSING_PENALTY: f64 = 4.0;
 /// A polished fit was measured between its own samples, unlike a coarse one, so it wins near ties.
 const POLISHED: f64 = 0.7;

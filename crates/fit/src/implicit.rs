@@ -106,7 +106,8 @@ impl Implicit {
         self.horner(reach, f64::abs)
     }
 
-    /// The error of a value, as a share of the majorant. It covers a rounding in each coefficient.
+    /// The error of a value, as a fraction of the majorant. It covers a rounding in each
+    /// coefficient.
     pub(crate) fn rounding(&self) -> f64 {
         (self.degree + 4) as f64 * f64::EPSILON
     }

@@ -2,19 +2,19 @@
 //!
 //! Given a direction at each sample, the distance there is the value over the slope, to first
 //! order, and both are linear in the coefficients. So the task is the least `t` with
-//! `|value| <= t * slope` at every sample. It has a single valley, which a primal-dual
-//! interior-point method goes down (Mehrotra 1992). A floor under the slopes keeps singular points
-//! and other sheets off the shape.
+//! `|value| <= t * slope` at every sample. The objective is quasiconvex, so a primal-dual
+//! interior-point method (Mehrotra 1992) finds its minimum. A floor under the slopes keeps singular
+//! points and other sheets off the shape.
 
 use implicitize_base::{Control, Result};
 use implicitize_linalg::{product, transposed_product};
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
-/// No slope may be below this share of the mean slope.
+/// No slope may be below this fraction of the mean slope.
 const FLOOR: f64 = 0.02;
 /// The most steps. About six are usual.
 const MAX_STEPS: usize = 40;
-/// A step goes this share of the way to the nearest constraint.
+/// A step goes this fraction of the way to the nearest constraint.
 const REACH: f64 = 0.99;
 
 /// The values and slopes of some polynomials at the samples.
@@ -68,7 +68,7 @@ impl Problem {
     }
 
     /// The best combination found from `start`, with its largest relative distance. The search ends
-    /// within about the share `gap` of the optimum.
+    /// within about the fraction `gap` of the optimum.
     pub fn improve(
         mut self,
         start: &DVector<f64>,
@@ -232,7 +232,7 @@ impl State {
             .sum()
     }
 
-    /// The share of `step` that the slacks allow, and that the multipliers do.
+    /// The fraction of `step` that the slacks allow, and that the multipliers do.
     fn room(&self, step: &Self) -> [f64; 2] {
         [(&self.slacks, &step.slacks), (&self.multipliers, &step.multipliers)].map(|(now, step)| {
             let pairs = now.as_flattened().iter().zip(step.as_flattened());
@@ -244,8 +244,8 @@ impl State {
 
     fn advance(&mut self, step: &Self) {
         let [primal, dual] = self.room(step);
-        let add = |now: &mut [f64], share: f64, step: &[f64]| {
-            now.iter_mut().zip(step).for_each(|(now, step)| *now += share * step)
+        let add = |now: &mut [f64], fraction: f64, step: &[f64]| {
+            now.iter_mut().zip(step).for_each(|(now, step)| *now += fraction * step)
         };
         add(self.solution.as_mut_slice(), primal, step.solution.as_slice());
         add(self.trace.as_mut_slice(), primal, step.trace.as_slice());
@@ -260,7 +260,8 @@ fn constraints(value: f64, slope: f64, bound: f64) -> [f64; 3] {
     [bound * slope - value, bound * slope + value, slope - FLOOR]
 }
 
-/// The largest value over slope, with slopes raised to `floor`. It is infinite if one is not positive.
+/// The largest value over slope, with slopes raised to `floor`. It is infinite if one is not
+/// positive.
 fn largest_distance(trace: &DMatrix<f64>, floor: f64) -> f64 {
     let (values, slopes) = trace.as_slice().split_at(trace.nrows() / 2);
     values

@@ -4,7 +4,8 @@ use crate::target::{golden, scattered};
 use crate::{Form, Point};
 use nalgebra::Matrix3;
 
-/// "Near" is within this share of the shape's diagonal, or four times its distance if that is more.
+/// "Near" is within this fraction of the shape's diagonal, or four times its distance if that is
+/// more.
 const NEAR: f64 = 0.02;
 /// The samples from which other sheets are looked for.
 const PROBES: usize = 400;
@@ -12,7 +13,7 @@ const PROBES: usize = 400;
 const OFFSETS: i32 = 5;
 /// The samples from which Newton's method looks for a vanishing gradient.
 const STARTS: usize = 6;
-/// Singular points are told apart from narrow necks down to this share of the diagonal.
+/// Singular points are told apart from narrow necks down to this fraction of the diagonal.
 const RESOLUTION: f64 = 1e-6;
 /// Two surfaces that meet at an angle with a smaller sine count as tangent.
 const TANGENT: f64 = 1e-2;
@@ -63,7 +64,7 @@ fn has_second_sheet(form: &Form, foot: &Point, offsets: impl Iterator<Item = f64
         .any(|offset| form.polynomials[0].value(&(foot + normal * offset)) * offset < 0.0)
 }
 
-/// Whether a walk from beside `foot`, a point of a space curve, ends on another branch.
+/// Whether a projection from beside `foot`, a point of a space curve, ends on another branch.
 fn has_second_branch(form: &Form, foot: &Point, radius: f64) -> bool {
     let normal = form.jet(0, foot).1.normalize();
     let tangent = normal.cross(&form.jet(1, foot).1).normalize();
@@ -98,7 +99,8 @@ fn has_singular_point(form: &Form, points: &[Point], radius: f64, accuracy: f64)
             if gradient.norm() < 0.1 * bend * accuracy {
                 return value.abs() <= 0.5 * bend * accuracy * accuracy && is_near(&at);
             }
-            // Damping keeps the step short along a curve of singular points, and off an unused axis.
+            // Damping keeps the step short along a curve of singular points, and off an unused
+            // axis.
             let unit = hessian / bend;
             let Some(inverse) = (unit * unit + Matrix3::identity() * 1e-10).try_inverse() else {
                 break;

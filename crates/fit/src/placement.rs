@@ -8,7 +8,7 @@ use nalgebra::Matrix3;
 /// The largest coordinate, and the reciprocal of the smallest size. Squares of curvatures must fit
 /// in a double.
 const MAX_COORDINATE: f64 = 1e100;
-/// An extent below this share of the greatest one is not stretched: the shape is flat that way.
+/// An extent below this fraction of the greatest one is not stretched: the shape is flat that way.
 const FLAT: f64 = 1e-9;
 
 /// What a frame may do besides scaling each axis.
@@ -37,7 +37,7 @@ pub(crate) struct Placement {
 }
 
 impl Placement {
-    /// The frame for `points`, which are measured from `anchor` and have so many `coordinates`.
+    /// The frame for `points`, which are measured from `anchor` and have this many `coordinates`.
     pub fn new(
         anchor: &Point,
         points: &[Point],

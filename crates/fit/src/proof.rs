@@ -21,7 +21,7 @@ use std::collections::BinaryHeap;
 
 /// Covers a few hundred roundings, and axes that are orthogonal to twelve digits only.
 const MARGIN: f64 = 1.0 + 1e-9;
-/// Cells are halved until the bound is within so many times the sampled distance.
+/// Cells are halved until the bound is within this many times the sampled distance.
 const TIGHTNESS: f64 = 1.6;
 /// The most coefficients made by halving for each net: about 6,000 cells of a bicubic at degree 4.
 const WORK: usize = 3_000_000;
@@ -229,7 +229,8 @@ impl Prover<'_> {
                 }
             }
         }
-        // The least singular value is at least the least diagonal entry less the others (Johnson 1989).
+        // The least singular value is at least the least diagonal entry less the others (Johnson
+        // 1989).
         let slope = (diagonal.low - across * MARGIN) / weight.high.powi(degree - 1);
         let (bound, bend) =
             self.kantorovich(region, &slice, value / weight.low.powi(degree), slope);
@@ -243,7 +244,8 @@ impl Prover<'_> {
         }
     }
 
-    /// The slice for polynomials with these partial derivatives, if their gradients are independent.
+    /// The slice for polynomials with these partial derivatives, if their gradients are
+    /// independent.
     fn slice(&self, partials: &[Point]) -> Option<Slice> {
         let (axes, mut mixes) = (&self.form.frame.axes, [[0.0; 2]; 2]);
         let mut first = axes.tr_mul(&partials[0]);
@@ -330,7 +332,8 @@ impl Prover<'_> {
         distance(bends.eigenvalues.imax(), 1.0).max(distance(bends.eigenvalues.imin(), -1.0))
     }
 
-    /// The bound from a change of sign near `region`, and whether the region's size is what limits it.
+    /// The bound from a change of sign near `region`, and whether the region's size is what limits
+    /// it.
     fn singular(&self, region: &Region, least: f64) -> (f64, bool) {
         let (q, scales) = (&self.form.polynomials[0], self.form.frame.scales());
         let size = region.radius.component_div(&scales).norm();
@@ -341,7 +344,8 @@ impl Prover<'_> {
         (size + radius, size > radius / 8.0 || size * scales.min() > 1e-2)
     }
 
-    /// How far another reading of the printed polynomial can be from `q`, on a box about the origin.
+    /// How far another reading of the printed polynomial can be from `q`, on a box about the
+    /// origin.
     fn blur(&self, q: &Implicit, reach: &Point) -> f64 {
         if self.converted { conversion_error(q, reach) } else { 0.0 }
     }
@@ -353,7 +357,7 @@ fn crude_second(q: &Implicit, step: f64, reach: &Point) -> f64 {
     (q.degree() as f64 * step).powi(2) * q.majorant(reach)
 }
 
-/// The rounding in a second derivative of a Taylor expansion, as a share of [`crude_second`].
+/// The rounding in a second derivative of a Taylor expansion, as a fraction of [`crude_second`].
 fn second_rounding(q: &Implicit) -> f64 {
     (4 * q.degree() + 8) as f64 * f64::EPSILON
 }

@@ -26,7 +26,7 @@ pub(crate) fn raised_terms(
 ) -> Vec<(Exponents, f64)> {
     let terms = polynomial.shifted(&Point::from_fn(|i, _| -f64::from(i < variables))).terms();
     let blossom = |index: Exponents| {
-        let share = |exponents: &Exponents| {
+        let fraction = |exponents: &Exponents| {
             let picks =
                 (0..3).flat_map(|i| (0..exponents[i]).map(move |k| index[i].saturating_sub(k)));
             let ratio = |(done, left): (usize, usize)| {
@@ -34,7 +34,7 @@ pub(crate) fn raised_terms(
             };
             picks.enumerate().map(ratio).product::<f64>()
         };
-        (index, terms.iter().map(|(exponents, c)| c * share(exponents)).sum())
+        (index, terms.iter().map(|(exponents, c)| c * fraction(exponents)).sum())
     };
     let indices = Monomials::up_to_degree(variables, degree as u32);
     indices
@@ -46,7 +46,7 @@ pub(crate) fn raised_terms(
 /// How far the polynomial of [`bernstein_terms`] can be from `polynomial`, on the box of the given
 /// half-widths.
 ///
-/// Each coefficient's error is a small share of the same sum over magnitudes. Those sums are the
+/// Each coefficient's error is a small fraction of the same sum over magnitudes. Those sums are the
 /// Bernstein coefficients of the majorant at `x + 2`, and the magnitudes of the barycentric
 /// coordinates add up to at most `2 reach - 1`.
 pub(crate) fn conversion_error(polynomial: &Implicit, reach: &Point) -> f64 {

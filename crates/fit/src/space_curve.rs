@@ -11,12 +11,13 @@ use implicitize_linalg::{Qr, solve_upper};
 use nalgebra::DMatrix;
 use std::f64::consts::FRAC_PI_4;
 
-/// A steered gradient must have this share of its length along its normal: at most 60 degrees off.
+/// A steered gradient must have this fraction of its length along its normal: at most 60 degrees
+/// off.
 const AGREEMENT: f64 = 0.5;
-/// And at least this share of the mean slope.
+/// And at least this fraction of the mean slope.
 const LEAST_SLOPE: f64 = 0.1;
-/// Gradients are steered on a tube of this radius around the curve, as a share of its size. On the
-/// curve alone, a nearly plane curve's surfaces could fold right beside it.
+/// Gradients are steered on a tube of this radius around the curve, as a fraction of its size. On
+/// the curve alone, a nearly plane curve's surfaces could fold right beside it.
 const TUBE: f64 = 0.005;
 
 /// Pairs of polynomials with the monomials of `support`, the most promising first.

@@ -11,11 +11,11 @@ const MAX_HALVINGS: u32 = 48;
 /// So many parts may fail only their proof, and one more for each success, before such parts are
 /// given up. An apex takes one for each halving, and a line of poles ever more.
 const UNPROVED: usize = 48;
-/// Part of a cloud is given up after so many halvings that did not help: what is left is noise.
+/// Part of a cloud is given up after this many halvings that did not help: what is left is noise.
 const PATIENCE: u32 = 6;
-/// A halving helps if it leaves at most this share of the distance.
+/// A halving helps if it leaves at most this fraction of the distance.
 const HELPS: f64 = 0.7;
-/// The work stops at once when the parts are predicted to pass their limit so many times.
+/// The work stops at once when the parts are predicted to pass their limit this many times.
 const HOPELESS: f64 = 4.0;
 
 /// Something whose parts can be fitted.
@@ -240,7 +240,7 @@ impl Search<'_> {
     }
 }
 
-/// The power of a part's size with which the distance falls: the order of contact that so many
+/// The power of a part's size with which the distance falls: the order of contact that this many
 /// coefficients can buy (Dokken 1997).
 fn order(support: &Support, dimension: usize) -> f64 {
     let freedom = support.len().max(3) as f64 - 1.0;

@@ -33,7 +33,7 @@ impl Support {
         Self::new(&Monomials::up_to_degree(variables, degree as u32))
     }
 
-    /// Fails if a fit of this degree, or with so many terms, is past the limits.
+    /// Fails if a fit of this degree, or with this many terms, is past the limits.
     pub fn check(degree: usize, terms: usize) -> Result<()> {
         if degree > MAX_DEGREE {
             return Err(Error::limit(format!("degree {degree} is past the limit of {MAX_DEGREE}")));
@@ -97,8 +97,9 @@ impl Support {
 
     /// The columns of [`values`](Self::values), and then those of [`slopes`](Self::slopes).
     ///
-    /// With a `span`, both are those of the secant that reaches so many steps each way. Value over
-    /// slope is then below the span just where the sign changes within it, not only to first order.
+    /// With a `span`, both are those of the secant that reaches this many steps each way. Value
+    /// over slope is then below the span just where the sign changes within it, not only to first
+    /// order.
     pub(crate) fn values_and_slopes(
         &self,
         points: &[Point],

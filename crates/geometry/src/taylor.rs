@@ -1,4 +1,5 @@
-//! Taylor models: a polynomial on a box, and a proved bound on what it leaves out (Makino and Berz 2003).
+//! Taylor models: a polynomial on a box, and a proved bound on what it leaves out (Makino and Berz
+//! 2003).
 
 use crate::bernstein::Bernstein;
 use crate::elementary::{angle, power};
@@ -124,7 +125,8 @@ impl Taylor {
         if is_useful { Self { values, ..self } } else { Self::flat(values) }
     }
 
-    /// A function of this one. `series(x, k)` holds its `k`-th Taylor coefficient at every point of `x`.
+    /// A function of this one. `series(x, k)` holds its `k`-th Taylor coefficient at every point of
+    /// `x`.
     fn compose(self, series: impl Fn(Interval, i32) -> Interval) -> Self {
         let (centre, order) = (Interval::point(self.centre()), self.order as i32);
         let (values, between) = (series(self.values, 0), self.values.hull(centre));
@@ -146,7 +148,7 @@ impl Taylor {
         self.compose(|x, k| (0..k).fold(function(x), |c, k| c * factor(x, k)))
     }
 
-    /// The sine, moved on by so many quarter turns.
+    /// The sine, moved on by this many quarter turns.
     fn wave(self, quarters: i32) -> Self {
         self.compose(|x, k| {
             let derivative = if (k + quarters) % 2 == 0 { x.sin() } else { x.cos() };

@@ -28,7 +28,7 @@ pub struct Divisors {
 }
 
 impl Divisors {
-    /// The divisors `basis`, in so many `variables` and then one square root for each radicand.
+    /// The divisors `basis`, in this many `variables` and then one square root for each radicand.
     /// No leading coefficient in `order` holds a root.
     pub fn new(basis: &[Poly], variables: usize, radicands: &[IBig], order: MonomialOrder) -> Self {
         let (size, roots) = (variables + radicands.len(), radicands.len());

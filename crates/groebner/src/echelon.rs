@@ -12,7 +12,7 @@ pub struct Echelon {
 }
 
 impl Echelon {
-    /// A row is added up in one pass once it needs one in so many of the known rows.
+    /// A row is added up in one pass once it needs one in this many of the known rows.
     const DENSE: usize = 4;
 
     pub fn new(field: Field, width: usize) -> Self {

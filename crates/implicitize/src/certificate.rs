@@ -54,7 +54,7 @@ impl Certificate {
     /// The certificate of an identity that was checked in exact integer arithmetic.
     pub(crate) const EXACT: Self = Self { strength: Strength::Proof, primes: 0, points: 0 };
 
-    /// The certificate of an answer that was computed anew modulo so many fresh primes.
+    /// The certificate of an answer that was computed anew modulo this many fresh primes.
     pub(crate) const fn agreement(primes: u64) -> Self {
         Self { strength: Strength::Agreement, primes, points: 0 }
     }
@@ -99,7 +99,8 @@ impl CertificateJson {
     }
 }
 
-/// Certifies that every one of `polys`, in the variables of an implicit equation, vanishes on `map`.
+/// Certifies that every one of `polys`, in the variables of an implicit equation, vanishes on
+/// `map`.
 ///
 /// `None` means that one of them certainly does not, or is zero.
 pub(crate) fn certify(

@@ -15,7 +15,7 @@ pub struct CurveEquations(Vec<PieceEquation>);
 
 #[pymethods]
 impl CurveEquations {
-    /// Each of `sizes` takes so many rows of `points`, and as many of `weights`.
+    /// Each of `sizes` takes this many rows of `points`, and as many of `weights`.
     #[new]
     fn new(
         points: PyBuffer<f64>,

@@ -3,11 +3,11 @@
 use crate::{Contact, Kind, Meeting, Number, Sheet, Vector};
 use implicitize_base::{Control, Result};
 
-/// Exact points that are rounded separately agree to this share of their size.
+/// Exact points that are rounded separately agree to this fraction of their size.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
 /// Numerical parameters of one point agree to this fraction, even at a tangency.
 const SAME_PARAMETER: f64 = 1e-6;
-/// A polyline runs along another if it strays by no more than this share of the chords.
+/// A polyline runs along another if it strays by no more than this fraction of the chords.
 const STRAY: f64 = 0.03;
 
 /// A contact of two parts.
@@ -89,9 +89,9 @@ impl Found {
     fn passes(&self, point: &Vector, slack: f64) -> bool {
         self.contact.vertices.windows(2).any(|pair| {
             let (from, chord) = (pair[0].position(), pair[1].position() - pair[0].position());
-            let share = ((point - from).dot(&chord) / chord.norm_squared()).clamp(0.0, 1.0);
-            let stray = if 0.0 < share && share < 1.0 { STRAY * chord.norm() } else { 0.0 };
-            (from + chord * share - point).norm() <= stray + slack
+            let fraction = ((point - from).dot(&chord) / chord.norm_squared()).clamp(0.0, 1.0);
+            let stray = if 0.0 < fraction && fraction < 1.0 { STRAY * chord.norm() } else { 0.0 };
+            (from + chord * fraction - point).norm() <= stray + slack
         })
     }
 }

@@ -13,8 +13,9 @@ use rayon::prelude::*;
 
 /// The series of the first try holds any quintic.
 const FIRST_LENGTH: usize = 24;
-/// Each try is longer by this factor. The cost grows as the length to the power 2.5, so the last try
-/// costs at most three times what was needed, and all the earlier ones half as much as the last.
+/// Each try is longer by this factor. The cost grows as the length to the power 2.5, so the last
+/// try costs at most three times what was needed, and all the earlier ones half as much as the
+/// last.
 const GROWTH: f64 = 1.6;
 /// The series of a whole vector cost as much as this many single ones.
 const LANES: usize = 8;
@@ -36,7 +37,8 @@ pub struct Degrees {
 }
 
 impl Degrees {
-    /// Whether the sections of `map`, which is the same map modulo another prime, have these degrees.
+    /// Whether the sections of `map`, which is the same map modulo another prime, have these
+    /// degrees.
     pub fn confirm(&self, map: &MapMod, random: &mut Random, control: &Control) -> Result<bool> {
         let Some(point) = SmoothPoint::random(map, random, control)? else { return Ok(false) };
         let axes: Vec<usize> = (0..map.outputs()).filter(|&v| point.normal[v] != 0).collect();
@@ -65,8 +67,8 @@ impl Degrees {
 
 /// The degrees of the equation of the hypersurface `map`, whose parameters are independent.
 ///
-/// Before each step, `may_spend` is asked about the multiplications up to its end. `None` means that
-/// it said no, or that the prime is unlucky.
+/// Before each step, `may_spend` is asked about the multiplications up to its end. `None` means
+/// that it said no, or that the prime is unlucky.
 pub fn measure(
     map: &MapMod,
     may_spend: &mut dyn FnMut(f64) -> Result<bool>,
@@ -79,7 +81,8 @@ pub fn measure(
     let axes: Vec<usize> = (0..map.outputs()).filter(|&v| point.normal[v] != 0).collect();
     let mut meter = Meter { map, point: &point, spent: 0.0, may_spend, control };
 
-    // The coordinate whose own formula has the highest degree tends to have the lowest in the equation.
+    // The coordinate whose own formula has the highest degree tends to have the lowest in the
+    // equation.
     let complexity = |&v: &usize| map.fractions().get(v).map(|(f, g)| f.degree().max(g.degree()));
     let Some(first) = axes.iter().copied().max_by_key(complexity) else { return Ok(None) };
     let Some(section) = meter.unknown_degree(first, &direction)? else { return Ok(None) };
@@ -155,7 +158,8 @@ impl Meter<'_> {
         let mut length = FIRST_LENGTH;
         while self.afford(LANES as f64 * expansion.cost(length), expansion.memory(length))? {
             let series = expansion.series(direction, length, self.control)?.remove(0);
-            // Few rows reach a high degree that is low in this variable, and the most rows reach any.
+            // Few rows reach a high degree that is low in this variable, and the most rows reach
+            // any.
             let most = (2 * length).isqrt();
             for rows in (0..most.ilog2()).rev().map(|halvings| most.div_ceil(1 << halvings)) {
                 if !self.afford(relation::cost(length, rows), 16.0 * (length * rows) as f64)? {
@@ -171,7 +175,8 @@ impl Meter<'_> {
         Ok(None)
     }
 
-    /// The sections along `axes`, of at most the `total` degree. The first try has so many `rows`.
+    /// The sections along `axes`, of at most the `total` degree. The first try has this many
+    /// `rows`.
     fn known_degree(
         &mut self,
         axes: &[usize],

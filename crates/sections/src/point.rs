@@ -4,7 +4,7 @@ use implicitize_algebra::{Field, MapMod};
 use implicitize_base::{Control, Random, Result};
 use implicitize_kernel::modular::{Matrix, null_space};
 
-/// A random point is singular with a chance near 2^-40. If so many are, the prime is at fault.
+/// A random point is singular with a chance near 2^-40. If this many are, the prime is at fault.
 const ATTEMPTS: usize = 3;
 
 #[derive(Clone, Debug)]

@@ -25,7 +25,7 @@ pub struct DegreeBounds {
 }
 
 impl DegreeBounds {
-    /// Lets the total and the degrees in so many `coordinates` bound each other.
+    /// Lets the total and the degrees in this many `coordinates` bound each other.
     pub(crate) fn reconcile(&mut self, coordinates: usize) {
         let each = &mut self.each[..coordinates];
         self.total = self.total.min(each.iter().fold(0, |sum, &d| d.saturating_add(sum)));
@@ -43,8 +43,8 @@ pub fn degree_bounds(map: &RationalMap, control: &Control) -> Result<DegreeBound
     degree_bounds_within(map, VOLUME_WORK, control).map(|(bounds, _)| bounds)
 }
 
-/// Like [`degree_bounds`], with about `work` nanoseconds for each volume. It also tells whether more
-/// work could tighten them.
+/// Like [`degree_bounds`], with about `work` nanoseconds for each volume. It also tells whether
+/// more work could tighten them.
 pub fn degree_bounds_within(
     map: &RationalMap,
     work: u64,

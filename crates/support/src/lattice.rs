@@ -112,7 +112,7 @@ pub(crate) fn offset<T: Copy + Into<i128>>(point: &[T], origin: &[T]) -> Vec<i12
     point.iter().zip(origin).map(|(&a, &b)| a.into() - b.into()).collect()
 }
 
-/// A basis of the differences between the exponents of `poly` in its first so many variables.
+/// A basis of the differences between the exponents of `poly` in its first this many variables.
 /// Its vertices alone may generate less.
 pub(crate) fn steps(poly: &Poly, variables: usize) -> Result<Vec<Vec<i128>>> {
     let monomials = poly.monomials();

@@ -10,7 +10,7 @@ use crate::scan::Scan;
 use implicitize_algebra::Monomials;
 use implicitize_base::{Control, Error, Result};
 
-/// The most vertices of a product of polytopes. A box in 18 variables has so many.
+/// The most vertices of a product of polytopes. A box in 18 variables has this many.
 const MAX_VERTICES: usize = 1 << 18;
 
 /// A nonempty convex polytope with integer vertices, known exactly. It may be flat.
@@ -138,7 +138,7 @@ impl Polytope {
         })
     }
 
-    /// What is left after peeling so many `layers`, or `None` if nothing is.
+    /// What is left after peeling this many `layers`, or `None` if nothing is.
     ///
     /// A layer is the lattice points that are outermost across any facet that lies in no
     /// coordinate hyperplane. The hull of the rest is moved back against those hyperplanes. So the

@@ -118,7 +118,7 @@ fn polygon(map: &RationalMap, random: &mut Random, budget: &Budget) -> Result<Po
     Polytope::hull_of(&polygon.vertices.iter().map(|v| widen(v)).collect::<Vec<_>>(), budget)
 }
 
-/// The monomials in so many `coordinates` that keep the `bounds`.
+/// The monomials in this many `coordinates` that keep the `bounds`.
 fn clipped_simplex(bounds: &DegreeBounds, coordinates: usize, budget: &Budget) -> Result<Polytope> {
     Polytope::grow(coordinates, budget, |direction| {
         let mut order: Vec<usize> = (0..coordinates).filter(|&i| direction[i] > 0).collect();

@@ -2,7 +2,7 @@
 
 use implicitize_algebra::Poly;
 
-/// Only so many axes are paired, since the pairs of many cost more than the points they drop.
+/// Only this many axes are paired, since the pairs of many cost more than the points they drop.
 const MOST_PAIRED_AXES: usize = 16;
 
 /// Drops each point that lies between two others on a line along an axis, or along the difference
@@ -36,7 +36,7 @@ pub(crate) fn prune<T: Copy + Into<i64>>(mut points: Vec<&[T]>) -> Vec<&[T]> {
     points
 }
 
-/// Exponents of `poly` in its first so many variables, among them all vertices of their hull.
+/// Exponents of `poly` in its first this many variables, among them all vertices of their hull.
 pub(crate) fn corners(poly: &Poly, variables: usize) -> Vec<&[u32]> {
     prune(poly.monomials().iter().map(|e| &e[..variables]).collect())
 }

@@ -6,7 +6,7 @@ use implicitize_base::{Control, Random, Result, Task};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-/// Below so many points a batch is not worth sharing between threads.
+/// Below this many points a batch is not worth sharing between threads.
 const PARALLEL_BATCH: usize = 16;
 /// The highest lone power that is recognized from two values. Higher ones are interpolated.
 const MAX_LONE_POWER: usize = 1024;

@@ -104,7 +104,7 @@ pub struct Args {
     samples: Option<String>,
     #[command(flatten)]
     matrix: MatrixArgs,
-    /// Write the vectors of so many least singular values, whatever the corank is
+    /// Write the vectors of this many least singular values, whatever the corank is
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     vectors: Option<u32>,
     /// The form of the result [default: by the extension of --output, or text]

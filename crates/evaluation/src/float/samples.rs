@@ -14,7 +14,7 @@ use rayon::prelude::*;
 /// over the degree. Rows from there say little that the next sample near that pole does not.
 const NEAR_POLE: f64 = -10.0;
 
-/// A point is real if no imaginary part is above this share of its coordinate. Its real row is
+/// A point is real if no imaginary part is above this fraction of its coordinate. Its real row is
 /// valid all the same, so the choice only decides whether a nearly zero row is kept.
 const NEARLY_REAL: f64 = 1e-9;
 

@@ -74,7 +74,7 @@ impl Exponents {
         control: &Control,
     ) -> Result<()> {
         let inverse = |sum: f64| if sum > 0.0 { sum.recip().clamp(1e-140, 1e140) } else { 1.0 };
-        let share = self.columns.len() as f64 / self.samples.len() as f64;
+        let fraction = self.columns.len() as f64 / self.samples.len() as f64;
         // The squares of the factors.
         let mut of_samples = vec![1.0; self.samples.len()];
         let mut of_columns = vec![1.0; self.columns.len()];
@@ -96,7 +96,7 @@ impl Exponents {
             for sums in of_blocks {
                 rows.iter().zip(sums).for_each(|(&(k, _), sum)| of_samples[k] += sum);
             }
-            of_samples.iter_mut().for_each(|sum| *sum = share * inverse(*sum));
+            of_samples.iter_mut().for_each(|sum| *sum = fraction * inverse(*sum));
             if before.iter().zip(&of_samples).all(|(a, b)| (a / b - 1.0).abs() <= TOLERANCE) {
                 break;
             }

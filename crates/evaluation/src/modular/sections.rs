@@ -10,9 +10,9 @@ use implicitize_algebra::roots::one_root_each;
 use implicitize_algebra::{MapMod, ModPoly, Monomials, vector};
 use implicitize_base::Random;
 
-/// The last few points are tried in so many lanes at once, since a round has a fixed cost.
+/// The last few points are tried in this many lanes at once, since a round has a fixed cost.
 const LEAST_LANES: usize = 32;
-/// A section is given up when so many tries in a row find no point. Where the section has a
+/// A section is given up when this many tries in a row find no point. Where the section has a
 /// component over the field, at least about one try in twenty does.
 const PATIENCE: usize = 1024;
 
@@ -89,8 +89,8 @@ impl Equation {
 impl Points {
     /// `count` random points, of which point `i` has the value `values[i]` in each listed output.
     ///
-    /// At most one of those outputs is a coordinate. `None` means that some section seems to have no
-    /// points over this field.
+    /// At most one of those outputs is a coordinate. `None` means that some section seems to have
+    /// no points over this field.
     pub fn on_sections(
         map: &MapMod,
         count: usize,

@@ -4,8 +4,8 @@
 //! the slope of the polynomial that way is at least `G > 0` throughout the box, no line that way
 //! meets the zero set twice in it, and no zero in it is singular. If also the polynomial is at most
 //! `M` on the cell, and the box reaches `M / G` past the cell, a zero lies within `M / G` of every
-//! point. `M` comes from Bernstein coefficients and `G` from a Taylor expansion. The shell is how far
-//! the box can be grown before `G` is lost. Cells are halved until all this holds.
+//! point. `M` comes from Bernstein coefficients and `G` from a Taylor expansion. The shell is how
+//! far the box can be grown before `G` is lost. Cells are halved until all this holds.
 
 use crate::chart::{Rectangle, unit_normal};
 use crate::search::{OrientedBox, Tile};
@@ -23,7 +23,7 @@ const EVEN: f64 = 0.4;
 /// The most cells for each tile, beyond a fixed allowance.
 const CELLS_PER_TILE: usize = 200;
 const SPARE_CELLS: usize = 6000;
-/// A cell is not halved more often than this. Only the apex of a cone takes so many.
+/// A cell is not halved more often than this. Only the apex of a cone takes this many.
 const MAX_HALVINGS: u32 = 60;
 /// The most that the degrees of a composition may add up to, so that its binomials fit in a double.
 const MAX_COMPOSED_DEGREE: usize = 600;
@@ -65,7 +65,8 @@ struct Slope<'a> {
     expansion: Implicit,
     /// The value and the partial derivatives at the centre.
     jet: (f64, Vector),
-    /// The derivative before the shift with positive coefficients, and the shift: they bound rounding.
+    /// The derivative before the shift with positive coefficients, and the shift: they bound
+    /// rounding.
     magnitudes: Implicit,
     centre: Vector,
 }

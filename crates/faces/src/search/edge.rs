@@ -3,7 +3,7 @@
 use crate::brep::{Curve, subdivided};
 use implicitize_geometry::{Bounds, Vector};
 
-/// A stretch of a curve is halved at most this often. Only a corner takes so many.
+/// A stretch of a curve is halved at most this often. Only a corner takes this many.
 const MAX_HALVINGS: u32 = 22;
 /// The most pieces that halving makes of one stretch, which stops the work on a jagged curve.
 const MAX_PIECES: usize = 1 << 14;

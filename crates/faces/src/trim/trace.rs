@@ -8,7 +8,7 @@ use crate::search::Parabola;
 use implicitize_base::{Control, Error, Result};
 use implicitize_geometry::Vector;
 
-/// A stretch is halved at most this often. Only a corner or a pole takes so many.
+/// A stretch is halved at most this often. Only a corner or a pole takes this many.
 const MAX_HALVINGS: u32 = 24;
 /// The most arcs in a loop. Real ones have a few thousand at most.
 const MAX_ARCS: usize = 1 << 18;

@@ -108,7 +108,7 @@ fn slope(degrees: &RBig, rounded: &mut Rounded) -> Result<RBig> {
     }
 }
 
-/// The tangent of an angle well below a right angle, as a decimal of so many digits.
+/// The tangent of an angle well below a right angle, as a decimal of this many digits.
 pub fn tangent(radians: f64, digits: usize) -> RBig {
     Number::parse(&format!("{:.*e}", digits - 1, radians.tan())).map_or(RBig::ZERO, |t| t.exact())
 }

@@ -79,7 +79,7 @@ impl Viewport {
             }
         };
         let [x, y] = [(0, "xMin", "xMax"), (1, "YMin", "YMax")].map(|(k, min, max)| {
-            let share = if fit.contains(min) {
+            let fraction = if fit.contains(min) {
                 0.0
             } else if fit.contains(max) {
                 1.0
@@ -87,7 +87,7 @@ impl Viewport {
                 0.5
             };
             &corner[k] - &origin[k] * &scale[k]
-                + (&size[k] - &extent[k] * &scale[k]) * dyadic(share)
+                + (&size[k] - &extent[k] * &scale[k]) * dyadic(fraction)
         });
         let [sx, sy] = scale;
         Ok((self.resized(extent.map(Some)), matrix([sx, RBig::ZERO, RBig::ZERO, sy, x, y])))

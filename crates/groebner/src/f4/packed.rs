@@ -12,7 +12,7 @@ pub const MAX_DEGREE: u32 = (1 << 15) - 1;
 const GUARDS: u64 = 0x8000_8000_8000_8000;
 const LANE: u64 = 0xffff;
 
-/// The number of words of a monomial in so many variables.
+/// The number of words of a monomial in this many variables.
 pub fn width(variables: usize) -> usize {
     variables / 4 + 1
 }

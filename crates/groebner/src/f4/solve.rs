@@ -6,7 +6,8 @@
 use super::matrix::{Entry, Matrix, Row};
 use implicitize_algebra::vector::simd::{Kernel, Lanes};
 
-/// A column of so many entries is split into four sums, which hides the latency of the multiplier.
+/// A column of this many entries is split into four sums, which hides the latency of the
+/// multiplier.
 const LONG: usize = 16;
 
 /// Finds the remainders of some rows on the free columns of a matrix.

@@ -10,12 +10,13 @@ use implicitize_base::{in_order, option};
 use implicitize_fit::{Divisible, Fit, Miss, Settings, fit, subdivide};
 use std::sync::Arc;
 
-/// An error lists so many of the parts that miss a tolerance, and counts the rest.
+/// An error lists this many of the parts that miss a tolerance, and counts the rest.
 const LISTED_MISSES: usize = 8;
 
 /// Bezier pieces, equations on a domain, or points.
 ///
-/// It is read from a text, or made from a [`Model`], a single [`Piece`], a [`PointCloud`] or a function.
+/// It is read from a text, or made from a [`Model`], a single [`Piece`], a [`PointCloud`] or a
+/// function.
 #[derive(Clone, Debug)]
 pub struct Geometry(Content);
 

@@ -30,7 +30,8 @@ implicitize_base::named_enum! {
         /// Monomials in the local coordinates.
         #[default]
         Monomial = "monomial",
-        /// Those, and also Bernstein polynomials on a simplex around the shape. The bound covers both.
+        /// Those, and also Bernstein polynomials on a simplex around the shape. The bound covers
+        /// both.
         Bernstein = "bernstein",
     }
 }
@@ -80,7 +81,7 @@ impl Options {
     }
 
     /// In place of a degree, takes the monomials that are left of the predicted Newton polytope
-    /// after peeling so many layers from it.
+    /// after peeling this many layers from it.
     pub fn peel(self, layers: u32) -> Self {
         Self { peel: Some(layers), ..self }
     }

@@ -72,7 +72,7 @@ impl Options {
         Self { samples: Some(Given::File(source)), ..self }
     }
 
-    /// Asks for the vectors of so many least singular values, whatever the corank is.
+    /// Asks for the vectors of this many least singular values, whatever the corank is.
     pub fn vectors(self, count: usize) -> Self {
         Self { vectors: Some(count), ..self }
     }

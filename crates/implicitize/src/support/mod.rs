@@ -73,13 +73,13 @@ impl Options {
         Self { symbolic, ..self }
     }
 
-    /// Asks for the true Newton polytope in place of a prediction. It is the hull of the terms of the
-    /// certified equation, so it takes at least as long as [`equation`](crate::equation).
+    /// Asks for the true Newton polytope in place of a prediction. It is the hull of the terms of
+    /// the certified equation, so it takes at least as long as [`equation`](crate::equation).
     pub fn exact(self, exact: bool) -> Self {
         Self { exact, ..self }
     }
 
-    /// Takes the inner offset by so many layers. It is a support for approximations, and need not
+    /// Takes the inner offset by this many layers. It is a support for approximations, and need not
     /// hold the equation.
     pub fn peel(self, layers: u32) -> Self {
         Self { peel: layers, ..self }

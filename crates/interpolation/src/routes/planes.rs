@@ -1,9 +1,9 @@
 //! Dense equations in many variables, from whole plane sections.
 //!
-//! Let `X` be the free variables, counted from the point that the planes pass through. The plane with
-//! the direction `(1, u)` shows, for every layer and every degree, the homogeneous part of that degree
-//! at `X = (1, u)`. So a simplex of directions `u` gives all the coefficients: one plane for each
-//! monomial in one variable less.
+//! Let `X` be the free variables, counted from the point that the planes pass through. The plane
+//! with the direction `(1, u)` shows, for every layer and every degree, the homogeneous part of
+//! that degree at `X = (1, u)`. So a simplex of directions `u` gives all the coefficients: one
+//! plane for each monomial in one variable less.
 
 use crate::grid::{self, Fibres};
 use crate::structure::Structure;
@@ -13,7 +13,7 @@ use implicitize_base::{Control, Random, Result};
 /// The planes between two reports of progress.
 const BATCH: usize = 2048;
 
-/// The number of monomials up to `degree` in so many `variables`.
+/// The number of monomials up to `degree` in this many `variables`.
 fn simplex(variables: usize, degree: usize) -> f64 {
     (1..=variables).map(|i| (degree + i) as f64 / i as f64).product()
 }

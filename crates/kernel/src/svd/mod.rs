@@ -49,8 +49,9 @@ impl Factored {
 
     /// The number of `singular_values` after the widest gap that ends at the level of rounding.
     ///
-    /// That level is `max(rows, columns) * epsilon` of the greatest value, with the relative `noise`
-    /// of the entries for `epsilon` if it is larger. Gaps among values below `epsilon` do not count.
+    /// That level is `max(rows, columns) * epsilon` of the greatest value, with the relative
+    /// `noise` of the entries for `epsilon` if it is larger. Gaps among values below `epsilon` do
+    /// not count.
     pub fn corank(&self, singular_values: &[f64], noise: f64) -> usize {
         let size = singular_values.len();
         let floor = f64::EPSILON.max(noise) * singular_values[0];
@@ -63,7 +64,7 @@ impl Factored {
         size - ranks.max_by(|&a, &b| gap(a).total_cmp(&gap(b))).unwrap_or(size)
     }
 
-    /// The least singular vector of so many leading columns, unless the numbers overflow.
+    /// The least singular vector of this many leading columns, unless the numbers overflow.
     pub fn null_vector(&self, columns: usize) -> Option<NullVector<'_>> {
         NullVector::new(&self.qr, columns)
     }

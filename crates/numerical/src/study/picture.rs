@@ -3,7 +3,7 @@
 use super::measure::MOST_DIGITS;
 use super::report::{Observation, Observations, by_setting, grouped, median};
 use super::setting::{Setting, Status};
-use super::text::share;
+use super::text::fraction;
 use implicitize_plot::chart::{Anchor, Axis, CHARACTER_WIDTH, LINE_HEIGHT, Panel, Stroke, Svg};
 
 /// The lowest decimal logarithm of `sigma / sigma_1` that is drawn. Lower values are drawn there.
@@ -129,7 +129,7 @@ fn digits(svg: &mut Svg, corner: [f64; 2], recipes: &[Vec<&Observation>]) {
         digits.for_each(|digits| svg.dot(at(digits, 0.5), 2.6, Stroke::series(i).colour));
         let certified =
             trials.iter().filter(|trial| trial.measured.status == Status::Certified).count();
-        let text = share(certified as f64 / trials.len() as f64, trials.len());
+        let text = fraction(certified as f64 / trials.len() as f64, trials.len());
         svg.text([right, at(0.0, 0.5)[1]], Anchor::Start, &text);
     }
 }

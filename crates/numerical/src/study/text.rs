@@ -51,7 +51,7 @@ impl Summary {
             digits(self.digits),
             digits(self.refined_digits),
             count(self.steps),
-            share(self.certified, self.trials),
+            fraction(self.certified, self.trials),
             or_dash(size.map(|_| format!("{:.1}ms", self.seconds * 1e3))),
         ];
         self.setting.cells().into_iter().chain(measured).chain(self.failure.clone()).collect()
@@ -61,7 +61,7 @@ impl Summary {
 impl Overall<'_> {
     fn cells(&self) -> Vec<String> {
         let measured = [
-            share(self.certified, self.trials),
+            fraction(self.certified, self.trials),
             format!("{:.1}", self.mean_digits),
             format!("{:.1}", self.least_digits),
             self.not_run.to_string(),
@@ -70,7 +70,7 @@ impl Overall<'_> {
     }
 }
 
-pub(super) fn share(certified: f64, trials: usize) -> String {
+pub(super) fn fraction(certified: f64, trials: usize) -> String {
     format!("{:.0}/{trials}", certified * trials as f64)
 }
 
@@ -103,7 +103,7 @@ impl fmt::Display for Observations {
             return write!(f, "recommendation: {modular}, as no recipe got a digit right");
         };
         writeln!(f, "recommendation: {}", best.setting)?;
-        let (certified, digits) = (share(best.certified, best.trials), best.mean_digits);
+        let (certified, digits) = (fraction(best.certified, best.trials), best.mean_digits);
         write!(
             f,
             "It certified {certified} trials, with a mean of {digits:.1} digits before refinement."

@@ -1,8 +1,8 @@
 //! Coordinates in which a polynomial does not cancel near some points.
 //!
-//! The equation of a nearly flat patch has many sheets close to its plane. Its terms cancel to noise
-//! unless one coordinate measures the height above that plane. A shear with short dyadic entries
-//! does that as well as a rotation, and is cheap to apply exactly.
+//! The equation of a nearly flat patch has many sheets close to its plane. Its terms cancel to
+//! noise unless one coordinate measures the height above that plane. A shear with short dyadic
+//! entries does that as well as a rotation, and is cheap to apply exactly.
 
 use crate::Vector;
 use dashu_base::BitTest;
@@ -13,7 +13,7 @@ use nalgebra::Matrix3;
 
 /// Points are flat if their least spread is below this fraction of their greatest.
 const FLAT: f64 = 0.316;
-/// Slopes are multiples of this, and no axis is scaled below this share of the longest.
+/// Slopes are multiples of this, and no axis is scaled below this fraction of the longest.
 const GRAIN: f64 = 1.0 / (1u64 << 20) as f64;
 
 /// The local coordinates `(point - origin) / scales`, with the slopes first taken off the height.

@@ -9,7 +9,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 /// The relative error that is allowed for in the end of a range that is not rational.
 const BLUR: f64 = 4.0 * f64::EPSILON;
-/// A fraction of at most so many bits within that error is taken to be the end itself.
+/// A fraction of at most this many bits within that error is taken to be the end itself.
 const ROUND_BITS: usize = 32;
 
 /// A point of the projective line: a numerator, and a denominator that is not negative.
@@ -59,7 +59,8 @@ fn projective(value: RBig) -> End {
     [above, below.into()]
 }
 
-/// A round fraction within `error` of `value`, or else one just beyond that, on the side of `error`.
+/// A round fraction within `error` of `value`, or else one just beyond that, on the side of
+/// `error`.
 fn beyond(value: f64, error: f64) -> End {
     if !value.is_normal() {
         return typed(value);

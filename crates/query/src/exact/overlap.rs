@@ -1,4 +1,5 @@
-//! The stretches of a curve that lie in the domain of a curve or surface whose equation it satisfies.
+//! The stretches of a curve that lie in the domain of a curve or surface whose equation it
+//! satisfies.
 //!
 //! The curve can enter or leave that domain only at the roots of a few projections, as in a
 //! cylindrical decomposition. One test between each two of them decides the rest.
@@ -12,7 +13,8 @@ use crate::{Contact, Kind, Meeting};
 use implicitize_algebra::{Poly, RBig};
 use implicitize_base::Result;
 
-/// An overlap with a rounded end that is shorter than this share of its parameter is only a point.
+/// An overlap with a rounded end that is shorter than this fraction of its parameter is only a
+/// point.
 const ROUNDING: f64 = 1e-13;
 
 /// The overlaps, and the single points that are in none of them.

@@ -96,7 +96,8 @@ impl<'a> Tracer<'a> {
         self.smaller.sides().max()
     }
 
-    /// How far a chord near `point` may be from the curve. It grows outwards beyond the typical box.
+    /// How far a chord near `point` may be from the curve. It grows outwards beyond the typical
+    /// box.
     pub fn sag(&self, point: &Vector) -> f64 {
         let is_endless = self.reach.is_finite() || !self.system.first.is_bounded();
         let growth = (self.smaller.distance(point) / self.size()).max(1.0);
@@ -213,7 +214,7 @@ impl<'a> Tracer<'a> {
     ///
     /// It takes the shortest steps in these `units` that close the gap, and holds an unknown that
     /// reaches the end of its range.
-    pub fn settle(&self, mut state: State, units: &State) -> Option<State> {
+    pub fn project(&self, mut state: State, units: &State) -> Option<State> {
         let mut previous = f64::INFINITY;
         for _ in 0..SETTLINGS {
             let Local { mut jacobian, gap, .. } = self.local(&state, units);

@@ -36,7 +36,8 @@ pub(super) struct Subdivision {
 impl Subdivision {
     /// Halves the open pairs until none is left, or there are more than `max_open`.
     ///
-    /// With `has_seams`, the surfaces are parts of one shape, and may be joined along their borders.
+    /// With `has_seams`, the surfaces are parts of one shape, and may be joined along their
+    /// borders.
     pub fn refine(&mut self, tracer: &Tracer<'_>, has_seams: bool, max_open: usize) -> Result<()> {
         while !self.open.is_empty()
             && self.open.len() <= max_open
@@ -93,7 +94,8 @@ impl Subdivision {
     }
 }
 
-/// If the surfaces cross wherever they meet in `pair`, the unknowns that are functions of the one other.
+/// If the surfaces cross wherever they meet in `pair`, the unknowns that are functions of the one
+/// other.
 fn dependent_unknowns(pair: &Pair) -> Option<Vec<usize>> {
     let all_but = |free: usize| pair.unknowns().filter(move |&k| k != free);
     pair.unknowns().find(|&free| pair.is_regular(all_but(free))).map(|free| all_but(free).collect())
@@ -111,7 +113,7 @@ fn seed(tracer: &Tracer<'_>, pair: &Pair, unknowns: &[usize]) -> Seed {
     let units = pair.region().map(|range| if width(range) > 0.0 { width(range) } else { 1.0 });
     let around = neighbourhood(&pair.region());
     let is_near = |state: &State| (0..4).all(|k| around[k].contains(state[k]));
-    let Some(state) = tracer.settle(pair.centre(), &units.into()).filter(is_near) else {
+    let Some(state) = tracer.project(pair.centre(), &units.into()).filter(is_near) else {
         return Seed::Missed;
     };
     let is_simple = |root: Root| root.is_simple(tracer.system, unknowns.iter().copied());

@@ -22,15 +22,18 @@ const SPECK: f64 = 1e-8;
 /// Points of different pieces are one if they agree to this fraction of the smaller surface. Curves
 /// stop about that far from a singular point.
 const AGREEMENT: f64 = 1e-6;
-/// The cells around a singular point are accounted for by it once they span less than this many units.
+/// The cells around a singular point are accounted for by it once they span less than this many
+/// units.
 const SINGULAR_SPOT: f64 = 0.01;
-/// The same for cells on a collapsed edge, as a fraction of the smaller surface. There is a whole ring
-/// of them, so they shrink slowly.
+/// The same for cells on a collapsed edge, as a fraction of the smaller surface. There is a whole
+/// ring of them, so they shrink slowly.
 const COLLAPSED_SPOT: f64 = 0.05;
 
-/// All contacts of a system of two surfaces. Chords stray from a curve by about `tolerance` at most.
+/// All contacts of a system of two surfaces. Chords stray from a curve by about `tolerance` at
+/// most.
 ///
-/// With `has_seams`, the surfaces are parts of one shape, and contact between their borders is a join.
+/// With `has_seams`, the surfaces are parts of one shape, and contact between their borders is a
+/// join.
 pub(crate) fn contacts(
     system: &System<'_>,
     has_seams: bool,
@@ -177,7 +180,7 @@ impl Survey<'_> {
                 continue;
             }
             let start = tracer.clamped(&pair.centre());
-            let Some(state) = tracer.settle(start, &tracer.units(&start)) else { continue };
+            let Some(state) = tracer.project(start, &tracer.units(&start)) else { continue };
             let around = State::map(&tracer.units(&state), |unit| unit * FIRST_STEP);
             let spot: Region =
                 std::array::from_fn(|k| Interval::point(state[k]).widened(around[k]));
@@ -200,7 +203,8 @@ impl Survey<'_> {
         Ok(())
     }
 
-    /// Whether a point of contact is already known, on a curve of tangency through `spot` or by itself.
+    /// Whether a point of contact is already known, on a curve of tangency through `spot` or by
+    /// itself.
     fn is_known_contact(&self, state: &State, spot: &Region) -> bool {
         let is_there = |known: &Branch| {
             length(&(self.point(&known.states[0]) - self.point(state)))
@@ -259,8 +263,8 @@ impl Survey<'_> {
             .any(|bounds| self.ends_near(&bounds))
     }
 
-    /// The box around one cell of `pair`, if it is small and next to a line of parameters that gives
-    /// only one point: a collapsed edge, or an apex.
+    /// The box around one cell of `pair`, if it is small and next to a line of parameters that
+    /// gives only one point: a collapsed edge, or an apex.
     fn collapsed_bounds(&self, pair: &Pair, side: usize) -> Option<Bounds> {
         let sheet = self.tracer.system.sheet(side)?;
         let (ranges, domain) = (pair.0[side].ranges, sheet.domain());
@@ -282,8 +286,8 @@ impl Survey<'_> {
         enclosure.bounds().filter(|bounds| (may_stand_still || is_by_edge) && is_small(bounds))
     }
 
-    /// Whether a cluster is a small spot that a known contact reaches: a node, a point of tangency, or
-    /// the end of a curve at an edge of definition. The pinch point of a surface is one as well.
+    /// Whether a cluster is a small spot that a known contact reaches: a node, a point of tangency,
+    /// or the end of a curve at an edge of definition. The pinch point of a surface is one as well.
     fn is_singular_spot(&self, group: &[Pair]) -> bool {
         let region = hull(group.iter().map(Pair::region));
         let middle = State::from(region.map(centre));

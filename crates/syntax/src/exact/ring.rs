@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-/// Powers with up to so many terms are kept on the way, since a Bernstein form asks for each.
+/// Powers with up to this many terms are kept on the way, since a Bernstein form asks for each.
 const KEPT_TERMS: usize = 256;
 
 /// Work below this does not pay for a look at the clock.

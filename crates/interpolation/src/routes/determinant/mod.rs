@@ -1,13 +1,14 @@
 //! Surfaces as the determinant of moving planes and quadrics (Sederberg and Chen 1995).
 //!
-//! A moving quadric is a polynomial of degree two in `x, y, z`, with coefficients that depend on the
-//! parameters, which vanishes on the surface. A patch of bidegree `(m, n)` has `m n` of them whose
-//! coefficients have bidegree `(m - 1, n - 1)`, and the determinant of those coefficients is its
-//! equation (Cox, Goldman and Zhang 2000). Each simple base point turns one into a moving plane. The
-//! determinant is evaluated on a simplex and interpolated: `d^6 / 144` multiplications at degree `d`.
+//! A moving quadric is a polynomial of degree two in `x, y, z`, with coefficients that depend on
+//! the parameters, which vanishes on the surface. A patch of bidegree `(m, n)` has `m n` of them
+//! whose coefficients have bidegree `(m - 1, n - 1)`, and the determinant of those coefficients is
+//! its equation (Cox, Goldman and Zhang 2000). Each simple base point turns one into a moving
+//! plane. The determinant is evaluated on a simplex and interpolated: `d^6 / 144` multiplications
+//! at degree `d`.
 //!
-//! No theorem is relied on. The determinant always vanishes on the surface, and it is used only once
-//! it has been proved irreducible modulo one prime.
+//! No theorem is relied on. The determinant always vanishes on the surface, and it is used only
+//! once it has been proved irreducible modulo one prime.
 
 mod lanes;
 
@@ -35,7 +36,8 @@ const SPARE_LINES: usize = 8;
 /// The cost from which the slices of one prime are shared among threads: about 5 ms.
 const PARALLEL_COST: f64 = 5e7;
 
-/// The monomials of a quadric in `x, y, z`, in ascending grevlex order. The first four make a plane.
+/// The monomials of a quadric in `x, y, z`, in ascending grevlex order. The first four make a
+/// plane.
 const QUADRIC: [[u32; 3]; 10] = [
     [0, 0, 0],
     [0, 0, 1],
@@ -131,7 +133,8 @@ impl Determinant {
     }
 }
 
-/// The bytes for a matrix of this size on so many points: the null space, and twelve words a point.
+/// The bytes for a matrix of this size on this many points: the null space, and twelve words a
+/// point.
 fn memory(size: usize, points: f64) -> f64 {
     super::dense::memory(10.0 * size as f64) + 96.0 * points
 }
@@ -204,7 +207,8 @@ impl QuadricMatrix {
                 modular::mul(field, &quadrics, &any(quadrics.columns(), size - planes)).data(),
             );
         }
-        // Mixing the columns keeps every leading minor from vanishing, so no pivot has to be sought.
+        // Mixing the columns keeps every leading minor from vanishing, so no pivot has to be
+        // sought.
         let mixed = modular::mul(field, &any(size, size), &Matrix::from_columns(size, chosen));
         let term = |monomial: usize| {
             (0..size)
@@ -215,7 +219,8 @@ impl QuadricMatrix {
         Ok(Some(Self { field, size, planes, terms: (0..QUADRIC.len()).map(term).collect() }))
     }
 
-    /// The matrix on the plane `x = c + p y + q z`, by its coefficients of `1, y, z, y^2, y z, z^2`.
+    /// The matrix on the plane `x = c + p y + q z`, by its coefficients of `1, y, z, y^2, y z,
+    /// z^2`.
     fn on_plane(&self, [c, p, q]: [u64; 3]) -> [Vec<u64>; PLANE_TERMS] {
         let field = self.field;
         let [one, z, y, x, zz, yz, xz, yy, xy, xx] = &self.terms[..] else {

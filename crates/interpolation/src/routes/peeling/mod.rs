@@ -1,13 +1,13 @@
 //! Sparse interpolation of the black box, in time that is quasi-linear in the number of terms.
 //!
-//! A Fourier transform hashes the terms into bins (`table`). A term that is alone in its bin shows its
-//! exponents and its coefficient (`identity`). It is taken out of all tables together with its orbit
-//! under the symmetries, which leaves further terms alone (`decoder`). This is the game of mystery
-//! balls of van der Hoeven and Lecerf (2024), with tables that are sized as the game goes.
+//! A Fourier transform hashes the terms into bins (`table`). A term that is alone in its bin shows
+//! its exponents and its coefficient (`identity`). It is taken out of all tables together with its
+//! orbit under the symmetries, which leaves further terms alone (`decoder`). This is the game of
+//! mystery balls of van der Hoeven and Lecerf (2024), with tables that are sized as the game goes.
 //!
-//! All layers are evaluated together, so the fullest layer sets the cost. That is about 1.3 planes for
-//! each of its terms once the support is known, twice as many to discover it, and fewer by about the
-//! logarithm of the number of symmetries.
+//! All layers are evaluated together, so the fullest layer sets the cost. That is about 1.3 planes
+//! for each of its terms once the support is known, twice as many to discover it, and fewer by
+//! about the logarithm of the number of symmetries.
 
 mod decoder;
 mod fourier;
@@ -55,7 +55,8 @@ pub(crate) enum State {
 }
 
 enum Stage {
-    /// The first table of a discovery doubles until enough bins are empty. It holds its values so far.
+    /// The first table of a discovery doubles until enough bins are empty. It holds its values so
+    /// far.
     Sizing(Vec<u64>),
     /// The next table waits for its sums at the bases beyond those that it holds.
     Filling(Vec<Vec<Vec<u64>>>),
@@ -96,14 +97,15 @@ pub(crate) fn cost(structure: &Structure, support: &Monomials) -> f64 {
     planes * structure.plane_cost
 }
 
-/// The bytes for an equation with so many `terms`: four copies of its exponents on their way to the
-/// answer, its integers, and its share of the tables.
+/// The bytes for an equation with this many `terms`: four copies of its exponents on their way to
+/// the answer, its integers, and its share of the tables.
 pub(crate) fn memory(structure: &Structure, terms: f64) -> f64 {
     terms * (16 * structure.degrees.each.len() + 200) as f64
 }
 
 impl Peeling {
-    /// Starts on `planes`, for the terms of `support` or else for any. A support is within the degrees.
+    /// Starts on `planes`, for the terms of `support` or else for any. A support is within the
+    /// degrees.
     pub fn new(
         structure: &Arc<Structure>,
         planes: &Planes,
@@ -144,7 +146,8 @@ impl Peeling {
         &self.wanted
     }
 
-    /// Whether the number of terms is still only known to be at least [`expected_terms`](Self::expected_terms).
+    /// Whether the number of terms is still only known to be at least
+    /// [`expected_terms`](Self::expected_terms).
     pub fn is_sizing(&self) -> bool {
         matches!(self.stage, Stage::Sizing(_))
     }
@@ -222,7 +225,8 @@ impl Peeling {
         let tables = &self.decoder.tables;
         let occupied: Vec<usize> = tables.iter().map(|table| table.fullest()).collect();
         if occupied.iter().all(|&count| count == 0) {
-            // A term that is missing from a list can hide behind a listed one, if the tables are few.
+            // A term that is missing from a list can hide behind a listed one, if the tables are
+            // few.
             let is_equation = self.decoder.vanishes_at(&self.on_image);
             return Ok(if is_equation { State::Done } else { State::NoneOnSupport });
         }
@@ -235,8 +239,8 @@ impl Peeling {
         let largest = tables.iter().zip(&occupied).max_by_key(|(table, _)| table.hash.size);
         let open = largest.map_or(0.0, |(table, &occupied)| terms_in(occupied, table.hash.size));
         let mut size = size_for(open / load(&self.structure));
-        // Exponents that share a power of two reach only some of the bins, so that a table is fuller
-        // than it looks. Too few terms are then alone, and the next table is made larger.
+        // Exponents that share a power of two reach only some of the bins, so that a table is
+        // fuller than it looks. Too few terms are then alone, and the next table is made larger.
         let overload = load(&self.structure) + 2.0 * SIZING_MARGIN;
         if (singles as f64) < occupied[tables.len() - 1] as f64 * overload / overload.exp_m1() {
             size = size.max(2 * self.hash.size);
