@@ -1,9 +1,8 @@
 //! The monomials among which an equation is sought.
 
 use crate::job::Job;
-use crate::system::reserve;
 use implicitize_algebra::{MonomialOrder, Monomials, Poly, RationalMap};
-use implicitize_base::Result;
+use implicitize_base::{Control, Result};
 
 /// The columns of one matrix, in ascending grevlex order.
 #[derive(Clone, Debug)]
@@ -70,4 +69,10 @@ pub(crate) fn without_common_monomial(terms: &Monomials, map: &RationalMap) -> M
         exponents.iter().zip(&common).map(|(exponent, shift)| exponent - shift).collect()
     };
     Monomials::from_rows(terms.variables(), terms.iter().map(divided))
+}
+
+/// Asks for the memory of the matrix, its samples, and its triangular factor with one copy.
+pub(crate) fn reserve(rows: f64, columns: f64, control: &Control) -> Result<()> {
+    let bytes = rows * (8.0 * columns + 2048.0) + 16.0 * columns * columns;
+    control.reserve(bytes, format_args!("a floating-point matrix of {columns} columns"))
 }

@@ -1,10 +1,10 @@
 //! A monomial matrix, filled and factored, and the way from its null vector to integers.
 
-use crate::columns::Support;
+use crate::columns::{Support, reserve};
 use crate::job::Job;
 use dashu_base::{EstimatedLog2, UnsignedAbs};
 use implicitize_algebra::{IBig, Monomials, Poly, UBig};
-use implicitize_base::{Control, Error, Result, option, option_set_to};
+use implicitize_base::{Error, Result, option, option_set_to};
 use implicitize_evaluation::float::{Basis, Residuals, SampledMatrix, Samples};
 use implicitize_kernel::svd::{Factored, Gap, ROUNDING, Refinement, Request};
 use std::f64::consts::LOG10_2;
@@ -202,12 +202,6 @@ impl Vector<'_> {
 fn ratios(gap: Gap) -> String {
     let (least, next) = (gap.least.recip(), gap.next.recip());
     format!("sigma_1/sigma_m = {least:.0e} and sigma_1/sigma_(m-1) = {next:.0e}")
-}
-
-/// Asks for the memory of the matrix, its samples, and its triangular factor with one copy.
-pub(crate) fn reserve(rows: f64, columns: f64, control: &Control) -> Result<()> {
-    let bytes = rows * (8.0 * columns + 2048.0) + 16.0 * columns * columns;
-    control.reserve(bytes, format_args!("a floating-point matrix of {columns} columns"))
 }
 
 pub(crate) fn overflow() -> Error {

@@ -1,9 +1,10 @@
 //! The commands with exact results.
 
 use crate::Forms;
+use crate::errors::exception;
 use crate::input::Input;
 use crate::options::Given;
-use crate::runner::{Runner, exception};
+use crate::runner::Runner;
 use implicitize::distributed::{self, Residues, Task};
 use implicitize::envelope::Family;
 use implicitize::{Equation, ErrorKind, Options, Polynomial, Result, analysis, export, groebner};

@@ -4,6 +4,7 @@
 //! their JSON and text. `python/implicitize/_native.pyi` has the signatures.
 
 mod curves;
+mod errors;
 mod exact;
 mod faces;
 mod input;

@@ -1,10 +1,10 @@
 //! Work that goes piece by piece: the equations of a CAD model, and approximations.
 
 use crate::Forms;
+use crate::errors::{OrRaise, exception};
 use crate::exact::equation_options;
 use crate::input::{Input, doubles, points};
 use crate::options::Given;
-use crate::runner::{OrRaise, exception};
 use implicitize::approx::{self, Approximation, Options};
 use implicitize::{Result, cad};
 use pyo3::IntoPyObjectExt;

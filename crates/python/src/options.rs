@@ -1,6 +1,6 @@
 //! Keyword options, handed to the library's builders by name.
 
-use crate::runner::exception;
+use crate::errors::exception;
 use implicitize::{Error, ErrorKind};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;

@@ -1,5 +1,6 @@
 //! Running the library without the GIL, under limits, and so that Ctrl-C gets through.
 
+use crate::errors::OrRaise;
 use crate::options::Given;
 use implicitize::{Control, Error, ErrorKind, Event, Result};
 use pyo3::exceptions::PyRuntimeError;
@@ -133,33 +134,5 @@ impl Pool {
             Error::new(ErrorKind::Limit, format!("cannot start the threads: {cause}"))
         })?;
         Ok(Self { inner, threads, process })
-    }
-}
-
-/// The exception of `implicitize.errors` that stands for `error`, with the same message.
-pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
-    let class = match error.kind() {
-        ErrorKind::Io => "FileError",
-        ErrorKind::Input => "InputError",
-        ErrorKind::NoAnswer => "NoAnswerError",
-        _ => "LimitError",
-    };
-    let build = || -> PyResult<PyErr> {
-        let value = py.import("implicitize.errors")?.call_method1(class, (error.to_string(),))?;
-        value.setattr("message", error.message())?;
-        value.setattr("location", error.location().map(|place| (place.line, place.column)))?;
-        Ok(PyErr::from_value(value))
-    };
-    build().unwrap_or_else(|failure| failure)
-}
-
-/// From the library's results to Python's.
-pub trait OrRaise<T> {
-    fn or_raise(self, py: Python<'_>) -> PyResult<T>;
-}
-
-impl<T> OrRaise<T> for Result<T> {
-    fn or_raise(self, py: Python<'_>) -> PyResult<T> {
-        self.map_err(|error| exception(py, &error))
     }
 }

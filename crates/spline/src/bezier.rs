@@ -1,6 +1,7 @@
 //! Bezier pieces in floating point.
 
-use crate::layout::{MAX_DEGREE, corners, triangle_step};
+use crate::domain::corners;
+use crate::layout::{MAX_DEGREE, triangle_step};
 use crate::{Domain, Layout};
 use nalgebra::{Vector3, Vector4};
 

@@ -75,6 +75,14 @@ impl Domain {
     }
 }
 
+/// The points that [`Layout::restrict`] steps towards: each end `t` as `[t, 0]`, or a triangle's corners.
+pub(crate) fn corners(domain: &Domain) -> Vec<[f64; 2]> {
+    match domain {
+        Domain::Triangle(corners) => corners.to_vec(),
+        _ => domain.pairs().iter().flatten().map(|&t| [t, 0.0]).collect(),
+    }
+}
+
 impl std::fmt::Display for Domain {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {

@@ -1,6 +1,5 @@
 //! How control points are laid out, and the algorithms that need only the layout.
 
-use crate::Domain;
 use implicitize_base::{Error, Result};
 
 /// The highest degree in one parameter. CAD systems stop near 25.
@@ -144,14 +143,6 @@ impl Layout {
             });
         }
         points
-    }
-}
-
-/// The points that [`Layout::restrict`] steps towards: each end `t` as `[t, 0]`, or a triangle's corners.
-pub(crate) fn corners(domain: &Domain) -> Vec<[f64; 2]> {
-    match domain {
-        Domain::Triangle(corners) => corners.to_vec(),
-        _ => domain.pairs().iter().flatten().map(|&t| [t, 0.0]).collect(),
     }
 }
 

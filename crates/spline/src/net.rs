@@ -1,6 +1,6 @@
 //! Bezier pieces with exact control points.
 
-use crate::layout::corners;
+use crate::domain::corners;
 use crate::number::{clear_denominators, dyadic, quotient};
 use crate::{Bezier, Domain, Layout};
 use dashu_base::{BitTest, Gcd, UnsignedAbs};

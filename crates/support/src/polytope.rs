@@ -104,24 +104,35 @@ impl Polytope {
             && self.facets.iter().all(|facet| facet.slack(&point).is_ok_and(|slack| slack >= 0))
     }
 
+    /// A search through its lattice points.
+    pub(crate) fn scan(&self, budget: &Budget) -> Result<Scan> {
+        Scan::new(self.vertices(), self.facets(), self.directions()?, budget)
+    }
+
+    /// The hull of the points that `scan` finds, unless there are none.
+    pub(crate) fn hull_of_scan(scan: &Scan, budget: &Budget) -> Result<Option<Self>> {
+        let ends = scan.ends(budget)?;
+        (!ends.is_empty()).then(|| Self::hull_of(&ends, budget)).transpose()
+    }
+
     /// The lattice points, in ascending grevlex order. Too many for the memory limit are refused
     /// before they are listed.
     pub fn lattice_points(&self, control: &Control) -> Result<Monomials> {
         let budget = Budget::full(control);
-        Scan::new(self, &budget)?.list(&budget)
+        self.scan(&budget)?.list(&budget)
     }
 
     /// The number of lattice points, at the cost of one step for each line of them.
     pub fn count(&self, control: &Control) -> Result<u64> {
         let budget = Budget::full(control);
-        Scan::new(self, &budget)?.count(&budget)
+        self.scan(&budget)?.count(&budget)
     }
 
     /// Roughly the number of lattice points, at a cost that does not depend on it. Small counts
     /// are exact.
     pub fn estimate(&self, control: &Control) -> Result<f64> {
         let budget = Budget::full(control);
-        Scan::new(self, &budget)?.estimate(&budget)
+        self.scan(&budget)?.estimate(&budget)
     }
 
     /// The hull of all the nonnegative points that lie below a point of the polytope. It holds
@@ -147,12 +158,12 @@ impl Polytope {
         let (budget, outer) = (Budget::full(control), self.outer_facets());
         let mut rest = self.clone();
         for _ in 0..layers {
-            let mut scan = Scan::new(&rest, &budget)?;
+            let mut scan = rest.scan(&budget)?;
             for normal in outer.iter().map(|facet| facet.normal()) {
                 let reach = dot(normal, &farthest(&rest.vertices, normal, &budget)?)?;
                 scan.cut(&Facet::new(normal.iter().copied(), reach - 1))?;
             }
-            match scan.hull(&budget)? {
+            match Self::hull_of_scan(&scan, &budget)? {
                 Some(inner) if !outer.is_empty() => rest = inner,
                 _ => return Ok(None),
             }

@@ -4,7 +4,6 @@ use crate::budget::Budget;
 use crate::integer::narrow;
 use crate::prune::widen;
 use crate::resultant::{not_a_hypersurface, specialized, zero_coordinate};
-use crate::scan::Scan;
 use crate::{CurvePolygon, DegreeBounds, Facet, Point, Polytope, degree_bounds, surface};
 use implicitize_algebra::{Embedding, RationalMap};
 use implicitize_base::{Control, Error, Random, Result};
@@ -178,7 +177,7 @@ fn tightest(
         _ => step().attempt(from_degrees)?,
     };
     let size = |polytope: &Polytope| {
-        let size = step().attempt(|budget| Scan::new(polytope, budget)?.estimate(budget))?;
+        let size = step().attempt(|budget| polytope.scan(budget)?.estimate(budget))?;
         Ok::<_, Error>(size.unwrap_or(f64::INFINITY))
     };
     match rival {
@@ -222,13 +221,13 @@ fn intersection(polytope: &Polytope, cuts: &[Facet], budget: &Budget) -> Result<
     };
     let shadow: Vec<Point> =
         polytope.vertices().iter().map(|v| free.iter().map(|&i| v[i]).collect()).collect();
-    let mut scan = Scan::new(&Polytope::below(&shadow, budget)?, budget)?;
+    let mut scan = Polytope::below(&shadow, budget)?.scan(budget)?;
     for cut in cuts {
         if cut.normal().iter().enumerate().all(|(i, &weight)| weight >= 0 || free.contains(&i)) {
             scan.cut(&Facet::new(free.iter().map(|&i| cut.normal()[i]), cut.offset()))?;
         }
     }
-    let Some(inner) = scan.hull(budget)? else { return Ok(None) };
+    let Some(inner) = Polytope::hull_of_scan(&scan, budget)? else { return Ok(None) };
     let lift = |vertex: &Point| -> Result<Point> {
         let term = |i: usize, (&y, row): (&i64, &Point)| i128::from(y) * i128::from(row[i]);
         let entry = |i| narrow(vertex.iter().zip(&basis).map(|pair| term(i, pair)).sum::<i128>());

@@ -3,10 +3,11 @@
 //! The work is done in the polytope's own lattice, where it is never flat. Each coordinate is
 //! bounded by the shadow on the coordinates so far, so the search meets few dead ends.
 
+use crate::Point;
 use crate::budget::{Budget, MAX_WORK};
 use crate::hull::{Facet, Side, shadow};
 use crate::integer::{dot, floor_div, narrow, overflow};
-use crate::{Point, Polytope};
+use crate::lattice::Lattice;
 use implicitize_algebra::{MonomialOrder, Monomials};
 use implicitize_base::{Error, Result, random};
 use rand::Rng;
@@ -30,9 +31,15 @@ pub(crate) struct Scan {
 }
 
 impl Scan {
-    pub fn new(polytope: &Polytope, budget: &Budget) -> Result<Self> {
-        let (lattice, origin) = (polytope.directions()?, polytope.vertices()[0].clone());
-        let vertices = polytope.vertices().iter().map(|v| lattice.coordinates(v, &origin));
+    /// The search in the polytope with these `vertices` and `facets`, whose edges span `lattice`.
+    pub fn new(
+        vertices: &[Point],
+        facets: &[Facet],
+        lattice: Lattice,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let origin = vertices[0].clone();
+        let vertices = vertices.iter().map(|v| lattice.coordinates(v, &origin));
         let vertices = vertices.collect::<Result<Vec<Point>>>()?;
         let range = |j: usize| {
             let (low, high) = vertices.iter().fold((0, 0), |(l, h), v| (v[j].min(l), v[j].max(h)));
@@ -55,9 +62,9 @@ impl Scan {
         }
         let vertices: Vec<Point> =
             vertices.iter().map(|v| order.iter().map(|&j| v[j]).collect()).collect();
-        budget.spend(vertices.len() * polytope.facets().len() * order.len())?;
+        budget.spend(vertices.len() * facets.len() * order.len())?;
         let side = |facet| Side::new(scan.in_own_terms(facet)?, &vertices);
-        let mut sides = polytope.facets().iter().map(side).collect::<Result<Vec<_>>>()?;
+        let mut sides = facets.iter().map(side).collect::<Result<Vec<_>>>()?;
         for level in (1..order.len()).rev() {
             let facets = sides.iter().map(|side| &side.facet);
             scan.levels[level] = facets.filter(|f| f.normal()[level] != 0).cloned().collect();
@@ -216,8 +223,8 @@ impl Scan {
         Ok(points.sorted(MonomialOrder::Grevlex))
     }
 
-    /// The hull of the points, unless there are none.
-    pub fn hull(&self, budget: &Budget) -> Result<Option<Polytope>> {
+    /// The ends of all lines. They have the same hull as all the points.
+    pub fn ends(&self, budget: &Budget) -> Result<Vec<Point>> {
         let mut ends = Vec::new();
         self.walk(&mut Vec::new(), budget, &mut |prefix, line| {
             ends.extend([self.point(prefix, *line.start()), self.point(prefix, *line.end())]);
@@ -225,7 +232,7 @@ impl Scan {
             budget.control.reserve(bytes as f64, "the boundary of the polytope")?;
             budget.spend(1000)
         })?;
-        (!ends.is_empty()).then(|| Polytope::hull_of(&ends, budget)).transpose()
+        Ok(ends)
     }
 }
 

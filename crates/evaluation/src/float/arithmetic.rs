@@ -1,6 +1,5 @@
-//! Sums of products in more than double precision: one interface, and the choice of its numbers.
+//! Sums of products in more than double precision: the interface, and its most general numbers.
 
-use super::limbs::{self, Limbs};
 use super::precise::{Precise, Wide};
 
 /// Complex arithmetic whose sums are accurate to some number of bits of their largest term.
@@ -21,32 +20,6 @@ pub(super) trait Arithmetic: Copy + Sync {
         let mut sum = Self::Sum::default();
         self.add_product(&mut sum, a, b);
         self.total(sum)
-    }
-}
-
-/// Work that can be done in any arithmetic.
-pub(super) trait Work {
-    type Output;
-
-    fn run<A: Arithmetic>(self, arithmetic: A) -> Self::Output;
-}
-
-/// Does `work`, whose sums have at most `terms` terms, in the cheapest arithmetic that has `bits` bits.
-pub(super) fn with_bits<W: Work>(bits: usize, terms: usize, work: W) -> W::Output {
-    if terms > limbs::MAX_TERMS {
-        return work.run(BigIntegers { bits });
-    }
-    match limbs::count_for(bits) {
-        0..=4 => work.run(Limbs::<4>),
-        5 => work.run(Limbs::<5>),
-        6 => work.run(Limbs::<6>),
-        7 => work.run(Limbs::<7>),
-        8 => work.run(Limbs::<8>),
-        9 => work.run(Limbs::<9>),
-        10 => work.run(Limbs::<10>),
-        11..=12 => work.run(Limbs::<12>),
-        13..=14 => work.run(Limbs::<14>),
-        _ => work.run(BigIntegers { bits }),
     }
 }
 

@@ -10,6 +10,7 @@ mod matrix;
 mod nested;
 mod paired;
 mod precise;
+mod precision;
 mod residuals;
 mod samples;
 mod scaling;

@@ -1,7 +1,8 @@
 //! Polynomials evaluated to any precision, from power tables.
 
-use super::arithmetic::{Arithmetic, Work, with_bits};
+use super::arithmetic::Arithmetic;
 use super::precise::{Precise, Wide};
+use super::precision::{Work, with_bits};
 use dashu_base::BitTest;
 use implicitize_algebra::{IBig, MonomialOrder, Monomials, Poly};
 use implicitize_base::{Control, Result};

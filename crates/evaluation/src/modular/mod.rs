@@ -2,10 +2,11 @@
 //!
 //! Everything works on many samples at once, one per SIMD lane.
 
+mod matrix;
 mod points;
 mod powers;
 mod sections;
 
+pub use matrix::monomial_matrix;
 pub use points::Points;
-pub use powers::monomial_matrix;
 pub use sections::root_degree;

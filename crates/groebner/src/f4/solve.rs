@@ -4,11 +4,49 @@
 //! that stays in registers and is reduced late.
 
 use super::matrix::{Entry, Matrix, Row};
-use implicitize_algebra::vector::simd::{Kernel, Lanes};
+use implicitize_algebra::Field;
+use implicitize_algebra::vector::simd::{self, Kernel, Lanes};
+use implicitize_base::{Control, Result};
+use rayon::prelude::*;
+use std::ops::ControlFlow;
+
+/// The entries from which a matrix is worth sharing among threads: some 20 microseconds a block.
+const PARALLEL_ENTRIES: usize = 1 << 16;
+
+/// The rows that one thread reduces at a time: as many as the widest registers hold.
+const BLOCK: usize = 8;
 
 /// A column of this many entries is split into four sums, which hides the latency of the
 /// multiplier.
 const LONG: usize = 16;
+
+impl Matrix {
+    /// Hands each row's remainder on the free columns to `take`, in order, until it breaks off.
+    pub fn reduce(
+        &self,
+        field: Field,
+        values: &[u64],
+        control: &Control,
+        mut take: impl FnMut(Vec<u64>) -> ControlFlow<()>,
+    ) -> Result<()> {
+        let parallel = self.entries.len() >= PARALLEL_ENTRIES && self.rows.len() > BLOCK;
+        let threads = if parallel { rayon::current_num_threads() } else { 1 };
+        let mut scratch = vec![Vec::new(); threads];
+        for wave in self.rows.chunks(threads * BLOCK) {
+            control.check()?;
+            let solve =
+                |(rows, scratch)| simd::run(field, Solve { matrix: self, values, rows, scratch });
+            let blocks: Vec<_> = match threads {
+                1 => wave.chunks(BLOCK).zip(&mut scratch).map(solve).collect(),
+                _ => wave.par_chunks(BLOCK).zip(&mut scratch).map(solve).collect(),
+            };
+            if blocks.into_iter().flatten().try_for_each(&mut take).is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
 
 /// Finds the remainders of some rows on the free columns of a matrix.
 pub struct Solve<'a> {

@@ -1,11 +1,9 @@
 //! One Bezier piece of a model.
 
-use super::saved::SourceJson;
-use crate::{Parametrization, json};
+use crate::Parametrization;
 use implicitize_formats::Cut;
 use implicitize_spline::{Bezier, Domain, Layout};
 use nalgebra::{Point3, Vector3};
-use serde::Serialize;
 
 implicitize_base::named_enum! {
     /// The form of a Bezier piece.
@@ -93,29 +91,6 @@ impl Piece {
     /// The piece as exact equations in its own parameters.
     pub fn parametrization(&self) -> Parametrization {
         Parametrization::from_map(self.cut.net.to_map())
-    }
-
-    /// The piece as one line of JSON.
-    pub fn to_json(&self) -> String {
-        json::line(json::Kind::Piece, &self.json())
-    }
-
-    pub(super) fn json(&self) -> impl Serialize {
-        #[derive(Serialize)]
-        struct Fields {
-            source: SourceJson,
-            rational: bool,
-            points: Vec<Vec<f64>>,
-            weights: Vec<f64>,
-        }
-        let points =
-            self.cut.net.points().map(|p| p.as_slice()[..self.dimension()].to_vec()).collect();
-        Fields {
-            source: self.source(),
-            rational: self.is_rational(),
-            points,
-            weights: self.weights(),
-        }
     }
 
     /// What messages call it, such as `piece 7 (object 2, #42)`.

@@ -1,7 +1,7 @@
-//! The `source` field of saved JSON, from which the piece can be had again.
+//! A piece as JSON. Its `source` field is enough to have the piece again.
 
 use super::{Piece, PieceKind};
-use crate::{Error, Result};
+use crate::{Error, Result, json};
 use implicitize_algebra::IBig;
 use implicitize_formats::Cut;
 use implicitize_spline::{Domain, Layout, Net};
@@ -27,6 +27,29 @@ pub(crate) struct SourceJson {
 }
 
 impl Piece {
+    /// The piece as one line of JSON.
+    pub fn to_json(&self) -> String {
+        json::line(json::Kind::Piece, &self.json())
+    }
+
+    pub(super) fn json(&self) -> impl Serialize {
+        #[derive(Serialize)]
+        struct Fields {
+            source: SourceJson,
+            rational: bool,
+            points: Vec<Vec<f64>>,
+            weights: Vec<f64>,
+        }
+        let points =
+            self.cut.net.points().map(|p| p.as_slice()[..self.dimension()].to_vec()).collect();
+        Fields {
+            source: self.source(),
+            rational: self.is_rational(),
+            points,
+            weights: self.weights(),
+        }
+    }
+
     /// The value of the `source` field.
     pub(crate) fn source(&self) -> SourceJson {
         SourceJson {

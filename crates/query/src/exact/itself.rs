@@ -6,8 +6,8 @@
 
 use super::chart::{Atlas, Chart};
 use super::fibre::Fibre;
-use super::meet::Stretch;
 use super::polynomials::resultant;
+use super::stretch::Stretch;
 use super::{FREE, T, U};
 use crate::contact::Contact;
 use crate::sheet::Sheet;

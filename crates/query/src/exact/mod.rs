@@ -18,6 +18,7 @@ mod overlap;
 mod point;
 mod polynomials;
 mod radicals;
+mod stretch;
 mod zeros;
 
 pub use axis::decimal;

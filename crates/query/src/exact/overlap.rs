@@ -5,9 +5,9 @@
 //! cylindrical decomposition. One test between each two of them decides the rest.
 
 use super::fibre::Fibre;
-use super::meet::Stretch;
 use super::point::Point;
 use super::polynomials::{linear, resultant, specialize};
+use super::stretch::Stretch;
 use super::{T, U, V};
 use crate::{Contact, Kind, Meeting};
 use implicitize_algebra::{Poly, RBig};
