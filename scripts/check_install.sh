@@ -69,6 +69,7 @@ check_crates() {
     for archive in "$CARGO_TARGET_DIR"/package/*.crate; do
         tar -xzf "$archive"
         folder=$(basename "$archive" .crate)
+        ls "$folder"/{LICENSE-MIT,LICENSE-APACHE,README.md} >/dev/null
         case $folder in
         implicitize-cli-*) ;;
         *) echo "${folder%-[0-9]*} = { path = \"$PWD/$folder\" }" >>.cargo/config.toml ;;
