@@ -14,6 +14,7 @@ mod options;
 mod plot;
 mod query;
 mod recipe;
+mod reports;
 mod runner;
 mod shape;
 mod stability;

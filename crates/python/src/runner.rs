@@ -2,13 +2,13 @@
 
 use crate::errors::OrRaise;
 use crate::options::Given;
-use implicitize::{Control, Error, ErrorKind, Event, Result};
+use crate::reports::{Reporter, Reports};
+use implicitize::{Control, Error, ErrorKind, Result};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::Cell;
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 /// How often signals, the time limit and notes are looked at.
@@ -18,20 +18,20 @@ const STACK_BYTES: usize = 8 << 20;
 /// As on the command line.
 const MAX_THREADS: usize = 1024;
 
-/// The limits of one call, and the records that wait to be logged.
+/// The limits of one call, and what it has to report.
 #[derive(Clone)]
 pub struct Runner {
     control: Control,
     /// Zero stands for one on each core.
     threads: usize,
-    /// Each with the name of the logger's method for it.
-    records: Arc<Mutex<Vec<(&'static str, String)>>>,
+    reports: Reports,
 }
 
 impl Runner {
     /// Takes `timeout`, `max_memory`, `threads` and `quiet`. The time counts from now.
     pub fn new(given: &Given<'_>) -> PyResult<Self> {
-        let (mut control, records) = (Control::new(), Arc::new(Mutex::new(Vec::new())));
+        let mut control = Control::new();
+        let reports = Reports::default();
         if let Some(seconds) = given.positive("timeout")? {
             control =
                 control.timeout(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
@@ -40,21 +40,14 @@ impl Runner {
             control = control.max_memory(bytes as u64);
         }
         if given.get("quiet")? != Some(true) {
-            let records = records.clone();
-            control = control.observe(move |event| {
-                let record = match event {
-                    Event::Note(text) => ("warning", text.to_owned()),
-                    Event::Detail(text) => ("debug", text.to_owned()),
-                    _ => return,
-                };
-                records.lock().unwrap_or_else(PoisonError::into_inner).push(record);
-            });
+            let reports = reports.clone();
+            control = control.observe(move |event| reports.add(event));
         }
         let threads = given.get("threads")?;
         if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
             return Err(given.refuse("threads", format_args!("expected 1 to {MAX_THREADS}")));
         }
-        Ok(Self { control, threads: threads.unwrap_or(0), records })
+        Ok(Self { control, threads: threads.unwrap_or(0), reports })
     }
 
     /// Does `work` on other threads while this one watches for signals.
@@ -68,10 +61,12 @@ impl Runner {
         let ((sender, mut receiver), control) = (channel(), self.control.clone());
         let pool = Pool::take(self.threads).or_raise(py)?;
         pool.inner.spawn(move || drop(sender.send(work(control))));
+        let mut reporter = Reporter::new(py, &self.reports);
         loop {
             let receiver = &mut receiver;
             let received = py.detach(move || receiver.recv_timeout(POLL));
-            self.log(py)
+            reporter
+                .report()
                 .and_then(|()| py.check_signals())
                 .inspect_err(|_| self.control.cancel())?;
             match received {
@@ -85,16 +80,6 @@ impl Runner {
                 }
             }
         }
-    }
-
-    fn log(&self, py: Python<'_>) -> PyResult<()> {
-        let records =
-            std::mem::take(&mut *self.records.lock().unwrap_or_else(PoisonError::into_inner));
-        for (level, text) in records {
-            let logger = py.import("logging")?.call_method1("getLogger", ("implicitize",))?;
-            logger.call_method1(level, (text,))?;
-        }
-        Ok(())
     }
 }
 

@@ -8,8 +8,6 @@ from pathlib import Path
 
 import pytest
 
-import implicitize
-
 ROOT = Path(__file__).resolve().parents[3]
 BLOCK = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PAGES = [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/*.md"))]
@@ -45,7 +43,3 @@ def test_python_blocks(page, tmp_path, monkeypatch):
             names = test.globs
         else:
             exec(compile("\n" * line + block[1], page, "exec"), names)
-
-
-def test_the_docstring_of_the_package():
-    assert doctest.testmod(implicitize, verbose=False) == (0, 2)

@@ -2,6 +2,8 @@
 
 import ast
 import inspect
+import io
+import re
 import signal
 import subprocess
 import sys
@@ -39,6 +41,20 @@ def test_other_threads_run_until_the_time_limit():
         done.set()
         ticker.join()
     assert len(ticks) > 10
+
+
+@pytest.mark.parametrize(
+    ("is_terminal", "quiet", "is_shown"), [(True, False, True), (True, True, False), (False,) * 3]
+)
+def test_progress_shows_only_to_a_person(is_terminal, quiet, is_shown, monkeypatch):
+    screen = io.StringIO()
+    screen.isatty = lambda: is_terminal
+    monkeypatch.setattr(sys, "stderr", screen)
+    with pytest.raises(im.LimitError):
+        im.stability("data/cardioid.txt", trials=20_000, timeout=2, threads=1, quiet=quiet)
+    lines = screen.getvalue().split("\r")
+    assert any(re.search(r"\] \d+/\d+", line) for line in lines) == is_shown
+    assert not "".join(lines[-2:]).strip()
 
 
 def test_ctrl_c_interrupts_within_a_second_and_stops_the_work():

@@ -14,7 +14,12 @@ from ._symbolic import Expr, variable
 
 @dataclass(frozen=True)
 class Fraction:
-    """A rational function."""
+    """A rational function.
+
+    Attributes:
+        numerator: A polynomial.
+        denominator: A polynomial in the same variables.
+    """
 
     numerator: Polynomial
     denominator: Polynomial
@@ -33,39 +38,39 @@ Formulas = dict[str, Fraction]
 
 @dataclass(frozen=True)
 class Reparametrization:
-    """A parametrization of the same image with independent parameters. A curve's is proper."""
+    """A parametrization of the same image with independent parameters. A curve's is proper.
+
+    Attributes:
+        parameters: The names of the new parameters.
+        substitution: The values of the redundant parameters, then a new parameter in terms of the
+            old.
+        formulas: Each coordinate in terms of the new parameters.
+        map_degree: The number of values of the new parameters that reach a generic point.
+        inversion: Each new parameter in terms of the coordinates, if the new map is proper.
+    """
 
     parameters: list[str]
-    """The names of the new parameters."""
     substitution: Formulas
-    """The values of the redundant parameters, then a new parameter in terms of the old."""
     formulas: Formulas
-    """Each coordinate in terms of the new parameters."""
     map_degree: int
-    """The number of values of the new parameters that reach a generic point."""
     inversion: Formulas | None
-    """Each new parameter in terms of the coordinates, if the new map is proper."""
 
 
 class Analysis(Result):
     """What `analyze` found. A part that does not apply is `None`."""
 
-    coordinates = Field[list[str]]()
-    """The names of the coordinates."""
-    parameters = Field[list[str]]()
-    """The names of the parameters."""
-    dimension = Field[int]()
-    """The dimension of the image."""
-    independent = Field[bool]()
-    """Whether the image has as many dimensions as there are parameters."""
-    proper = Field[bool]()
-    """Whether a generic point of the image is reached just once."""
-    map_degree = Field[int | None]()
-    """The number of parameter values that reach a generic point, if it is finite."""
-    omitted = Field[list[str]]()
-    """The parts that apply but were too large without `complete`."""
-    certificate = Field[dict[str, Any] | None]()
-    """The weakest of the checks that the formulas passed, if there was one to check."""
+    coordinates = Field[list[str]]("The names of the coordinates.")
+    parameters = Field[list[str]]("The names of the parameters.")
+    dimension = Field[int]("The dimension of the image.")
+    independent = Field[bool]("Whether the image has as many dimensions as there are parameters.")
+    proper = Field[bool]("Whether a generic point of the image is reached just once.")
+    map_degree = Field[int | None](
+        "The number of parameter values that reach a generic point, if it is finite."
+    )
+    omitted = Field[list[str]]("The parts that apply but were too large without `complete`.")
+    certificate = Field[dict[str, Any] | None](
+        "The weakest of the checks that the formulas passed, if there was one to check."
+    )
 
     @property
     def inversion(self) -> Formulas | None:

@@ -30,19 +30,30 @@ class Approximation(Implicit, OfPiece):
     model's units, from the shape to the zero set.
     """
 
-    degree = Field[int]()
-    origin = Field[Reals](convert=np.array)
-    axes = Field[Reals](convert=np.array)
-    bound = Field[float | None]("distance", "bound")
-    """A distance within which every point of the shape is proved to have a zero."""
-    sampled = Field[float]("distance", "sampled")
-    """The greatest distance at the samples: an estimate."""
-    singular_values = Field[Reals](convert=np.array)
-    second_sheet = Field[bool]("nearby", "second_sheet")
-    """Whether a search, which is no proof, found another sheet near the shape."""
-    singular_point = Field[bool]("nearby", "singular_point")
-    bernstein = Field[dict[str, Any] | None]()
-    """The simplex and the coefficients on it, with `basis="bernstein"`."""
+    degree = Field[int]("The highest total degree that is used.")
+    origin = Field[Reals]("The point whose local coordinates are zero.", convert=np.array)
+    axes = Field[Reals]("The local coordinates are `axes @ (point - origin)`.", convert=np.array)
+    bound = Field[float | None](
+        "A distance within which every point of the shape is proved to have a zero.",
+        path=["distance", "bound"],
+    )
+    sampled = Field[float](
+        "The greatest distance at the samples: an estimate.", path=["distance", "sampled"]
+    )
+    singular_values = Field[Reals](
+        "Those of the monomials' sample matrix, greatest first.", convert=np.array
+    )
+    second_sheet = Field[bool](
+        "Whether a search, which is no proof, found another sheet near the shape.",
+        path=["nearby", "second_sheet"],
+    )
+    singular_point = Field[bool](
+        "Whether that search found a singular point near the shape.",
+        path=["nearby", "singular_point"],
+    )
+    bernstein = Field[dict[str, Any] | None](
+        'The simplex and the coefficients on it, with `basis="bernstein"`.'
+    )
 
     @cached_property
     def _shape(self) -> _native.Shape:
@@ -119,15 +130,34 @@ def approx(
     executor: Executor | None = None,
     **options: Unpack[Symbols],
 ) -> Approximations:
-    """Fits a polynomial to each piece of a model, to equations on a `domain`, or to a `cloud`.
+    """A polynomial of low degree for each piece of a shape, with a proved distance.
 
-    The `degree` is 4 by default. A `tolerance` takes the lowest degree, and subdivides, until the
-    proved bound is at most that distance. `joint` fits one polynomial to all the `pieces`. An
-    `executor` shares out the pieces. If some fail, the `PartialError` holds the other fits.
-    `surfaces` passes over the curves of a CAD file.
+    Args:
+        shape: A CAD file, a spline, equations with any functions, or a `cloud` of points. It may
+            also be a function that takes one array for each parameter and returns the coordinates.
+            The distances of a function are measured on a grid, and its fits have no `bound`.
+        degree: The degree of each fit; 4 by default.
+        tolerance: Takes the lowest degree, and subdivides, until the bound is at most this.
+        max_degree: The highest degree that `tolerance` tries; 6 by default.
+        max_parts: The most parts that it cuts one piece into; 4096 by default.
+        peel: In place of a degree, the monomials of this inner offset of the Newton polytope.
+        domain: The range of each parameter of equations or of a function, such as `(0, 1)`.
+        pieces: Only the pieces with these numbers.
+        surfaces: Whether to pass over the curves of a CAD file.
+        joint: Whether to fit one polynomial to all the pieces.
+        method: `gradient`, or `dokken` as a baseline.
+        basis: `bernstein` adds the coefficients on a simplex around the shape.
+        executor: A Dask client or an executor, which shares out the pieces.
+        **options: `params` names the parameters, and `set` gives values to constants. `seed`,
+            `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
 
-    `shape` may also be a function that takes one array for each parameter of its `domain`, and
-    returns the coordinates. Its distances are measured on a grid, and its fits have no `bound`.
+    Raises:
+        InputError: Equations have no domain, or a constant has no value.
+        PartialError: Some pieces failed or missed the tolerance. It holds the other fits.
+
+    >>> fits = approx("x = t - sin t; y = 1 - cos t", domain=(1, 5), tolerance=1e-4)
+    >>> fits.bound <= 1e-4
+    True
     """
     engine = given(options, degree=degree, tolerance=tolerance, max_degree=max_degree, peel=peel)
     engine |= {"max_parts": max_parts, "joint": joint, "method": method, "basis": basis}

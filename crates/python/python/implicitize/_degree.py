@@ -11,16 +11,11 @@ from ._source import Input, source_of
 class Degrees(Result):
     """The degrees of the implicit equation of a hypersurface."""
 
-    degree = Field[int]()
-    """The total degree in the coordinates."""
-    degrees = Field[list[int]]()
-    """The degree in each of `variables`."""
-    variables = Field[list[str]]()
-    """The coordinates, then the constants."""
-    coordinates = Field[list[str]]()
-    """The variables that count towards `degree`."""
-    certificate = Field[dict[str, Any]]()
-    """The evidence: two primes agree."""
+    degree = Field[int]("The total degree in the coordinates.")
+    degrees = Field[list[int]]("The degree in each of `variables`.")
+    variables = Field[list[str]]("The coordinates, then the constants.")
+    coordinates = Field[list[str]]("The variables that count towards `degree`.")
+    certificate = Field[dict[str, Any]]("The evidence: two primes agree.")
 
 
 def degree(shape: Input, *, piece: int | None = None, **options: Unpack[Symbols]) -> Degrees:
@@ -29,7 +24,8 @@ def degree(shape: Input, *, piece: int | None = None, **options: Unpack[Symbols]
     Args:
         shape: A hypersurface, in any form that `equation` takes.
         piece: The piece of a CAD model, counted from 0.
-        **options: Those of `Symbols`, such as `params`, `set` and `timeout`.
+        **options: `params` names the parameters, and `set` gives values to constants. `seed`,
+            `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
 
     Raises:
         NoAnswerError: The image is no hypersurface.

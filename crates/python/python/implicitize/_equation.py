@@ -34,18 +34,22 @@ class Exact(Numerical, total=False):
 class Certified(Implicit):
     """Exact polynomials that have passed a check."""
 
-    parameters = Field[list[str]]()
-    """What was eliminated."""
-    method = Field[str]()
-    certificate = Field[dict[str, Any]]()
-    stats = Field[dict[str, Any]]()
+    parameters = Field[list[str]]("What was eliminated.")
+    method = Field[str]("The method that ran.")
+    certificate = Field[dict[str, Any]](
+        "The check that they passed: its `kind` and its `error_bound`."
+    )
+    stats = Field[dict[str, Any]](
+        "The route and the work that it took. It may differ between versions."
+    )
 
 
 class Equation(Certified, OfPiece):
     """A certified implicit equation, or the reduced Groebner basis of an implicit ideal."""
 
-    complete = Field[bool]()
-    """Whether the polynomials generate the whole ideal. Only `max_degree` leaves it open."""
+    complete = Field[bool](
+        "Whether the polynomials generate the whole ideal. Only `max_degree` leaves it open."
+    )
 
     @property
     def degree(self) -> int:
@@ -76,8 +80,37 @@ def equation(
 ) -> Equation:
     """The certified implicit equation of a parametrization, or its implicit ideal.
 
-    Of a model with several pieces it takes one `piece`; `equations` takes them all. An `executor`
-    shares out the primes.
+    No degree is needed. The answer has no extra factor, and has passed its `certificate`.
+
+    Args:
+        shape: Equations as text, in SymPy or in a file; a control net or spline; or a CAD file.
+        piece: The piece of a model that has several, counted from 0. `equations` takes them all.
+        executor: A Dask client or an executor, which shares out the primes.
+        params: The parameters, as `"s, t"` or a list. The other free symbols are constants.
+        set: Values for constants, such as `{"a": 2, "b": "1/3"}`.
+        method: `auto`, `modular`, `svd`, `sylvester`, `bezout`, `mu-basis` or `groebner`.
+        certify: `probable`, with an error bound of 2^-100, or `proof`, which can be far slower.
+        max_degree: Only the equations up to this degree, which may not be all.
+        predictor: How the support is predicted: `auto`, `curve`, `resultant`, `simplex` or `box`.
+        sampling, angles, rows, scaling, columns, refine: The recipe of the method `svd`, as for
+            `numerical_equation`. Any of them chooses that method.
+        seed: The seed of all random choices; 0 by default.
+        timeout: The seconds after which the call gives up.
+        max_memory: The bytes past which work is refused; 4 GiB by default.
+        threads: One for each core by default. The result does not depend on it.
+        quiet: Whether to log no notes and show no progress.
+
+    Raises:
+        InputError: The text or an option is faulty. The message points at the place.
+        FileError: The file cannot be read.
+        NoAnswerError: The coordinates satisfy no polynomial, or the method does not apply.
+        LimitError: Time or memory ran out.
+
+    >>> folium = equation("x = 3a t/(1 + t^3); y = 3a t^2/(1 + t^3)", certify="proof")
+    >>> folium
+    x^3 + y^3 - 3*a*x*y
+    >>> folium.degree, folium.certificate["kind"]
+    (3, 'proof')
     """
     common, engine = split(options, Exact)
     source = source_of(shape, common, piece=piece)
@@ -134,10 +167,21 @@ def equations(
     executor: Executor | None = None,
     **options: Unpack[Exact],
 ) -> Equations:
-    """The certified equation of every piece of a model. An `executor` shares out the pieces.
+    """The certified equation of every piece of a model.
 
-    `pieces` takes only those with these numbers, and `surfaces` passes over curves.
-    If some pieces fail, the `PartialError` holds the equations of the others.
+    Args:
+        model: A CAD file, a spline, or a list or array of control nets.
+        pieces: Only the pieces with these numbers.
+        surfaces: Whether to pass over curves.
+        executor: A Dask client or an executor, which shares out the pieces.
+        **options: All those of `equation`.
+
+    Raises:
+        PartialError: Some pieces failed. It holds the equations of the others.
+
+    >>> arches = np.array([[[0, 0], [1, 0], [2, 4]], [[0, 0], [1, 0], [2, 8]]])
+    >>> [found.polynomial for found in equations(arches)]
+    [x^2 - y, 2*x^2 - y]
     """
     common, engine = split(options, Exact)
     if isinstance(model, np.ndarray) and model.ndim == 3 and model.shape[2] == 2:

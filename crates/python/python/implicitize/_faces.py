@@ -41,20 +41,20 @@ class FaceFit:
     It is called on points of the model, with the shape `(..., 3)`.
     """
 
-    degree = Field[int]()
-    """The total degree."""
-    origin = Field[Reals](convert=np.array)
-    """The point whose local coordinates are zero."""
-    axes = Field[Reals](convert=np.array)
-    """The local coordinates are `axes @ (point - origin)`."""
-    box = Field[Reals](convert=np.array)
-    """The range of each coordinate over its part of the face."""
-    bound = Field[float | None]("distance", "bound")
-    """A distance within which every point of that part is proved to have a zero."""
-    sampled = Field[float]("distance", "sampled")
-    """The greatest distance at the samples: an estimate."""
-    shell = Field[float]()
-    """A distance from that part within which the zero set is proved to have no second sheet."""
+    degree = Field[int]("The total degree.")
+    origin = Field[Reals]("The point whose local coordinates are zero.", convert=np.array)
+    axes = Field[Reals]("The local coordinates are `axes @ (point - origin)`.", convert=np.array)
+    box = Field[Reals]("The range of each coordinate over its part of the face.", convert=np.array)
+    bound = Field[float | None](
+        "A distance within which every point of that part is proved to have a zero.",
+        path=["distance", "bound"],
+    )
+    sampled = Field[float](
+        "The greatest distance at the samples: an estimate.", path=["distance", "sampled"]
+    )
+    shell = Field[float](
+        "A distance from that part within which the zero set is proved to have no second sheet."
+    )
 
     def __init__(self, fields: Mapping[str, Any]) -> None:
         self._fields = fields
@@ -78,36 +78,34 @@ class FaceFit:
 class Face(Pictured, Result):
     """A face as it is placed in its model, with its polynomials: a numerical result."""
 
-    index = Field[int]("face")
-    """Its number among the placed faces, counted from 0."""
-    name = Field[str]()
-    """What the file calls it. The copies of a repeated face share a name."""
-    solid = Field[int | None]()
-    """The number of the placed solid that it bounds, if any."""
-    closed = Field[bool | None]()
-    """Whether that solid is closed, so that it has an outside."""
-    kind = Field[str]()
-    """`plane`, `cylinder`, `cone`, `sphere`, `torus`, `quadric`, or else its `surface`."""
-    surface = Field[str]()
-    """How the file gives it, such as `cylinder`, `spline` or `revolution`."""
-    recognized = Field[bool]()
-    """Whether its kind was recognized from its points, and so holds within its bound."""
-    point = Field[Reals | None](convert=np.array)
-    """A point of a plane or of an axis, an apex, or a centre."""
-    axis = Field[Reals | None](convert=np.array)
-    """The outward normal of a plane, or the axis of a cylinder, cone or torus."""
-    radius = Field[float | None]()
-    """The radius of a cylinder or sphere, or the major radius of a torus."""
-    minor_radius = Field[float | None]()
-    """The radius of the tube of a torus."""
-    half_angle = Field[float | None]()
-    """The angle between a cone and its axis, in radians."""
-    tolerance = Field[float]()
-    """The tolerance that it was fitted to."""
-    unit_in_metres = Field[float | None]()
-    """The length of the model's unit."""
-    fits = Field[list[FaceFit]](convert=lambda fits: [FaceFit(fit) for fit in fits])
-    """One or more fits, which together cover the face."""
+    index = Field[int]("Its number among the placed faces, counted from 0.", path=["face"])
+    name = Field[str]("What the file calls it. The copies of a repeated face share a name.")
+    solid = Field[int | None]("The number of the placed solid that it bounds, if any.")
+    closed = Field[bool | None]("Whether that solid is closed, so that it has an outside.")
+    kind = Field[str](
+        "`plane`, `cylinder`, `cone`, `sphere`, `torus`, `quadric`, or else its `surface`."
+    )
+    surface = Field[str]("How the file gives it, such as `cylinder`, `spline` or `revolution`.")
+    recognized = Field[bool](
+        "Whether its kind was recognized from its points, and so holds within its bound."
+    )
+    point = Field[Reals | None](
+        "A point of a plane or of an axis, an apex, or a centre.", convert=np.array
+    )
+    axis = Field[Reals | None](
+        "The outward normal of a plane, or the axis of a cylinder, cone or torus.", convert=np.array
+    )
+    radius = Field[float | None](
+        "The radius of a cylinder or sphere, or the major radius of a torus."
+    )
+    minor_radius = Field[float | None]("The radius of the tube of a torus.")
+    half_angle = Field[float | None]("The angle between a cone and its axis, in radians.")
+    tolerance = Field[float]("The tolerance that it was fitted to.")
+    unit_in_metres = Field[float | None]("The length of the model's unit.")
+    fits = Field[list[FaceFit]](
+        "One or more fits, which together cover the face.",
+        convert=lambda fits: [FaceFit(fit) for fit in fits],
+    )
 
     def export(self, language: str) -> str:
         """Its fits in the notation of another tool."""
@@ -135,60 +133,63 @@ class Faces(Pictured, Results[Face]):
 
 @dataclass(frozen=True)
 class Locations:
-    """Where points lie with respect to a model. Each array has one entry for each point."""
+    """Where points lie with respect to a model. Each array has one entry for each point.
+
+    Attributes:
+        distance: The distance to the nearest face.
+        signed_distance: The same, negative inside. It is NaN where the side is unknown.
+        inside: Whether the point is known to be strictly inside a solid.
+        has_side: False if there is no closed solid, or if an open one might hold the point.
+        face: The number of the nearest face.
+        nearest: The nearest point of the model.
+    """
 
     distance: Reals
-    """The distance to the nearest face."""
     signed_distance: Reals
-    """The same, negative inside. It is NaN where the side is unknown."""
     inside: NDArray[np.bool_]
-    """Whether the point is known to be strictly inside a solid."""
     has_side: NDArray[np.bool_]
-    """False if there is no closed solid, or if an open one might hold the point."""
     face: Counts
-    """The number of the nearest face."""
     nearest: Reals
-    """The nearest point of the model."""
 
 
 @dataclass(frozen=True)
 class Hits:
-    """Where rays pass through faces, ray by ray and in order along each. One entry for each hit."""
+    """Where rays pass through faces, ray by ray and in order along each. One entry for each hit.
+
+    Attributes:
+        ray: The position of the ray among those given.
+        face: The number of the face.
+        t: The point is `origin + t * direction`.
+        point: The point.
+        normal: The unit normal there, which points out of the material.
+    """
 
     ray: Counts
-    """The position of the ray among those given."""
     face: Counts
-    """The number of the face."""
     t: Reals
-    """The point is `origin + t * direction`."""
     point: Reals
-    """The point."""
     normal: Reals
-    """The unit normal there, which points out of the material."""
 
 
 class FaceModel(Pictured, Shown):
     """The trimmed and placed faces of a CAD file or a saved model, read once for many queries.
 
-    >>> model = FaceModel("data/cad/washers.step")  # doctest: +SKIP
-    >>> model.locate([[7, 0, 0.5], [0, 0, 0]]).signed_distance  # doctest: +SKIP
+    >>> model = FaceModel("data/cad/washers.step")
+    >>> model.locate([[7, 0, 0.5], [0, 0, 0]]).signed_distance
     array([-0.5,  4. ])
     """
 
-    solids = Field[int]()
-    """The number of placed solids."""
-    open_solids = Field[int]()
-    """How many of those have a missing face or a free edge, and so no inside."""
-    bounds = Field[Reals](convert=np.array)
-    """The lowest and the highest corner of its box."""
-    size = Field[float]()
-    """The length of the diagonal of that box."""
-    units = Field[str | None]()
-    """The unit of all its lengths, such as `mm`."""
-    unit_in_metres = Field[float | None]()
-    """The length of that unit."""
-    notes = Field[list[str]]()
-    """Remarks on how the file was read, such as the faces that were left out."""
+    solids = Field[int]("The number of placed solids.")
+    open_solids = Field[int](
+        "How many of those have a missing face or a free edge, and so no inside."
+    )
+    bounds = Field[Reals]("The lowest and the highest corner of its box.", convert=np.array)
+    size = Field[float]("The length of the diagonal of that box.")
+    units = Field[str | None]("The unit of all its lengths, such as `mm`.")
+    unit_in_metres = Field[float | None]("The length of that unit.")
+    notes = Field[list[str]](
+        "Remarks on how the file was read, such as the faces that were left out."
+    )
 
     def __init__(self, model: Input, **options: Unpack[Common]) -> None:
         self._source = source_of(model, options)
@@ -263,11 +264,12 @@ def faces(
         max_fits: The most fits for one face; 4096 by default.
         faces: Only the faces with these numbers.
         executor: A Dask client or an executor, which shares out the faces.
+        **options: `seed`, `timeout`, `max_memory`, `threads` and `quiet`, as for `equation`.
 
     Raises:
         PartialError: Some faces could not be fitted. It holds the others.
 
-    >>> [face.kind for face in faces("data/cad/washers.step")[:3]]  # doctest: +SKIP
+    >>> [face.kind for face in faces("data/cad/washers.step")[:3]]
     ['cylinder', 'cylinder', 'plane']
     """
     chosen = None if faces is None else listed(faces)

@@ -28,7 +28,7 @@ class Sampled(Symbols, Matrix, total=False):
     support_as: str
     """Whether a given support lists the `points` or the `vertices` of their polytope."""
     vectors: int
-    """Take the vectors of so many least singular values, whatever the corank is."""
+    """Take the vectors of this many least singular values, whatever the corank is."""
 
 
 class Kernel(Implicit):
@@ -37,36 +37,27 @@ class Kernel(Implicit):
     It is callable as the polynomials of its vectors. The arrays cannot be written to.
     """
 
-    support = Field[Integers]()
-    """The exponents of each monomial, in `variables`."""
-    samples = Field[NDArray[np.complex128]]()
-    """The parameters and constants at each sample."""
-    points = Field[NDArray[np.complex128]]()
-    """The coordinates and constants at each sample."""
-    matrix = Field[Reals]()
-    """The real matrix, with its rows and columns scaled."""
-    singular_values = Field[Reals]()
-    """One for each column, greatest first."""
-    kernel = Field[Reals]()
-    """One vector in each column, so that `matrix @ kernel` is near zero."""
-    coefficients = Field[Reals]()
-    """The same vectors with the scaling undone: coefficients of the monomials of `support`."""
-    products = Field[Reals | None]()
-    """The coefficient of each monomial in each column, if the columns are products."""
-    row_samples = Field[Integers]()
-    """The sample that each row comes from."""
-    row_parts = Field[Integers]()
-    """0 for a row of real parts, 1 for one of imaginary parts."""
-    row_scaling = Field[Integers]()
-    """The binary logarithm of each row's factor."""
-    column_scaling = Field[Integers]()
-    """The binary logarithm of each column's factor."""
-    column_names = Field[list[str]]()
-    """The monomial or product of each column, as text."""
-    corank = Field[int](convert=int)
-    """The numerical corank, read from the gap in the singular values."""
-    equations = Field[int](convert=int)
-    """The exact number of independent equations on the support."""
+    support = Field[Integers]("The exponents of each monomial, in `variables`.")
+    samples = Field[NDArray[np.complex128]]("The parameters and constants at each sample.")
+    points = Field[NDArray[np.complex128]]("The coordinates and constants at each sample.")
+    matrix = Field[Reals]("The real matrix, with its rows and columns scaled.")
+    singular_values = Field[Reals]("One for each column, greatest first.")
+    kernel = Field[Reals]("One vector in each column, so that `matrix @ kernel` is near zero.")
+    coefficients = Field[Reals](
+        "The same vectors with the scaling undone: coefficients of the monomials of `support`."
+    )
+    products = Field[Reals | None](
+        "The coefficient of each monomial in each column, if the columns are products."
+    )
+    row_samples = Field[Integers]("The sample that each row comes from.")
+    row_parts = Field[Integers]("0 for a row of real parts, 1 for one of imaginary parts.")
+    row_scaling = Field[Integers]("The binary logarithm of each row's factor.")
+    column_scaling = Field[Integers]("The binary logarithm of each column's factor.")
+    column_names = Field[list[str]]("The monomial or product of each column, as text.")
+    corank = Field[int](
+        "The numerical corank, read from the gap in the singular values.", convert=int
+    )
+    equations = Field[int]("The exact number of independent equations on the support.", convert=int)
     _shape = None
 
     def __init__(self, source: Source | Points, options: Given) -> None:
@@ -137,11 +128,28 @@ def kernel(
 ) -> Kernel:
     """Fills the monomial matrix of a parametrization, and takes its singular value decomposition.
 
-    `support` gives your own exponent vectors, and `samples` your own values of the parameters and
-    then the constants, one in each row. Either may be an array, a file or an earlier result.
+    The vectors are neither refined nor certified.
 
-    `shape` may also be points or a function, as for `numerical_equation`. The columns are then the
-    `support`, or else all monomials up to the least degree of a relation.
+    Args:
+        shape: A parametrization. It may also be points or a function, as for `numerical_equation`.
+            Their columns are all monomials up to the least degree of a relation.
+        support: Your own exponent vectors, one in each row: an array, a file or an earlier result.
+        samples: Your own values of the parameters and then the constants, given likewise.
+        piece: The piece of a CAD file, counted from 0.
+        domain: The ranges on which a function is sampled.
+        support_as: Whether `support` lists the `points` or the `vertices` of their polytope.
+        vectors: Take the vectors of this many least singular values, whatever the corank is.
+        predictor, sampling, angles, rows, scaling, columns: As for `numerical_equation`.
+        **options: `params` names the parameters, and `set` gives values to constants. `seed`,
+            `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
+
+    Raises:
+        NoAnswerError: The support holds no equation, and `vectors` was not given.
+        LimitError: The matrix does not fit in memory.
+
+    >>> found = kernel("x = cos t; y = sin t", support=[(0, 0), (2, 0), (0, 2)])
+    >>> (found.coefficients[:, 0] / found.coefficients[1, 0]).round(9).tolist()
+    [-1.0, 1.0, 1.0]
     """
     common, engine = split(options, Sampled)
     if engine.get("vectors") == 0:

@@ -19,23 +19,27 @@ from .errors import InputError
 class OfPiece(Result):
     """A result that may belong to one piece of a model. Otherwise these attributes are `None`."""
 
-    piece = Field[int | None]("source", "piece")
-    """The position among the model's pieces, counted from 0."""
-    object = Field[int | None]("source", "object")
-    """The curve or surface that the piece was cut from."""
-    domain = Field[list[list[float]] | None]("source", "domain")
-    """What it covers in each parameter of that object, or a triangle's corners."""
+    piece = Field[int | None](
+        "The position among the model's pieces, counted from 0.", path=["source", "piece"]
+    )
+    object = Field[int | None](
+        "The curve or surface that the piece was cut from.", path=["source", "object"]
+    )
+    domain = Field[list[list[float]] | None](
+        "What it covers in each parameter of that object, or a triangle's corners.",
+        path=["source", "domain"],
+    )
 
 
 class Piece(Pictured, OfPiece):
     """A Bezier curve or patch. As an input it has its exact control points."""
 
-    kind = Field[str]("source", "kind")
-    """`curve`, `patch` or `triangle`."""
-    degrees = Field[list[int]]("source", "degrees")
-    """The degrees in `u` and `v` of a patch, and otherwise the one degree."""
-    rational = Field[bool]()
-    """Whether its weights differ."""
+    kind = Field[str]("`curve`, `patch` or `triangle`.", path=["source", "kind"])
+    degrees = Field[list[int]](
+        "The degrees in `u` and `v` of a patch, and otherwise the one degree.",
+        path=["source", "degrees"],
+    )
+    rational = Field[bool]("Whether its weights differ.")
 
     def __init__(self, model: "Model", index: int) -> None:
         super().__init__(model._engine.piece(index))
@@ -71,14 +75,12 @@ class Piece(Pictured, OfPiece):
 class Model(Pictured, Shown, Sequence[Piece]):
     """The pieces of a model, in file order. `str()` is a summary."""
 
-    objects = Field[int]()
-    """The number of curves and surfaces."""
-    units = Field[str | None]()
-    """The unit of length, such as `mm`, if the file states one."""
-    unit_in_metres = Field[float | None]()
-    """The length of that unit."""
-    unused = Field[dict[str, int]](convert=dict)
-    """The count of each kind of thing in the file that gave no piece."""
+    objects = Field[int]("The number of curves and surfaces.")
+    units = Field[str | None]("The unit of length, such as `mm`, if the file states one.")
+    unit_in_metres = Field[float | None]("The length of that unit.")
+    unused = Field[dict[str, int]](
+        "The count of each kind of thing in the file that gave no piece.", convert=dict
+    )
 
     def __init__(self, source: Source, engine: _native.Model, numbers: Sequence[int]) -> None:
         self._source, self._engine, self._fields = source, engine, engine.summary()
@@ -135,11 +137,12 @@ def patches(
         shape: A CAD file, or what `bezier` and `nurbs` make.
         pieces: Only the pieces with these numbers.
         surfaces: Whether to pass over curves. The surfaces keep their numbers.
+        **options: `seed`, `timeout`, `max_memory`, `threads` and `quiet`, as for `equation`.
 
     Raises:
         NoAnswerError: The file holds no Bezier or NURBS curve or surface.
 
-    >>> len(patches("data/cad/vase.bpt"))  # doctest: +SKIP
+    >>> len(patches("data/cad/vase.bpt"))
     12
     """
     source = replace(source_of(shape, options), piece=None)

@@ -34,18 +34,20 @@ class Numerical(Symbols, Matrix, total=False):
 class NumericalEquation(Implicit):
     """An implicit equation with floating-point coefficients, which nothing certifies."""
 
-    digits = Field[int]()
-    """An estimate of the correct digits of the least accurate coefficient."""
-    degree = Field[int]()
-    """The total degree of the first polynomial."""
-    gap = Field[float]()
-    """The ratio of the singular values on either side of the gap that sets the kernel apart."""
-    noise = Field[float | None]()
-    """For points, the standard deviation of their noise, as a fraction of their size."""
-    outliers = Field[list[int] | None]()
-    """For points, the rows that were left out as gross outliers, counted from 0."""
-    stats = Field[dict[str, Any]]()
-    """The size of the matrix, its last singular values, and the steps of refinement."""
+    digits = Field[int]("An estimate of the correct digits of the least accurate coefficient.")
+    degree = Field[int]("The total degree of the first polynomial.")
+    gap = Field[float](
+        "The ratio of the singular values on either side of the gap that sets the kernel apart."
+    )
+    noise = Field[float | None](
+        "For points, the standard deviation of their noise, as a fraction of their size."
+    )
+    outliers = Field[list[int] | None](
+        "For points, the rows that were left out as gross outliers, counted from 0."
+    )
+    stats = Field[dict[str, Any]](
+        "The size of the matrix, its last singular values, and the steps of refinement."
+    )
     _shape = None
 
     def __init__(self, write: Callable[[list[str]], list[str]], symbols: tuple[Expr, ...]) -> None:
@@ -85,18 +87,31 @@ def numerical_equation(
 ) -> NumericalEquation:
     """The implicit equation with floating-point coefficients. Nothing certifies it.
 
-    `shape` is one of these:
+    Points and functions give the relations of least degree, with their `errors`, the `noise`, the
+    `outliers`, and the `recognized` integer form where that is beyond reasonable doubt.
 
-    - formulas with any functions, or a piece of a model, as for `equation --float`;
-    - a file with a table of points, or an array in `points(...)`, real or complex and of any width;
-    - a function that takes one array for each parameter, and returns the coordinates as a sequence
-      or by name. It is sampled on its real `domain`. With none, it is sampled on the unit circle if
-      it accepts complex numbers, or as `sampling` says.
+    Args:
+        shape: Formulas with any functions, or a piece of a model. Or a table of points, in a file
+            or in `points(...)`. Or a function that takes one array for each parameter, and returns
+            the coordinates as a sequence or by name.
+        piece: The piece of a CAD file, counted from 0.
+        domain: The real ranges on which a function is sampled. With none, a function that accepts
+            complex numbers is sampled on the unit circle, or as `sampling` says.
+        max_degree: Gives the relations of every degree up to this.
+        predictor: How the support is predicted: `auto`, `curve`, `resultant`, `simplex` or `box`.
+        sampling: `annulus`, `unit-complex`, `roots-of-unity`, `integers`, `coprime` or `chebyshev`.
+        angles: The variable of an angle: `exponential` for exp(i t), or `half-angle` for tan(t/2).
+        rows: The rows of the matrix for each column; 2 by default.
+        scaling: `equilibrated` or `raw`.
+        columns: `predicted`, or the `terms` that the modular method finds.
+        refine: The most steps of refinement.
+        **options: `params` names the parameters, and `set` gives values to constants. `seed`,
+            `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
 
-    Points and functions give the relations of least degree, or all up to `max_degree`, with their
-    `errors`, the `noise`, the `outliers`, and the `recognized` integer form where that is beyond
-    reasonable doubt. Too few points, too short an arc, and no relation each raise `NoAnswerError`.
+    Raises:
+        NoAnswerError: The points are too few, cover too short an arc, or have no relation.
 
+    >>> import numpy as np
     >>> found = numerical_equation(lambda t: (2 * np.cos(t), np.sin(t)), domain=(0, 6))
     >>> found.recognized
     x^2 + 4*y^2 - 4

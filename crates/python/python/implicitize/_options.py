@@ -19,7 +19,7 @@ class Common(TypedDict, total=False):
     max_memory: float
     """Bytes past which work is refused; 4 GiB by default."""
     quiet: bool
-    """Whether to log nothing."""
+    """Whether to log no notes and show no progress."""
 
 
 class Symbols(Common, total=False):

@@ -18,11 +18,16 @@ Bundle = dict[str, str | bytes]
 
 @dataclass(frozen=True)
 class Picture:
-    """A picture or a mesh, as the bytes of a file."""
+    """A picture or a mesh, as the bytes of a file.
+
+    Attributes:
+        data: The content of the file.
+        format: `svg`, `png`, `obj` or `stl`.
+        media_type: Such as `image/png`.
+    """
 
     data: bytes = field(repr=False)
     format: str
-    """`svg`, `png`, `obj` or `stl`."""
     media_type: str
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -66,11 +71,30 @@ def plot(
     predictor: str = "auto",
     **options: Unpack[Symbols],
 ) -> Picture:
-    """Draws a shape, a family or a result. The `view` may be `parametric`, `error` or `newton`.
+    """A picture or a mesh of a shape, with the zero set of its equation.
 
-    The `format` is `png` for a surface and `svg` for all else, or `obj` or `stl` for a mesh.
-    `bounds` are ranges of the coordinates, and `camera` is the azimuth and elevation in degrees.
-    A model of faces also has the views `kind` and `bound`, and a `section` such as `"z=2.5"`.
+    Args:
+        shape: Parametric or implicit equations, a family, a CAD file, or a result.
+        view: `zero-set`, `parametric`, `error` for fits, or `newton` for the polytope. A model of
+            faces also has `kind` and `bound`.
+        format: `png` for a surface and `svg` for all else, or `obj` or `stl` for a mesh.
+        domain: The range of each parameter.
+        piece: The piece of a CAD file, counted from 0.
+        bounds: The ranges of the coordinates.
+        size: The width and height in pixels.
+        resolution: The cells along each axis of a grid.
+        camera: The azimuth and elevation in degrees.
+        title: The heading; by default the equation.
+        section: A plane such as `"z=2.5"`, in which the signed distance to a model is drawn.
+        predictor: The prediction that the view `newton` shows.
+        **options: `params` names the parameters, and `set` gives values to constants. `seed`,
+            `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
+
+    Raises:
+        InputError: A constant has no value, or the view or format does not suit the shape.
+
+    >>> plot("x = cos t; y = sin 2t").media_type
+    'image/svg+xml'
     """
     engine = given(options, view=view, format=format, size=size, resolution=resolution)
     engine |= {"camera": camera, "title": title, "section": section, "predictor": predictor}

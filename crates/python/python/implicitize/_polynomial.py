@@ -26,11 +26,15 @@ LATEX_CHARACTERS = 20_000
 
 @dataclass(frozen=True, repr=False)
 class Polynomial(Shown):
-    """A polynomial with Python integers as coefficients, or with floats if it is numerical."""
+    """A polynomial with Python integers as coefficients, or with floats if it is numerical.
+
+    Attributes:
+        variables: The name of each entry of an exponent vector.
+        terms: The coefficient of each exponent vector.
+    """
 
     variables: tuple[str, ...]
     terms: Mapping[tuple[int, ...], Any] = field(hash=False)
-    """The coefficient of each exponent vector."""
     _text: str | None = field(default=None, compare=False)
     _symbols: tuple[Expr, ...] = field(default=(), compare=False)
 
@@ -74,7 +78,7 @@ class Polynomial(Shown):
         return _unscaled(values, exponent).reshape(table.shape[:-1])[()]
 
     def _evaluate(self, columns: Sequence[Array], derivatives: int) -> Evaluation:
-        """Sums the terms as they stand, with the derivatives in so many leading variables."""
+        """Sums the terms as they stand, with the derivatives in this many leading variables."""
         bits = max((c.bit_length() for c in self.terms.values() if isinstance(c, int)), default=0)
         exponent = max(0, bits - 512)
         sums = np.zeros((1 + derivatives, len(columns[0])), np.result_type(*columns, float))
@@ -103,9 +107,8 @@ class Implicit(Result):
     axis for them after those of the points.
     """
 
-    variables = Field[list[str]]()
-    """The coordinates, then the constants, then any square roots."""
-    coordinates = Field[list[str]]()
+    variables = Field[list[str]]("The coordinates, then the constants, then any square roots.")
+    coordinates = Field[list[str]]("The names of the coordinates.")
 
     @cached_property
     def polynomials(self) -> list[Polynomial]:

@@ -24,33 +24,30 @@ def _reals(values: Any) -> Reals:
 class Placement(Result):
     """Where a point lies. Off a shape of several parts, it is about the nearest one."""
 
-    point = Field[Reals](convert=_reals)
-    """The point that was asked about."""
-    status = Field[str]()
-    """`on`, `off`, `beyond` for a point of the zero set that the domain does not reach, or
-    `undecided` if the tolerance lies between `lower_bound` and `distance`."""
-    side = Field[int | None]()
-    """The sign of the polynomial. A curve in space has no sides."""
-    exact = Field[bool]()
-    """Whether the status, side and places were decided exactly. Distances never are."""
-    distance = Field[float | None]()
-    """The distance to the nearest point of the shape on its domain."""
-    lower_bound = Field[float | None]()
-    """A distance within which the shape is proved to have no point."""
-    zero_set_distance = Field[float | None]()
-    """An estimate of the distance to the whole zero set."""
-    parameters = Field[list[list[float | None]]]()
-    """All the parameter values that reach the point."""
-    places = Field[list[dict[str, Any]]]()
-    """The same, each with its piece."""
-    nearest = Field[dict[str, Any] | None]()
-    """The nearest `point`, its `piece` and `parameters`, and whether we are `in_front` of it."""
-    face = Field[int | None]()
-    """The number of the nearest face, on a model of faces."""
-    inside = Field[bool | None]()
-    """Whether it is strictly inside a solid, or a filled shape of a drawing."""
-    signed_distance = Field[float | None]()
-    """The distance, negative inside."""
+    point = Field[Reals]("The point that was asked about.", convert=_reals)
+    status = Field[str](
+        "`on`, `off`, `beyond` for a point of the zero set that the domain does not reach, or "
+        "`undecided` if the tolerance lies between `lower_bound` and `distance`."
+    )
+    side = Field[int | None]("The sign of the polynomial. A curve in space has no sides.")
+    exact = Field[bool](
+        "Whether the status, side and places were decided exactly. Distances never are."
+    )
+    distance = Field[float | None]("The distance to the nearest point of the shape on its domain.")
+    lower_bound = Field[float | None](
+        "A distance within which the shape is proved to have no point."
+    )
+    zero_set_distance = Field[float | None]("An estimate of the distance to the whole zero set.")
+    parameters = Field[list[list[float | None]]]("All the parameter values that reach the point.")
+    places = Field[list[dict[str, Any]]]("The same, each with its piece.")
+    nearest = Field[dict[str, Any] | None](
+        "The nearest `point`, its `piece` and `parameters`, and whether we are `in_front` of it."
+    )
+    face = Field[int | None]("The number of the nearest face, on a model of faces.")
+    inside = Field[bool | None](
+        "Whether it is strictly inside a solid, or a filled shape of a drawing."
+    )
+    signed_distance = Field[float | None]("The distance, negative inside.")
 
 
 class Placements(Results[Placement]):
@@ -88,28 +85,27 @@ class Placements(Results[Placement]):
 class Intersection(Result):
     """A point, an overlap or a curve that two shapes share."""
 
-    kind = Field[str]()
-    """`point`, `overlap`, `curve`, `tangent-curve`, or `undecided` for a range of parameters."""
-    point = Field[Reals | None](convert=_reals)
-    """The point, or the first vertex."""
-    parameters = Field[list[list[float | None]]]()
-    """Its parameters on the first shape and on the second."""
-    multiplicity = Field[int | None]()
-    """1 for a crossing, 2 for a plain tangency, and None for a numerical tangency."""
-    exact = Field[bool]()
-    """Whether it was decided in exact arithmetic."""
-    complete = Field[bool]()
-    """Whether the list that it came in is all: nothing is undecided or cut off."""
-    pieces = Field[list[int | None]]()
-    """The Bezier piece of each shape."""
-    closed = Field[bool | None]()
-    """Whether a curve ends where it starts."""
-    cut_off = Field[bool | None]()
-    """Whether a curve goes on beyond a million, where the search ends."""
-    vertices = Field[list[dict[str, Any]] | None]()
-    """The `point` and `parameters` of the ends of an overlap, or along a curve."""
-    faces = Field[list[int | None] | None]()
-    """Its face on each shape that is a model of faces."""
+    kind = Field[str](
+        "`point`, `overlap`, `curve`, `tangent-curve`, or `undecided` for a range of parameters."
+    )
+    point = Field[Reals | None]("The point, or the first vertex.", convert=_reals)
+    parameters = Field[list[list[float | None]]](
+        "Its parameters on the first shape and on the second."
+    )
+    multiplicity = Field[int | None](
+        "1 for a crossing, 2 for a plain tangency, and None for a numerical tangency."
+    )
+    exact = Field[bool]("Whether it was decided in exact arithmetic.")
+    complete = Field[bool](
+        "Whether the list that it came in is all: nothing is undecided or cut off."
+    )
+    pieces = Field[list[int | None]]("The Bezier piece of each shape.")
+    closed = Field[bool | None]("Whether a curve ends where it starts.")
+    cut_off = Field[bool | None]("Whether a curve goes on beyond a million, where the search ends.")
+    vertices = Field[list[dict[str, Any]] | None](
+        "The `point` and `parameters` of the ends of an overlap, or along a curve."
+    )
+    faces = Field[list[int | None] | None]("Its face on each shape that is a model of faces.")
 
 
 class Intersections(Results[Intersection]):
@@ -153,13 +149,21 @@ def locate(
 ) -> Placements:
     """Where points lie: on the shape or on which side, how far away, and at which parameters.
 
-    `points` is one point, rows of them, or a table in a file. Coordinates may be fractions, SymPy
-    numbers or texts, which stay exact. A point within `tolerance` counts as on the shape.
+    The nearest point is the global one. Rational points are decided exactly.
 
-    `shape` is parametric or implicit equations, a CAD file, or a result of `equation`, `envelope`
-    or `approx`. `domain` gives the ranges of parameters, and `piece` chooses one piece of a model.
-    The nearest point is the global one. `InputError` is raised if the points and the shape differ
-    in dimension, or if a constant has no value.
+    Args:
+        shape: Parametric or implicit equations, a CAD file, or a result of `equation`, `envelope`,
+            `approx` or `faces`.
+        points: One point, rows of them, or a table in a file. Coordinates may be fractions, SymPy
+            numbers or texts, which stay exact.
+        domain: The range of each parameter.
+        piece: The piece of a CAD file, counted from 0.
+        tolerance: A point within this distance counts as on the shape.
+        **options: `params` names the parameters, and `set` gives values to constants. `seed`,
+            `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
+
+    Raises:
+        InputError: The points and the shape differ in dimension, or a constant has no value.
 
     >>> found = locate("x = cos(t); y = sin(t)", [["3/5", "4/5"], [3, 4]])
     >>> found.status.tolist(), found.distance.round(6).tolist()
@@ -186,15 +190,24 @@ def intersect(
     tolerance: float | None = None,
     **options: Unpack[Symbols],
 ) -> Intersections:
-    """All intersections of two shapes, or of one with a `ray` of an origin and a direction.
+    """All intersections of two shapes, of a shape with a ray, or of a shape with itself.
 
-    `domain`, `params` and `set` go to each shape that has a use for them. `tolerance` is how far
-    the chords of a traced curve may be from it.
+    A rational curve is decided exactly. Numerical work loses nothing in silence: what it cannot
+    resolve has the kind `undecided`.
 
-    One of two shapes may be an implicit equation. With neither `b` nor `ray`, the result is where
-    `a` meets itself. A rational curve is decided exactly. Numerical work loses nothing in silence:
-    what it cannot resolve has the kind `undecided`.
-    `InputError` is raised if the coordinates differ.
+    Args:
+        a: A shape, in any form that `locate` takes.
+        b: The other shape. At most one of the two may be an implicit equation.
+        ray: In place of `b`, an origin and a direction. With neither, `a` meets itself.
+        domain: Ranges of parameters, for each shape that has a use for them.
+        domain_a, domain_b: The same for one shape alone.
+        piece_a, piece_b: The piece of each CAD file, counted from 0.
+        tolerance: How far the chords of a traced curve may be from it.
+        **options: `params` names the parameters, and `set` gives values to constants. `seed`,
+            `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
+
+    Raises:
+        InputError: The shapes differ in their coordinates, or a constant has no value.
 
     >>> intersect("x = t; y = t^2", "x^2 + y^2 = 2").points.tolist()
     [[-1.0, 1.0], [1.0, 1.0]]

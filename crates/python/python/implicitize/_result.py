@@ -69,11 +69,19 @@ class Result(Shown):
 class Field(Generic[T]):
     """An attribute that is the field of the same name in `_fields`, or the one at `path`.
 
-    It is `None` where the result has no such field.
+    It is `None` where the result has no such field. `help()` shows its `description`.
     """
 
-    def __init__(self, *path: str, convert: Callable[[Any], T] | None = None) -> None:
-        self._path, self._convert = path, convert
+    def __init__(
+        self,
+        description: str,
+        *,
+        path: Sequence[str] = (),
+        convert: Callable[[Any], T] | None = None,
+    ) -> None:
+        self.__doc__ = description
+        self._path = path
+        self._convert = convert
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._path = self._path or (name,)

@@ -16,7 +16,7 @@ Answer = TypeVar("Answer")
 Handle = TypeVar("Handle")
 
 TASKS_PER_WORKER = 8
-"""With so many shares, workers idle for about a sixteenth of the run at its end."""
+"""With this many shares, workers idle for about a sixteenth of the run at its end."""
 LEAST_TASKS = 32
 """A cluster that has few workers now may be about to get more."""
 

@@ -29,12 +29,11 @@ RATIOS = ("sigma_1_over_sigma_m", "sigma_1_over_sigma_m_minus_1")
 class Report(Result):
     """The result of a study. It iterates over its rows, so `pandas.DataFrame(report)` works."""
 
-    outcomes = Field[list[dict[str, Any]]]()
-    """One row for each trial, with all its singular values."""
-    overall = Field[list[dict[str, Any]]]()
-    """One row for each recipe, over all the inputs."""
-    recommendation = Field[dict[str, Any] | None]()
-    """The recipe that certifies most often and has the most digits."""
+    outcomes = Field[list[dict[str, Any]]]("One row for each trial, with all its singular values.")
+    overall = Field[list[dict[str, Any]]]("One row for each recipe, over all the inputs.")
+    recommendation = Field[dict[str, Any] | None](
+        "The recipe that certifies most often and has the most digits."
+    )
 
     def __init__(self, outcomes: list[str]) -> None:
         saved, text, self._csv, self._svg = _native.report(outcomes, {})
@@ -113,10 +112,30 @@ def stability(
     """Compares recipes of the numerical route on hypersurfaces, over seeded trials.
 
     Each strategy runs with every combination of the lists that are given. If none is, the first
-    also runs with each choice changed alone. An `executor` shares out the trials.
+    also runs with each choice changed alone.
 
-    `noise` lists levels of relative noise to put on the points, such as `[0, 1e-12, 1e-9]`. The
-    picture of the report then shows the correct digits against the noise.
+    Args:
+        *inputs: The parametrizations.
+        labels: What the report calls them.
+        sampling: Names of strategies, or functions of `(count, variables, generator)` that return
+            an array of `(count, variables)`. By default all the built-in ones run.
+        angles, rows, scaling, refine, columns, predictor: One value or a list of them, as for
+            `numerical_equation`.
+        noise: Levels of relative noise to put on the points, such as `[0, 1e-12, 1e-9]`. The
+            picture of the report then shows the correct digits against the noise.
+        full: Whether to combine all usual values of the lists that are not given.
+        trials: The trials of each recipe; 5 by default.
+        max_columns: A matrix with more columns is not built; 1500 by default.
+        executor: A Dask client or an executor, which shares out the trials.
+        **options: `params` names the parameters, and `set` gives values to constants. `seed`,
+            `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
+
+    Raises:
+        NoAnswerError: An input is no hypersurface. A trial that fails is a result, not an error.
+
+    >>> report = stability("x = t^2; y = t^3", sampling="chebyshev", rows=2, trials=3)
+    >>> [row["certified"] for row in report]
+    [3]
     """
     if labels is None:
         labels = [

@@ -18,18 +18,18 @@ SHOWN_VERTICES = 40
 class Support(Result):
     """A polytope that holds the Newton polytope of the implicit equation times some monomial."""
 
-    variables = Field[list[str]]()
-    """The coordinates, then the constants: one for each entry of an exponent vector."""
-    predictor = Field[str]()
-    """The predictor that gave it, or `auto` for an intersection of several."""
-    exact = Field[bool]()
-    """Whether it is known to be the Newton polytope itself."""
-    dimension = Field[int]()
-    """That of the polytope, which is less than the number of variables under a grading."""
-    vertex_count = Field[int]()
-    """The number of vertices."""
-    lattice_point_count = Field[int | None]()
-    """The number of lattice points, unless `count` was false."""
+    variables = Field[list[str]](
+        "The coordinates, then the constants: one for each entry of an exponent vector."
+    )
+    predictor = Field[str]("The predictor that gave it, or `auto` for an intersection of several.")
+    exact = Field[bool]("Whether it is known to be the Newton polytope itself.")
+    dimension = Field[int](
+        "That of the polytope, which is less than the number of variables under a grading."
+    )
+    vertex_count = Field[int]("The number of vertices.")
+    lattice_point_count = Field[int | None](
+        "The number of lattice points, unless `count` was false."
+    )
 
     @property
     def vertices(self) -> NDArray[np.int64]:
@@ -104,7 +104,8 @@ def support(
         angles: `exponential` or `half-angle`.
         piece: The piece of a CAD model, counted from 0.
         exact: Gives the true polytope, from the terms of the equation.
-        **options: Those of `Symbols`, such as `params`, `set` and `timeout`.
+        **options: `params` names the parameters, and `set` gives values to constants. `seed`,
+            `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
 
     Raises:
         NoAnswerError: The image is no hypersurface.
