@@ -9,6 +9,7 @@ import math
 import os
 import random
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -309,6 +310,13 @@ def carries(fit, point, normal, slack):
     return height <= fit["distance"]["bound"] + slack and (
         normal is None or direction @ normal > 0.9
     )
+
+
+def test_the_box_of_a_fit_is_close_around_it():
+    # The knob is one long spline with far control points. Its radius is at most 8.1.
+    knob = Path(__file__).resolve().parents[2] / "data/cad/knob.step"
+    (fit,) = run("faces", knob, "--faces", 7)[0]["fits"]
+    assert all(8 < abs(end) < 9 for axis in fit["box"][:2] for end in axis)
 
 
 @pytest.mark.parametrize("writer", WRITERS)

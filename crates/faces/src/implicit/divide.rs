@@ -1,5 +1,6 @@
 //! Few fits for a face with no closed form: one for all of it, or else fits for its halves.
 
+use super::hull::close_hull;
 use super::least_squares::{Ladder, Sample, farthest, terms};
 use super::proof::Prover;
 use super::{FaceFit, ImplicitFace, Settings, exact, recognize};
@@ -203,8 +204,8 @@ impl Divider<'_> {
             tolerance: self.settings.tolerance - allowance,
             control: self.control,
         };
-        let hull: Vec<Vector> = part.tiles.iter().flat_map(|tile| tile.bezier.points()).collect();
-        let size = Bounds::around(hull.iter().copied()).map_or(0.0, |bounds| bounds.sides().norm());
+        let around = Bounds::around(part.tiles.iter().flat_map(|tile| tile.bezier.points()));
+        let size = around.map_or(0.0, |bounds| bounds.sides().norm());
         let Some(proof) = prover.prove(&part.tiles, THICKEST * size)? else { return Ok(None) };
         let bound = is_certain.then_some(proof.bound + error);
         let shell = (proof.shell - error).max(0.0);
@@ -214,7 +215,7 @@ impl Divider<'_> {
             sampled: sampled.min(proof.bound),
             bound,
             shell,
-            hull,
+            hull: close_hull(&part.tiles, part.samples.iter().map(|sample| sample.point)),
         }))
     }
 

@@ -6,6 +6,7 @@
 
 mod divide;
 mod exact;
+mod hull;
 mod least_squares;
 mod proof;
 mod recognize;
