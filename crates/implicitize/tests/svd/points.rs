@@ -53,6 +53,16 @@ fn the_degree_the_noise_and_the_integers_are_found() {
 }
 
 #[test]
+fn rounding_alone_leaves_no_tiny_term() {
+    let dome = |[s, t]: [f64; 2]| [t.cos(), t.sin() + s.cos(), s.sin()];
+    let equation = "x^4 + 2*x^2*y^2 + y^4 - 2*x^2*z^2 + 2*y^2*z^2 + z^4 - 4*y^2";
+    for seed in 0..20 {
+        let found = solve(&table(1000, 0.0, &mut random(seed, 0), dome)).unwrap();
+        assert_eq!((found.terms().count(), recognized(&found)), (7, vec![equation.into()]));
+    }
+}
+
+#[test]
 fn errors_cover_the_true_coefficients_and_no_real_number_passes_for_a_fraction() {
     let mut random = random(2, 0);
     let mut missed = 0;

@@ -250,8 +250,13 @@ impl<'a> Fit<'a> {
         self.basis.expand(&mut errors, shifts);
         self.basis.expand(&mut magnitudes, &shifts.iter().map(|s| -s.abs()).collect::<Vec<_>>());
         // The expansion and each later step round each coefficient by itself.
+        // And a term below the last digit of the largest is lost in each residual in the same way,
+        // so no number of points can measure it.
+        let largest = self.coefficients.iter().fold(0.0, |largest, c| c.abs().max(largest));
         let mut errors = errors.resize_vertically(free + size, 0.0);
-        (0..size).for_each(|j| errors[(free + j, j)] = 2.0 * f64::EPSILON * magnitudes[j]);
+        for j in 0..size {
+            errors[(free + j, j)] = f64::EPSILON * (2.0 * magnitudes[j]).max(largest);
+        }
         Estimate { values: values.as_slice().to_vec(), errors }
     }
 }
