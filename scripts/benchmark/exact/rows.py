@@ -9,8 +9,9 @@ from ..harness.setup import instruction_sets
 from .ideal import Map, UnsupportedError
 from .peers import Peer
 
-# A peer that is cut off shows little unless it had this many times our own time.
-LEAST_FACTOR = 100
+# A peer that is cut off shows little unless it had a hundred times our own time. That is taken from
+# one run before the race, whose median may be a fifth longer.
+LEAST_FACTOR = 125
 # The least time that a peer gets.
 LEAST_LIMIT = 2.0
 

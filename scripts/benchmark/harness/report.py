@@ -16,7 +16,7 @@ def seconds(value: Run | float) -> str:
     if isinstance(value, Run):
         if value.finished:
             return seconds(value.seconds)
-        return "failed" if value.failure else f"did not finish in {value.limit:g} s"
+        return "failed" if value.failure else f"did not finish in {value.limit:.3g} s"
     return f"{figure(value * 1000)} ms" if value < 1 else f"{figure(value)} s"
 
 
