@@ -13,12 +13,18 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 SIZE = "560x480"
 MAX_BYTES = 150_000
+HYPOTROCHOID = "x = 2cos t + cos(2t)/2; y = 2sin t - sin(2t)/2"
+CARDIOID = "x = 2cos t - cos 2t; y = 2sin t - sin 2t"
 
 # For each file: the arguments of `plot`, and of a command whose JSON it reads from standard input.
 PICTURES: dict[str, tuple[list[str], list[str]]] = {
     "curve.svg": (["data/plot/cubic-arc.txt", "--bounds=-2..4"], []),
     "surface.png": (["data/enneper.txt", "--domain=-1.2..1.2"], []),
     "error.png": (["-", "--view=error"], ["approx", "data/cad/vase.bpt", "--degree=3"]),
+    "tutorial-curve.svg": ([HYPOTROCHOID], []),
+    "tutorial-kinds.png": (["data/cad/knob.step", "--view=kind"], []),
+    "tutorial-section.png": (["data/cad/knob.step", "--section=y=0"], []),
+    "tutorial-polygon.svg": ([CARDIOID, "--view=newton"], []),
 }
 
 

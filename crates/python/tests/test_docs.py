@@ -6,7 +6,9 @@ import runpy
 import sys
 from pathlib import Path
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
 
 ROOT = Path(__file__).resolve().parents[3]
 BLOCK = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -43,3 +45,15 @@ def test_python_blocks(page, tmp_path, monkeypatch):
             names = test.globs
         else:
             exec(compile("\n" * line + block[1], page, "exec"), names)
+
+
+def test_the_notebook_mirrors_its_tutorial_and_runs(tmp_path):
+    script = runpy.run_path(str(ROOT / "scripts/notebook.py"))
+    assert script["NOTEBOOK"].read_text() == script["notebook"](), "run scripts/notebook.py"
+    notebook = nbformat.read(script["NOTEBOOK"], as_version=4)
+    nbformat.validate(notebook)
+    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    shown = [
+        output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])
+    ]
+    assert any("image/svg+xml" in data for data in shown)

@@ -14,16 +14,23 @@ from .errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Spline:
-    """A curve or a tensor-product surface, as `bezier` and `nurbs` make it."""
+    """A curve or a tensor-product surface, as `bezier` and `nurbs` make it.
+
+    Attributes:
+        points: The control points, with the coordinates along the last axis.
+        degrees: One for each parameter.
+        knots: One vector for each parameter.
+        weights: One for each control point, or `None`.
+        trims: The number of trimming curves that are left out.
+        is_bezier: Whether it is one piece on the unit domain.
+    """
 
     points: NDArray[np.float64]
     degrees: tuple[int, ...]
     knots: tuple[NDArray[np.float64], ...]
     weights: NDArray[np.float64] | None
     trims: int = 0
-    """The number of trimming curves that are left out."""
     is_bezier: bool = False
-    """Whether it is one piece on the unit domain."""
 
     def _fields(self) -> dict[str, Any]:
         net: dict[str, Any] = {"points": self.points.reshape(-1, self.points.shape[-1]).tolist()}

@@ -134,8 +134,8 @@ def stability(
         NoAnswerError: An input is no hypersurface. A trial that fails is a result, not an error.
 
     >>> report = stability("x = t^2; y = t^3", sampling="chebyshev", rows=2, trials=3)
-    >>> [row["certified"] for row in report]
-    [3]
+    >>> [(row["sampling"], row["certified"]) for row in report]
+    [('chebyshev', 1.0)]
     """
     if labels is None:
         labels = [
