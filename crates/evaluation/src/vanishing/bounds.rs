@@ -18,22 +18,30 @@ impl Bounds {
         // The sum of the sizes of the coefficients, which is submultiplicative.
         let norm = |p: &Poly| p.height() as f64 + (p.term_count().max(1) as f64).log2() + roots;
         let mut bounds = Self { degrees: vec![0.0; inputs], height: 0.0 };
+        // For each group: the greatest norm of its numerators and denominator, and their degrees.
         let groups = by_denominator(map);
+        let size = |group: &Vec<usize>| {
+            let denominator = &map.fractions[group[0]].denominator;
+            let factors = group.iter().map(|&i| &map.fractions[i].numerator).chain([denominator]);
+            let mut degrees = vec![0; inputs];
+            for own in factors.clone().map(|factor| factor.monomials().degrees()) {
+                degrees.iter_mut().zip(own).for_each(|(degree, own)| *degree = own.max(*degree));
+            }
+            (factors.map(norm).fold(0.0, f64::max), degrees)
+        };
+        let sizes: Vec<(f64, Vec<u32>)> = groups.iter().map(size).collect();
         for poly in polys {
             let (mut degrees, mut height) = (vec![0.0; inputs], norm(poly));
             for (c, degree) in degrees[map.parameters.len()..].iter_mut().enumerate() {
                 *degree = poly.degree_in(map.coordinates.len() + c).into();
             }
-            for group in &groups {
+            for (group, (group_norm, group_degrees)) in groups.iter().zip(&sizes) {
                 let in_group = |e: &[u32]| group.iter().map(|&v| u64::from(e[v])).sum::<u64>();
                 let power = poly.monomials().iter().map(in_group).max().unwrap_or(0) as f64;
-                let denominator = &map.fractions[group[0]].denominator;
-                let factors =
-                    group.iter().map(|&i| &map.fractions[i].numerator).chain([denominator]);
-                height += power * factors.clone().map(norm).fold(0.0, f64::max);
-                for (v, degree) in degrees.iter_mut().enumerate() {
-                    *degree += power
-                        * f64::from(factors.clone().map(|p| p.degree_in(v)).max().unwrap_or(0));
+                height += power * group_norm;
+                for (degree, &own) in degrees.iter_mut().zip(group_degrees).filter(|_| power > 0.0)
+                {
+                    *degree += power * f64::from(own);
                 }
             }
             bounds.height = bounds.height.max(height);

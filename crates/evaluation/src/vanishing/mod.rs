@@ -96,8 +96,10 @@ fn for_each_run<T: Send>(poly: &Poly, work: impl Fn(Range<usize>) -> T + Sync) -
 /// The value of `poly` at `point`, modulo a prime.
 fn value(poly: &Poly, field: Field, point: &[u64]) -> u64 {
     // A table serves the low powers. A sparse polynomial may have a few very high ones.
-    let table =
-        |(&x, degree): (&u64, u32)| field.powers(x, (degree as usize).min(poly.term_count()));
+    let table = |(&x, degree): (&u64, u32)| match degree {
+        0 => Vec::new(),
+        _ => field.powers(x, (degree as usize).min(poly.term_count())),
+    };
     let tables: Vec<Vec<u64>> = point.iter().zip(poly.monomials().degrees()).map(table).collect();
     let term = |i: usize| {
         let powers = poly.monomials()[i].iter().enumerate().filter(|&(_, &e)| e > 0);
