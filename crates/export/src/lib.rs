@@ -39,6 +39,16 @@ pub fn write_numerical(results: &[Numerical], language: Language) -> Result<Stri
 
 fn render(results: &[Vec<Formula>], language: Language) -> Result<String> {
     let all = results.iter().flatten();
+    let mut moduli = all.clone().map(|formula| formula.variables().modulus());
+    let modulus = moduli.next().flatten();
+    if moduli.any(|other| other != modulus) {
+        return Err(Error::input("results over different fields cannot be written as one"));
+    }
+    if let (Some(p), Language::C | Language::Glsl | Language::Rust) = (modulus, language) {
+        return Err(Error::no_answer(format!(
+            "{language} code evaluates over the reals, but these coefficients are integers modulo {p}"
+        )));
+    }
     let mut names = Namespace::new(all.map(|formula| formula.variables()), language);
     let stem = names.fresh_stem(&["f", "g", "p", "implicit"]);
     let mut named = Vec::new();

@@ -19,6 +19,9 @@ const PYTHON_DECIMAL_BITS: usize = 14_000;
 /// The largest exponent that a Singular ring is sure to hold unless told otherwise.
 const SINGULAR_EXPONENT: u64 = 32_767;
 
+/// The largest characteristic of Singular's prime fields. A larger one makes a ring of residues.
+const SINGULAR_PRIME: u64 = (1 << 31) - 1;
+
 /// The script that defines each named formula. Those of `one_result` also make an ideal.
 pub(super) fn write(
     named: &[(String, Formula)],
@@ -26,7 +29,8 @@ pub(super) fn write(
     mut names: Namespace,
     language: Language,
 ) -> String {
-    let mut text = preamble(named, &mut names, language);
+    let modulus = named[0].1.variables().modulus();
+    let mut text = preamble(named, modulus, &mut names, language);
     let local = names.fresh_stem(&["u", "q", "loc"]);
     let mut declared = 0;
     for (position, (name, formula)) in named.iter().enumerate() {
@@ -73,9 +77,18 @@ fn assignment(name: &str, value: &str, is_new: bool, language: Language) -> Stri
 }
 
 /// The imports, symbols and ring.
-fn preamble(named: &[(String, Formula)], names: &mut Namespace, language: Language) -> String {
+fn preamble(
+    named: &[(String, Formula)],
+    modulus: Option<u64>,
+    names: &mut Namespace,
+    language: Language,
+) -> String {
+    // A language with no ring to declare is told of a prime field in a comment.
+    let field_remark = modulus.filter(|_| language != Language::Text).map_or(String::new(), |p| {
+        language.comment(&format!("the coefficients are integers modulo {p}"))
+    });
     if language == Language::Sympy {
-        return sympy_preamble(named, names);
+        return field_remark + &sympy_preamble(named, names);
     }
     let ring = names.fresh_stem(&["R", "S", "Ring"]);
     let list = names.targets().map(String::as_str).collect::<Vec<_>>().join(", ");
@@ -103,7 +116,11 @@ fn preamble(named: &[(String, Formula)], names: &mut Namespace, language: Langua
             if degree > SINGULAR_EXPONENT {
                 order += &format!(", L({})", 4 * degree);
             }
-            let field = if numerical { SINGULAR_REALS } else { "0" };
+            let field = match modulus {
+                Some(p) if p > SINGULAR_PRIME => format!("(integer, {p})"),
+                Some(p) => p.to_string(),
+                None => if numerical { SINGULAR_REALS } else { "0" }.into(),
+            };
             let declaration = format!("{field}, ({list}), ({order})");
             if relations.is_empty() {
                 format!("ring {ring} = {declaration};\n")
@@ -118,13 +135,16 @@ fn preamble(named: &[(String, Formula)], names: &mut Namespace, language: Langua
                     if order == MonomialOrder::Lex { ", MonomialOrder => Lex" } else { "" }.into()
                 }
             };
-            let field =
-                if numerical { format!("RR_{}", &MACAULAY2_PRECISION[1..]) } else { "QQ".into() };
+            let field = match modulus {
+                Some(p) => format!("ZZ/{p}"),
+                None if numerical => format!("RR_{}", &MACAULAY2_PRECISION[1..]),
+                None => "QQ".into(),
+            };
             let quotient =
                 if relations.is_empty() { relations } else { format!(" / ideal({relations})") };
             format!("{ring} = {field}[{list}{order}]{quotient};\n")
         }
-        _ => String::new(),
+        _ => field_remark,
     }
 }
 

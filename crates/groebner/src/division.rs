@@ -3,10 +3,14 @@
 use crate::f4;
 use crate::system::divides;
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
-use implicitize_algebra::{IBig, MonomialOrder, Monomials, Poly, total_degree};
-use implicitize_base::{Control, Result};
+use implicitize_algebra::{Field, IBig, MonomialOrder, Monomials, Poly, total_degree};
+use implicitize_base::{Control, Error, Result};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicI64, Ordering};
+
+/// The work of updating one term of a dividend, beside the products of the words of its numbers.
+const TERM_WORK: usize = 300;
 
 /// Weights that sort like the order, and then the exponents. Keys add as monomials multiply.
 type Key = Vec<i64>;
@@ -25,6 +29,10 @@ pub struct Divisors {
     roots: usize,
     /// The relation of each square root, and then the basis.
     divisors: Vec<Divisor>,
+    /// The field of the coefficients, unless they are rational.
+    field: Option<Field>,
+    /// The work that all divisions together may still do, in the units of a `Budget`.
+    work: AtomicI64,
 }
 
 impl Divisors {
@@ -36,12 +44,29 @@ impl Divisors {
             &Poly::variable(size, v).pow(2) - &Poly::constant(size, n.clone())
         };
         let relations: Vec<Poly> = (variables..).zip(radicands).map(relation).collect();
-        let mut all = Self { order, variables, roots, divisors: Vec::new() };
+        let mut all = Self {
+            order,
+            variables,
+            roots,
+            divisors: Vec::new(),
+            field: None,
+            work: i64::MAX.into(),
+        };
         for poly in relations.iter().chain(basis).filter(|poly| !poly.is_zero()) {
             let terms: Vec<_> = all.keyed(poly).into_iter().rev().collect();
             all.divisors.push(Divisor { lead: all.exponents(&terms[0].0), terms });
         }
         all
+    }
+
+    /// The same divisors, which are monic, over a prime field.
+    pub(crate) fn modulo(self, field: Field) -> Self {
+        Self { field: Some(field), ..self }
+    }
+
+    /// The same divisors, which fail once they have done this much `work`.
+    pub(crate) fn within(self, work: f64) -> Self {
+        Self { work: AtomicI64::new(work as i64), ..self }
     }
 
     /// The remainder of `poly`, as a polynomial over a positive denominator, in lowest terms.
@@ -101,6 +126,7 @@ impl Divisors {
     ) -> Result<(Vec<(Key, IBig)>, IBig)> {
         let (mut remainder, mut multiplier) = (Vec::<(Key, IBig)>::new(), IBig::ONE);
         while let Some((key, c)) = rest.pop_last() {
+            let c = if let Some(field) = self.field { field.reduce_big(&c).into() } else { c };
             if c.is_zero() {
                 continue;
             }
@@ -114,6 +140,13 @@ impl Divisors {
             control
                 .reserve(((rest.len() + remainder.len()) * term_bytes) as f64, "the division")?;
             let (factor, scale) = cofactors(&c, &divisor.terms[0].1);
+            let words = |n: &IBig| n.bit_len() / 64 + 1;
+            let scaled = if scale.is_one() { 0 } else { rest.len() + remainder.len() };
+            let products = words(&c) * words(&divisor.terms[0].1);
+            let work = ((divisor.terms.len() + scaled) * (TERM_WORK + products)) as i64;
+            if self.work.fetch_sub(work, Ordering::Relaxed) < work {
+                return Err(Error::limit("the divisions are past their budget"));
+            }
             if !scale.is_one() {
                 let coefficients = rest.values_mut().chain(remainder.iter_mut().map(|(_, c)| c));
                 coefficients.chain([&mut multiplier]).for_each(|c| *c *= &scale);

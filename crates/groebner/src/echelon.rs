@@ -38,7 +38,8 @@ impl Echelon {
         true
     }
 
-    fn reduce(&self, row: &mut [u64]) {
+    /// Clears the leading columns of `row`. It becomes zero exactly if it is in the span.
+    pub fn reduce(&self, row: &mut [u64]) {
         let field = self.field;
         let factors: Vec<u64> = self.pivots.iter().map(|&j| field.neg(row[j])).collect();
         if Self::DENSE * factors.iter().filter(|&&factor| factor != 0).count() > self.rank() {
@@ -51,7 +52,13 @@ impl Echelon {
         }
     }
 
-    fn row(&self, i: usize) -> &[u64] {
+    /// The leading column of each row, in the order in which the rows came.
+    pub fn leading_columns(&self) -> &[usize] {
+        &self.pivots
+    }
+
+    /// The row that came as number `i`.
+    pub fn row(&self, i: usize) -> &[u64] {
         &self.entries[i * self.width..][..self.width]
     }
 

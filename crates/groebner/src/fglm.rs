@@ -1,34 +1,18 @@
 //! A change of order by linear algebra in a finite quotient ring (Faugère, Gianni, Lazard and
 //! Mora 1993).
 
+use crate::budget::Budget;
 use crate::echelon::Echelon;
 use crate::f4::{self, F4};
-use crate::system::{System, divides, next_layer};
+use crate::system::{System, divides};
 use implicitize_algebra::{Field, MonomialOrder, Monomials, vector};
 use implicitize_base::{Control, Result};
-use implicitize_kernel::modular::{Matrix, null_space};
+use implicitize_kernel::modular::{Matrix, first_null_vector, null_space};
 use rustc_hash::FxHashMap;
 use std::ops::ControlFlow;
 
 /// The largest quotient ring for which dense tables are built: 32 MiB for each variable.
-const MAX_DIMENSION: usize = 2048;
-
-/// The monomials outside the ideal of `leads`, if they are at least one and few enough.
-pub fn staircase(leads: &Monomials) -> Option<Monomials> {
-    let variables = leads.variables();
-    let is_power_of = |lead: &[u32], v| (0..variables).all(|w| (lead[w] > 0) == (w == v));
-    if variables == 0 || !(0..variables).all(|v| leads.iter().any(|lead| is_power_of(lead, v))) {
-        return None;
-    }
-    let (mut all, mut layer) = (Monomials::new(variables), Monomials::up_to_degree(variables, 0));
-    while !layer.is_empty() && all.len() <= MAX_DIMENSION {
-        layer.iter().for_each(|monomial| all.push(monomial));
-        let next = next_layer(&layer);
-        let standard = next.iter().filter(|m| !leads.iter().any(|lead| lead == *m));
-        layer = Monomials::from_rows(variables, standard);
-    }
-    (all.len() <= MAX_DIMENSION).then_some(all)
-}
+pub const MAX_DIMENSION: usize = 2048;
 
 /// The normal forms of one variable times the first monomials of the staircase.
 struct Table {
@@ -122,17 +106,17 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// From a reduced grevlex basis and its [`staircase`], the reduced basis in `order` of the part
+    /// From a reduced grevlex basis and its `staircase`, the reduced basis in `order` of the part
     /// of the ideal that is free of the first `eliminated` variables.
     pub fn learn(
         field: Field,
         basis: &System,
         staircase: &Monomials,
         (order, eliminated): (MonomialOrder, usize),
-        control: &Control,
+        budget: &Budget<'_>,
     ) -> Result<(System, Self)> {
-        let (variables, dimension) = (basis.variables, staircase.len());
-        let reducer = F4::new(field, basis, MonomialOrder::Grevlex, control)?;
+        let (variables, dimension, control) = (basis.variables, staircase.len(), budget.control);
+        let reducer = F4::new(field, basis, MonomialOrder::Grevlex, budget)?;
         let mut ring = Ring::new(field, &basis.values, dimension, control);
         let mut independent = Echelon::new(field, dimension);
         independent.insert(ring.elements.clone());
@@ -172,6 +156,26 @@ impl Plan {
         let result = ring.relations(&self.monomials, self.order)?;
         Ok((result.supports == self.supports).then_some(result.values))
     }
+}
+
+/// The minimal polynomial of `variable` in the quotient ring by a reduced grevlex `basis`, constant
+/// term first.
+pub fn minimal_polynomial(
+    field: Field,
+    basis: &System,
+    staircase: &Monomials,
+    variable: usize,
+    budget: &Budget<'_>,
+) -> Result<Vec<u64>> {
+    let (dimension, control) = (staircase.len(), budget.control);
+    let reducer = F4::new(field, basis, MonomialOrder::Grevlex, budget)?;
+    let mut ring = Ring::new(field, &basis.values, dimension, control);
+    ring.load(&Table::new(&reducer, staircase, variable, dimension)?)?;
+    for element in 0..dimension {
+        ring.push(Product { table: 0, element })?;
+    }
+    let powers = Matrix::from_columns(dimension, ring.elements);
+    Ok(first_null_vector(field, powers, control)?.expect("there are more columns than rows"))
 }
 
 /// The monomials in ascending order, without the multiples of those found to be dependent.

@@ -1,8 +1,9 @@
 //! Hilbert series of monomial ideals, by pivoting on powers of a variable (Bigatti 1997).
 
+use crate::budget::Budget;
 use crate::system::divides;
 use implicitize_algebra::{Monomials, total_degree};
-use implicitize_base::{Control, Result};
+use implicitize_base::Result;
 use std::collections::BTreeMap;
 
 /// The numerator of a series over `(1 - z)^variables`, as its nonzero coefficients.
@@ -19,9 +20,9 @@ pub struct Deficit {
 
 impl Deficit {
     /// What the zero ideal lacks of the ideal of `leads`.
-    pub fn new(leads: &Monomials, control: &Control) -> Result<Self> {
+    pub fn new(leads: &Monomials, budget: &Budget<'_>) -> Result<Self> {
         let mut excess = Numerator::from([(0, 1)]);
-        subtract_series(&mut excess, leads.iter().map(Vec::from).collect(), 0, control)?;
+        subtract_series(&mut excess, leads.iter().map(Vec::from).collect(), 0, budget)?;
         Ok(Self { generators: Vec::new(), excess })
     }
 
@@ -32,10 +33,10 @@ impl Deficit {
 
     /// Adds a generator. The monomials that it removes are its multiples by the quotient ring of
     /// the colon ideal.
-    pub fn add(&mut self, monomial: &[u32], control: &Control) -> Result<()> {
+    pub fn add(&mut self, monomial: &[u32], budget: &Budget<'_>) -> Result<()> {
         let colon = self.generators.iter().map(|g| quotient(g, monomial)).collect();
         self.generators.push(monomial.into());
-        subtract_series(&mut self.excess, colon, total_degree(monomial), control)
+        subtract_series(&mut self.excess, colon, total_degree(monomial), budget)
     }
 }
 
@@ -49,11 +50,13 @@ fn subtract_series(
     sum: &mut Numerator,
     generators: Vec<Vec<u32>>,
     shift: u64,
-    control: &Control,
+    budget: &Budget<'_>,
 ) -> Result<()> {
     let mut ideals = vec![(generators, shift)];
     while let Some((generators, shift)) = ideals.pop() {
-        control.check()?;
+        // Each generator is copied, and compared with the others.
+        let variables = generators.first().map_or(0, Vec::len);
+        budget.spend((generators.len() * (100 + 4 * variables + 2 * generators.len())) as f64)?;
         let mut generators = minimal(generators);
         if let Some(pivot) = pivot(&generators) {
             let colon = generators.iter().map(|g| quotient(g, &pivot)).collect();
@@ -110,18 +113,20 @@ fn pivot(generators: &[Vec<u32>]) -> Option<Vec<u32>> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use implicitize_base::Control;
     use rand::Rng;
 
     #[test]
     fn the_deficit_counts_the_missing_monomials() {
         let (mut random, control) = (implicitize_base::random(3, 0), Control::new());
+        let budget = Budget::unlimited(&control);
         let all = Monomials::up_to_degree(4, 12);
         for _ in 0..30 {
             let rows: Vec<[u32; 4]> =
                 (0..9).map(|_| std::array::from_fn(|_| random.random_range(0..4))).collect();
-            let mut deficit = Deficit::new(&Monomials::from_rows(4, &rows), &control).unwrap();
+            let mut deficit = Deficit::new(&Monomials::from_rows(4, &rows), &budget).unwrap();
             for added in 1..=rows.len() {
-                deficit.add(&rows[added - 1], &control).unwrap();
+                deficit.add(&rows[added - 1], &budget).unwrap();
                 let first = |m: &[u32]| rows.iter().position(|row| divides(row, m));
                 let missing = all.iter().filter(|m| first(m).is_some_and(|i| i >= added));
                 let degrees: Vec<u64> = missing.map(total_degree).collect();

@@ -1,6 +1,7 @@
 //! Reduced bases over the rationals, with any square roots adjoined.
 
-use crate::lift::{Lift, Lifted, Method};
+use crate::budget::Budget;
+use crate::lift::{Lift, Lifted, Method, Work};
 use crate::route::{Goal, Route};
 use crate::system::System;
 use implicitize_algebra::{Embedding, IBig, ModPoly, PRIME_BITS, Poly};
@@ -45,7 +46,9 @@ impl Ideal<'_> {
         if self.generators.iter().all(Poly::is_zero) {
             return Ok(Lifted::default());
         }
-        Lift { radicands, roots: radicands.len(), seed, control }.run(&(self, goal), accept)
+        let lift =
+            Lift { radicands, roots: radicands.len(), has_fixed_primes: true, seed, control };
+        lift.run(&(self, goal), accept)
     }
 
     fn modulo(self, embedding: &Embedding) -> System {
@@ -58,7 +61,8 @@ impl Ideal<'_> {
         let mut random = implicitize_base::random(self.seed, stream);
         let embedding = Embedding::random(PRIME_BITS - 1, self.radicands, &mut random);
         let field = embedding.field;
-        let (basis, _) = Route::learn(field, self.modulo(&embedding), goal, self.control)?;
+        let budget = Budget::unlimited(self.control);
+        let (basis, _) = Route::learn(field, self.modulo(&embedding), goal, &budget)?;
         let monic = |poly: &ModPoly| {
             let inverse = poly.coefficients().first().map_or(0, |&lead| field.inv(lead));
             poly.map(|&c| field.mul(c, inverse))
@@ -73,14 +77,15 @@ impl Method for (Ideal<'_>, Goal) {
 
     fn learn(&self, embedding: &Embedding) -> Result<Option<(System, Route)>> {
         let (ideal, goal) = *self;
-        Route::learn(embedding.field, ideal.modulo(embedding), goal, ideal.control).map(Some)
+        let budget = Budget::unlimited(ideal.control);
+        Route::learn(embedding.field, ideal.modulo(embedding), goal, &budget).map(Some)
     }
 
     fn replay(&self, route: &Route, embedding: &Embedding) -> Result<Option<Vec<u64>>> {
         route.replay(embedding.field, self.0.modulo(embedding), self.0.control)
     }
 
-    fn columns(route: &Route) -> usize {
-        route.columns()
+    fn work(route: &Route) -> Work {
+        Work { columns: route.columns(), is_interpolated: false }
     }
 }

@@ -27,8 +27,16 @@ pub trait Method: Sync {
     /// The coefficients of the basis on the monomials that were learnt.
     fn replay(&self, plan: &Self::Plan, embedding: &Embedding) -> Result<Option<Vec<u64>>>;
 
+    fn work(plan: &Self::Plan) -> Work;
+}
+
+/// What the first prime took.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Work {
     /// The columns of the largest matrix.
-    fn columns(plan: &Self::Plan) -> usize;
+    pub columns: usize,
+    /// Whether the polynomials came from interpolation, and not from F4 alone.
+    pub is_interpolated: bool,
 }
 
 /// A basis with integer coefficients, and the work behind it.
@@ -41,8 +49,10 @@ pub struct Lifted {
     pub primes: usize,
     /// The primes that were dropped.
     pub unlucky_primes: usize,
-    /// The columns of the largest matrix.
-    pub columns: usize,
+    /// What the first prime took.
+    pub work: Work,
+    /// That prime. Modulo it, the polynomials are multiples of those that were found there.
+    pub(crate) first: Option<Embedding>,
 }
 
 /// The field of a lift, and its limits.
@@ -52,6 +62,8 @@ pub struct Lift<'a> {
     pub radicands: &'a [IBig],
     /// So many of their roots may occur in the result.
     pub roots: usize,
+    /// Whether the first attempt takes the working primes in their order. Otherwise they are random.
+    pub has_fixed_primes: bool,
     pub seed: u64,
     pub control: &'a Control,
 }
@@ -72,7 +84,7 @@ impl Lift<'_> {
         let (mut fixed, mut spent) = (Primes::new(self.radicands), 0);
         for attempt in 0..ATTEMPTS {
             let primes: &mut dyn Iterator<Item = _> =
-                if attempt == 0 { &mut fixed } else { &mut drawn };
+                if attempt == 0 && self.has_fixed_primes { &mut fixed } else { &mut drawn };
             if let Some(mut lifted) = self.attempt(method, &mut primes.inspect(|_| spent += 1))? {
                 lifted.unlucky_primes = spent - lifted.primes;
                 if let Some(accepted) = accept(lifted)? {
@@ -126,7 +138,8 @@ impl Lift<'_> {
             polys,
             primes: images.len(),
             unlucky_primes: 0,
-            columns: M::columns(&plan),
+            work: M::work(&plan),
+            first: Some(first),
         }))
     }
 
@@ -181,6 +194,7 @@ impl Part {
     }
 
     /// Reconstructs from all images but the last, and keeps the result if the last agrees.
+    /// The first must agree too, since what was proved was proved of it.
     fn attempt(&mut self, images: &[Image]) {
         let [used @ .., witness] = images else { return };
         if used.len() == self.pushed {
@@ -189,12 +203,14 @@ impl Part {
         for image in &used[std::mem::replace(&mut self.pushed, used.len())..] {
             self.lifter.push(image.field, &image.part(&self.terms));
         }
-        self.integers = self.lifter.reconstruct().filter(|integers| {
-            let (field, expected) = (witness.field, witness.part(&self.terms));
+        let fits = |integers: &[IBig], image: &Image| {
+            let (field, expected) = (image.field, image.part(&self.terms));
             let lead = field.reduce_big(&integers[0]);
             let agrees = |(n, x)| field.reduce_big(n) == field.mul(lead, x);
             lead != 0 && integers.iter().zip(expected).all(agrees)
-        });
+        };
+        let candidate = self.lifter.reconstruct();
+        self.integers = candidate.filter(|found| fits(found, witness) && fits(found, &images[0]));
     }
 
     fn into_poly(self, support: &Monomials) -> Poly {

@@ -25,36 +25,41 @@ impl Ideal<'_> {
         }
     }
 
+    /// Whether all `polys` lie in the ideal. It fails if a round of divisions takes more than `work`.
+    pub(crate) fn contains_all(self, polys: &[Poly], work: f64) -> Result<bool> {
+        self.some_grevlex_basis(work)?.within(work).divide_all(polys, self.control)
+    }
+
     fn proved(self, order: MonomialOrder) -> Result<Lifted> {
-        let known = self.some_grevlex_basis()?;
+        let known = self.some_grevlex_basis(f64::INFINITY)?;
         self.lift(Goal::new(order), |candidate| {
             let leads = self.divisors(&candidate.polys, order).leads();
             let is_covered = |known: &[u32]| leads.iter().any(|lead| divides(lead, known));
             let proved = known.divide_all(&candidate.polys, self.control)?
                 && match order {
                     MonomialOrder::Grevlex => known.leads().iter().all(is_covered),
-                    _ => self.is_inside_basis(&candidate.polys, order)?,
+                    _ => self.is_inside_basis(&candidate.polys, order, f64::INFINITY)?,
                 };
             Ok(proved.then_some(candidate))
         })
     }
 
     /// A proved grevlex basis that need not be reduced.
-    fn some_grevlex_basis(self) -> Result<Divisors> {
+    fn some_grevlex_basis(self, work: f64) -> Result<Divisors> {
         let (variables, order) = (self.variables(), MonomialOrder::Grevlex);
         let generators: Vec<Poly> =
             self.generators.iter().map(|poly| homogenized(poly, variables)).collect();
         let cone = Ideal { generators: &generators, ..self };
         let basis = cone.lift(Goal::new(order), |candidate| {
-            Ok(cone.is_inside_basis(&candidate.polys, order)?.then_some(candidate))
+            Ok(cone.is_inside_basis(&candidate.polys, order, work)?.then_some(candidate))
         })?;
         let affine = basis.polys.iter().map(|poly| without(poly, variables..variables + 1));
         Ok(self.divisors(&affine.collect::<Vec<_>>(), order))
     }
 
     /// Whether `polys` are a Groebner basis of an ideal that holds this one.
-    fn is_inside_basis(self, polys: &[Poly], order: MonomialOrder) -> Result<bool> {
-        let divisors = self.divisors(polys, order);
+    fn is_inside_basis(self, polys: &[Poly], order: MonomialOrder, work: f64) -> Result<bool> {
+        let divisors = self.divisors(polys, order).within(work);
         Ok(divisors.divide_all(self.generators, self.control)?
             && divisors.is_basis(self.control)?)
     }

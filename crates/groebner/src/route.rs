@@ -4,16 +4,17 @@
 //! grevlex basis: by FGLM when there are few solutions, and otherwise by a second run of F4 on the
 //! homogenized ideal, whose Hilbert series is then known.
 
+use crate::budget::Budget;
 use crate::f4::{F4, Trace};
 use crate::fglm;
 use crate::hilbert::Deficit;
-use crate::system::System;
+use crate::system::{System, staircase};
 use implicitize_algebra::{Field, ModPoly, MonomialOrder};
 use implicitize_base::{Control, ErrorKind, Result};
 
 /// The matrix entries that a direct run may use before the way through grevlex is taken: about a
 /// millisecond. It serves input that is small, or nearly a basis already.
-const DIRECT_BUDGET: usize = 50_000;
+const DIRECT_ENTRIES: usize = 50_000;
 
 /// Which basis of an ideal is wanted.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +47,7 @@ pub fn basis_modulo(
 ) -> Result<Vec<ModPoly>> {
     let Some(first) = generators.first() else { return Ok(Vec::new()) };
     let system = System::of(first.variables(), generators.iter().cloned());
-    Ok(Route::learn(field, system, goal, control)?.0.polys())
+    Ok(Route::learn(field, system, goal, &Budget::unlimited(control))?.0.polys())
 }
 
 enum Stage {
@@ -66,20 +67,20 @@ impl Route {
         field: Field,
         system: System,
         goal: Goal,
-        control: &Control,
+        budget: &Budget<'_>,
     ) -> Result<(System, Self)> {
-        Self::learn_within(field, system, goal, DIRECT_BUDGET, control)
+        Self::learn_within(field, system, goal, DIRECT_ENTRIES, budget)
     }
 
     fn learn_within(
         field: Field,
         system: System,
         goal: Goal,
-        budget: usize,
-        control: &Control,
+        direct_entries: usize,
+        budget: &Budget<'_>,
     ) -> Result<(System, Self)> {
         let inputs = system.supports.clone();
-        let mut learner = Learner { field, control, budget, stages: Vec::new() };
+        let mut learner = Learner { field, budget, direct_entries, stages: Vec::new() };
         let basis = match (goal.order, goal.eliminated) {
             (MonomialOrder::Grevlex, 0) => learner.grevlex(&system)?,
             (order, 0) => learner.reach(system, order, goal)?,
@@ -124,8 +125,8 @@ impl Route {
 
 struct Learner<'a> {
     field: Field,
-    control: &'a Control,
-    budget: usize,
+    budget: &'a Budget<'a>,
+    direct_entries: usize,
     stages: Vec<Stage>,
 }
 
@@ -136,32 +137,27 @@ impl Learner<'_> {
     }
 
     fn grevlex(&mut self, system: &System) -> Result<System> {
-        let mut run = F4::new(self.field, system, MonomialOrder::Grevlex, self.control)?;
+        let mut run = F4::new(self.field, system, MonomialOrder::Grevlex, self.budget)?;
         run.complete_within(usize::MAX)?;
         Ok(self.record(run.reduced(0)?))
     }
 
     /// The basis in `order`, less the variables that `goal` eliminates and the elements with them.
     fn reach(&mut self, system: System, order: MonomialOrder, goal: Goal) -> Result<System> {
-        let (field, control, kept) = (self.field, self.control, goal.eliminated..system.variables);
-        let mut direct = F4::new(field, &system, order, control)?;
-        match direct.complete_within(self.budget) {
+        let (field, budget, kept) = (self.field, self.budget, goal.eliminated..system.variables);
+        let mut direct = F4::new(field, &system, order, budget)?;
+        match direct.complete_within(self.direct_entries) {
             Ok(true) => return Ok(self.record(direct.reduced(goal.eliminated)?).projected(kept)),
             // A limit that is not the fault of this attempt is soon met again.
             Err(error) if error.kind() != ErrorKind::Limit => return Err(error),
             _ => drop(direct),
         }
         let basis = self.grevlex(&system)?;
-        let converted = match fglm::staircase(&basis.leads()) {
+        let converted = match staircase(&basis.leads(), fglm::MAX_DIMENSION) {
             Some(staircase) => {
-                control.detail(format_args!("FGLM in dimension {}", staircase.len()));
-                let (converted, plan) = fglm::Plan::learn(
-                    field,
-                    &basis,
-                    &staircase,
-                    (order, goal.eliminated),
-                    control,
-                )?;
+                budget.control.detail(format_args!("FGLM in dimension {}", staircase.len()));
+                let (converted, plan) =
+                    fglm::Plan::learn(field, &basis, &staircase, (order, goal.eliminated), budget)?;
                 self.stages.push(Stage::Fglm(plan));
                 converted
             }
@@ -173,13 +169,13 @@ impl Learner<'_> {
     /// Converts a grevlex basis. On terms of one degree each order ignores a new last variable, so
     /// a basis of the homogenized ideal is a basis again when that variable is set to 1.
     fn homogeneously(&mut self, basis: System, order: MonomialOrder, goal: Goal) -> Result<System> {
-        let (field, control, variables) = (self.field, self.control, basis.variables);
-        let deficit = Deficit::new(&basis.leads(), control)?;
-        let mut run = F4::new(field, &basis.homogenized(), order, control)?;
+        let (field, budget, variables) = (self.field, self.budget, basis.variables);
+        let deficit = Deficit::new(&basis.leads(), budget)?;
+        let mut run = F4::new(field, &basis.homogenized(), order, budget)?;
         let is_free = |lead: &[u32]| lead[..goal.eliminated].iter().all(|&e| e == 0);
         run.complete_to(deficit, |lead| goal.principal && is_free(lead))?;
         let affine = self.record(run.reduced(goal.eliminated)?).projected(0..variables);
-        Ok(self.record(F4::new(field, &affine, order, control)?.interreduced()?))
+        Ok(self.record(F4::new(field, &affine, order, budget)?.interreduced()?))
     }
 }
 

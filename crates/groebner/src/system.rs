@@ -76,6 +76,14 @@ impl System {
         Self { variables, supports: self.supports.iter().map(homogenized).collect(), ..self }
     }
 
+    /// The polynomials at these positions.
+    pub fn select(&self, positions: &[usize]) -> Self {
+        let ranges: Vec<_> = self.ranges().collect();
+        let values = positions.iter().flat_map(|&i| &self.values[ranges[i].clone()]);
+        let supports = positions.iter().map(|&i| self.supports[i].clone()).collect();
+        Self { variables: self.variables, supports, values: values.copied().collect() }
+    }
+
     /// The polynomials with 1 for every variable outside `kept`, which must merge no terms.
     pub fn projected(self, kept: Range<usize>) -> Self {
         if kept.len() == self.variables {
@@ -90,6 +98,36 @@ impl System {
 /// Whether the monomial `a` divides `b`.
 pub fn divides(a: &[u32], b: &[u32]) -> bool {
     a.iter().zip(b).all(|(a, b)| a <= b)
+}
+
+/// The monomials outside the ideal of `leads`, one degree after another until there are none.
+pub fn standard_layers(leads: &Monomials) -> impl Iterator<Item = Monomials> {
+    let variables = leads.variables();
+    let leads: FxHashSet<&[u32]> = leads.iter().collect();
+    let mut last: Option<Monomials> = None;
+    std::iter::from_fn(move || {
+        let next = last.as_ref().map_or_else(|| Monomials::up_to_degree(variables, 0), next_layer);
+        let layer = Monomials::from_rows(variables, next.iter().filter(|m| !leads.contains(m)));
+        last = Some(layer);
+        last.clone().filter(|layer| !layer.is_empty())
+    })
+}
+
+/// The monomials outside the ideal of `leads`, ascending, if they are at least one and at most `most`.
+pub fn staircase(leads: &Monomials, most: usize) -> Option<Monomials> {
+    let variables = leads.variables();
+    let is_power_of = |lead: &[u32], v| (0..variables).all(|w| (lead[w] > 0) == (w == v));
+    if variables == 0 || !(0..variables).all(|v| leads.iter().any(|lead| is_power_of(lead, v))) {
+        return None;
+    }
+    let mut all = Monomials::new(variables);
+    for layer in standard_layers(leads) {
+        layer.iter().for_each(|monomial| all.push(monomial));
+        if all.len() > most {
+            return None;
+        }
+    }
+    Some(all)
 }
 
 /// The monomials of the next degree whose divisors of this degree all lie in `layer`, in ascending

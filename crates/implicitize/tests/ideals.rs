@@ -2,14 +2,16 @@
 
 use implicitize::{Certify, Equation, ErrorKind, Method, Options, equation};
 use implicitize_algebra::{IBig, Primes};
+use implicitize_base::Random;
 use rand::Rng;
+use rand::seq::IndexedRandom;
 
 fn solve(text: &str, options: Options) -> Equation {
     equation(&text.parse().unwrap(), &options).unwrap()
 }
 
 fn assert_ideal(text: &str, expected: &[&str]) {
-    for method in [Method::Auto, Method::Groebner] {
+    for method in [Method::Auto, Method::Modular, Method::Groebner] {
         let ideal = solve(text, Options::new().method(method).certify(Certify::Proof));
         assert_eq!(ideal.to_string(), expected.join("\n"), "{text} by {method}");
         assert!(ideal.is_complete() && ideal.certificate().is_proof());
@@ -103,8 +105,113 @@ fn a_degree_bound_cuts_the_basis() {
 fn tensors_of_rank_three_have_27_quartics() {
     let tensors = include_str!("../../../data/ideals/tensors-3x3x3.txt");
     let quartics = solve(tensors, Options::new().max_degree(4));
-    let degrees: Vec<u64> = quartics.polynomials().iter().map(|p| p.degree()).collect();
-    assert_eq!(degrees, [4; 27]);
+    assert_eq!(degrees(&quartics), [4; 27]);
+}
+
+fn degrees(equation: &Equation) -> Vec<u64> {
+    equation.polynomials().iter().map(|polynomial| polynomial.degree()).collect()
+}
+
+/// The text of a map in the `parameters` with these coordinates.
+fn map_of(parameters: &[impl AsRef<str>], formulas: impl IntoIterator<Item = String>) -> String {
+    let names: Vec<&str> = parameters.iter().map(AsRef::as_ref).collect();
+    let lines = formulas.into_iter().enumerate().map(|(i, formula)| format!("\nx{i} = {formula}"));
+    format!("params: {}{}", names.join(", "), lines.collect::<String>())
+}
+
+/// A monomial or a binomial in `names`, whose terms have one of the `degrees`.
+fn sparse(names: &[&str], degrees: &[usize], random: &mut Random) -> String {
+    let monomial = |random: &mut Random| {
+        let degree = *degrees.choose(random).unwrap();
+        (0..degree).map(|_| *names.choose(random).unwrap()).collect::<Vec<_>>().join("*")
+    };
+    let coefficient = [0, 0, 1, -1, 2].choose(random).unwrap();
+    format!("({} + ({coefficient})*{})", monomial(random), monomial(random))
+}
+
+/// A sparse, a graded, a symmetric or an improper map, by turns.
+fn random_map(turn: usize, random: &mut Random) -> String {
+    let mut draw = |count, names: &[&str], degrees: &[usize]| -> Vec<String> {
+        (0..count).map(|_| sparse(names, degrees, random)).collect()
+    };
+    match turn % 4 {
+        0 => map_of(&["s", "t"], draw(4, &["s", "t"], &[1, 2, 3])),
+        1 => map_of(&["r", "s", "t"], draw(5, &["r", "s", "t"], &[2])),
+        2 => {
+            let turned = |f: &String| {
+                f.replace('r', "R").replace('t', "r").replace('s', "t").replace('R', "s")
+            };
+            let orbit = |f: String| [turned(&turned(&f)), turned(&f), f];
+            map_of(&["r", "s", "t"], draw(2, &["r", "s", "t"], &[1, 2]).into_iter().flat_map(orbit))
+        }
+        _ => map_of(&["r", "s", "t"], draw(4, &["(r*s + r)", "(t^2 + 1/t)"], &[1, 2])),
+    }
+}
+
+#[test]
+fn interpolation_with_its_proof_agrees_with_elimination() {
+    let mut random = implicitize_base::random(7, 0);
+    for turn in 0..80 {
+        let text = random_map(turn, &mut random);
+        // The symmetric maps have no grading, which makes their minimal generators slow to prove.
+        for minimal in [false, true].into_iter().filter(|&minimal| !minimal || turn % 4 != 2) {
+            let by = |method| solve(&text, Options::new().method(method).minimal(minimal));
+            let (found, expected) = (by(Method::Modular), by(Method::Groebner));
+            assert_eq!(found.polynomials(), expected.polynomials(), "{text}");
+            assert!(found.is_complete() && found.method() == Method::Modular);
+        }
+    }
+}
+
+/// Such maps have many classes in few orbits, and their bases are not symmetric.
+#[test]
+fn orbits_of_classes_give_what_elimination_gives() {
+    let parameters = ["a0", "a1", "a2", "a3", "b0", "b1", "b2", "b3"];
+    let entries = ["aI*bJ", "aI*aJ", "aI*bJ + aJ*bI", "aI/aJ"].map(|entry| (entry, "aI*bI"));
+    for (entry, extra) in entries.into_iter().chain([("aI*bJ", "aI^2"), ("-aI*aJ", "aI^2")]) {
+        let pairs = (0..4).flat_map(|i| (0..4).map(move |j| (i, j)));
+        let formula =
+            |(i, j): (u8, u8)| entry.replace('I', &i.to_string()).replace('J', &j.to_string());
+        let extras = (0..4).map(|i: u8| extra.replace('I', &i.to_string()));
+        let text = map_of(&parameters, pairs.filter(|(i, j)| i != j).map(formula).chain(extras));
+        let whole = solve(&text, Options::new().method(Method::Groebner));
+        let low: Vec<_> = whole.polynomials().iter().filter(|f| f.degree() <= 4).cloned().collect();
+        assert_eq!(solve(&text, Options::new().max_degree(4)).polynomials(), low, "{text}");
+        let by = |method| solve(&text, Options::new().method(method).minimal(true));
+        assert_eq!(by(Method::Modular).polynomials(), by(Method::Groebner).polynomials(), "{text}");
+    }
+}
+
+#[test]
+fn minimal_generators_of_known_ideals() {
+    let minimal = |text| solve(text, Options::new().minimal(true));
+    assert_eq!(minimal("x = t; y = t^2; z = t^3").to_string(), "x*y - z\nx^2 - y");
+    assert_eq!(degrees(&minimal("x = t^3; y = t^4; z = t^5")), [2, 3, 3]);
+    assert_eq!(minimal("x = t; y = t^2 + t + 1; z = t^3 + 2").polynomials().len(), 2);
+    assert_eq!(minimal("x = cos(t); y = sin(t)").to_string(), "x^2 + y^2 - 1");
+    // Drton, Sturmfels and Sullivant (2007) give five cubics and six pentads.
+    let factors = minimal(include_str!("../../../data/ideals/two-factors.txt"));
+    assert_eq!(degrees(&factors), [[3; 5].as_slice(), &[5; 6]].concat());
+    assert!(factors.is_complete());
+}
+
+/// The first generators cut out the image and more, or the image with a component embedded in it.
+#[test]
+fn a_proof_waits_for_the_last_generator() {
+    let by_interpolation = |text| solve(text, Options::new().method(Method::Modular).minimal(true));
+    let curve = "params: s, t; x = s^7; y = s^6*t; z = s*t^6; w = t^7";
+    assert_eq!(degrees(&by_interpolation(curve)), [2, 6, 6, 6, 6, 6, 6]);
+    let graph = "params: s, t; x = s; y = t; z = s*t; w = s^9 + t";
+    assert_eq!(degrees(&by_interpolation(graph)), [2, 9]);
+}
+
+#[test]
+fn thousands_of_coordinates() {
+    let formulas = (0..4096).map(|i| format!("a{}*b{}", i / 64, i % 64));
+    let names = (0..64).flat_map(|i| [format!("a{i}"), format!("b{i}")]);
+    let text = map_of(&names.collect::<Vec<_>>(), formulas.chain(["2*a0*b0 - a1*b1".into()]));
+    let found = solve(&text, Options::new().max_degree(1).minimal(true));
+    assert_eq!(found.to_string(), "2*x0 - x65 - x4096");
 }
 
 #[test]

@@ -1,8 +1,11 @@
 //! One equation on this machine, from its first prime to its last.
 
 use crate::job::Job;
+use crate::learner::{FirstRoute, Lesson, learners};
 use crate::settings::{Settings, Work};
-use implicitize_algebra::{Embedding, IBig, Monomials, PRIME_BITS, Poly, Primes, RationalMap};
+use implicitize_algebra::{
+    Embedding, Field, IBig, Monomials, PRIME_BITS, Poly, Primes, RationalMap,
+};
 use implicitize_base::{Result, random};
 use rand::Rng;
 use rayon::prelude::*;
@@ -49,6 +52,54 @@ pub fn equation<T>(
         let done = job.work().primes as u64;
         let expected = Some(job.expected_primes() as u64).filter(|&expected| expected > done);
         control.task("primes", expected).advance(done)?;
+    }
+}
+
+impl Settings<'_> {
+    /// The first polynomial that `check` takes among those that the routes find modulo one given prime.
+    ///
+    /// The prime may be unlucky, so `check` answers for the result. `None` means that it took none, or
+    /// that the equation over the rationals is the quicker way.
+    pub fn equation_modulo<T>(
+        self,
+        map: &RationalMap,
+        field: Field,
+        mut check: impl FnMut(Poly, &Work) -> Result<Option<T>>,
+    ) -> Result<Option<T>> {
+        /// The tries of one route. Each fails with a chance near its degree over the prime.
+        const ATTEMPTS: u64 = 3;
+        /// The black box needs roots of unity of a power of two up to about this one.
+        const FOURIER_BITS: u32 = 32;
+        /// Input with coefficients of up to this many bits needs only a few primes.
+        const SHORT_BITS: usize = 8;
+
+        let embedding = Embedding { field, roots: Vec::new() };
+        for learner in learners(map, self)? {
+            let is_black_box = matches!(learner.route, FirstRoute::BlackBox { .. });
+            if is_black_box && field.two_adicity() < FOURIER_BITS {
+                if map.polynomials().all(|poly| poly.height() <= SHORT_BITS) {
+                    return Ok(None);
+                }
+                continue;
+            }
+            let Some(modular) = learner.map().modulo(&embedding) else { return Ok(None) };
+            for attempt in 0..ATTEMPTS {
+                let random = &mut random(self.seed, attempt);
+                let (plan, residues) = match learner.learn(&modular, random, self.control)? {
+                    Lesson::Learned(plan, residues) => (plan, residues),
+                    Lesson::TooDense => break,
+                    Lesson::BadLuck => continue,
+                };
+                let found =
+                    Poly::new(&plan.support, residues.into_iter().map(IBig::from).collect());
+                let columns = plan.support.len();
+                let work = Work { route: plan.name(), columns, primes: 1, unlucky_primes: 0 };
+                if let Some(accepted) = check(learner.reduction.restore(found), &work)? {
+                    return Ok(Some(accepted));
+                }
+            }
+        }
+        Ok(None)
     }
 }
 

@@ -20,6 +20,7 @@ pub fn equation_options(given: &Given<'_>) -> PyResult<Options> {
         .choice("predictor", Options::predictor)?
         .choice("certify", Options::certify)?
         .value("max_degree", Options::max_degree)?
+        .value("minimal", Options::minimal)?
         .value("seed", Options::seed)?
         .builder;
     options.refuse_unused_recipe().map_err(|error| exception(given.py(), &error))
@@ -170,6 +171,7 @@ impl Basis {
             .apply(groebner::Options::new())
             .choice("order", groebner::Options::order)?
             .choice("certify", groebner::Options::certify)?
+            .value("modulus", groebner::Options::modulus)?
             .value("seed", groebner::Options::seed)?
             .builder;
         given.run(move |control| {

@@ -31,6 +31,9 @@ pub struct Args {
     /// Only the equations up to this degree, which may not be all
     #[arg(long, value_name = "D")]
     max_degree: Option<u32>,
+    /// Minimal generators of an ideal, in place of its Groebner basis
+    #[arg(long, conflicts_with = "float")]
+    minimal: bool,
     /// The notation of the result
     #[arg(long, default_value = "text", value_parser = PolynomialFormat::parser())]
     format: PolynomialFormat,
@@ -44,6 +47,7 @@ impl Args {
             .method(self.method)
             .predictor(self.predictor)
             .certify(self.certify)
+            .minimal(self.minimal)
             .seed(session.seed)
             .control(session.control.clone());
         if let Some(recipe) = self.numerical.recipe() {

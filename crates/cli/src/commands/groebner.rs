@@ -25,6 +25,9 @@ pub struct Args {
     /// A new computation modulo a fresh prime, or a proof in exact arithmetic
     #[arg(long, default_value_t, value_parser = choice::<Certify>())]
     certify: Certify,
+    /// Compute over the integers modulo this prime, of up to 62 bits
+    #[arg(long, value_name = "P")]
+    modulus: Option<u64>,
     /// The notation of the result
     #[arg(long, default_value = "text", value_parser = PolynomialFormat::parser())]
     format: PolynomialFormat,
@@ -34,11 +37,14 @@ pub fn run(args: Args, session: &mut Session) -> Result<()> {
     let source = session.source(&args.input)?;
     let symbols = args.symbols.options().eliminate(args.eliminate.iter().map(|name| name.trim()));
     let system = System::read(&source, &symbols, &session.control)?;
-    let options = Options::new()
+    let mut options = Options::new()
         .order(args.order)
         .certify(args.certify)
         .seed(session.seed)
         .control(session.control.clone());
+    if let Some(modulus) = args.modulus {
+        options = options.modulus(modulus);
+    }
     let answer = basis(&system, &options)?;
     match args.format {
         PolynomialFormat::Json => session.line(answer.to_json()),

@@ -7,26 +7,33 @@ mod solve;
 mod symbolic;
 mod trace;
 
+use crate::budget::Budget;
 use crate::hilbert::Deficit;
 use crate::system::System;
 use implicitize_algebra::{Field, MonomialOrder, Monomials};
 use implicitize_base::{Control, Result};
-pub use matrix::Matrix;
+pub use matrix::{Entry, Matrix, Row};
 pub use packed::MAX_DEGREE;
 use pairs::{Pair, Pairs};
 use std::ops::{ControlFlow, Range};
 use symbolic::{Allowance, Symbolic, Terms};
-pub use trace::Trace;
 use trace::{Step, gather, support};
+pub use trace::{Trace, echelon_form};
 
 /// The most pairs in one matrix. It bounds the dense part, which sparse systems would blow up.
 const MAX_PAIRS: usize = 2048;
+/// The work of one product in the sparse part of a matrix, and in its dense echelon form.
+const SPARSE_WORK: f64 = 0.15;
+const DENSE_WORK: f64 = 0.1;
+/// The work of one word of a pair of leading monomials, when a new element is added.
+const PAIR_WORK: f64 = 10.0;
 
 /// One computation of a basis.
 pub struct F4<'a> {
     field: Field,
     order: MonomialOrder,
     control: &'a Control,
+    budget: &'a Budget<'a>,
     terms: Terms,
     /// The generators that no matrix has taken yet, with their degrees, highest first.
     generators: Vec<(u32, Range<usize>)>,
@@ -36,7 +43,7 @@ pub struct F4<'a> {
     steps: Vec<Step>,
     trace_bytes: usize,
     /// The matrix entries that may still be spent.
-    budget: usize,
+    entries: usize,
     /// The rows and columns of the largest matrix.
     largest: (usize, usize),
 }
@@ -47,8 +54,9 @@ impl<'a> F4<'a> {
         field: Field,
         system: &System,
         order: MonomialOrder,
-        control: &'a Control,
+        budget: &'a Budget<'a>,
     ) -> Result<Self> {
+        budget.spend((system.values.len() * system.variables) as f64)?;
         let (terms, ranges) = Terms::new(system)?;
         let mut generators: Vec<_> = ranges.into_iter().map(|r| (terms.degree(&r), r)).collect();
         generators.sort_by_key(|&(degree, _)| std::cmp::Reverse(degree));
@@ -57,21 +65,22 @@ impl<'a> F4<'a> {
         Ok(Self {
             field,
             order,
-            control,
+            control: budget.control,
+            budget,
             terms,
             generators,
             elements,
             pairs,
             steps,
             trace_bytes,
-            budget: usize::MAX,
+            entries: usize::MAX,
             largest,
         })
     }
 
-    /// Adds elements until there is a Groebner basis, and tells whether `budget` entries sufficed.
-    pub fn complete_within(&mut self, budget: usize) -> Result<bool> {
-        self.budget = budget;
+    /// Adds elements until there is a Groebner basis, and tells whether that many `entries` sufficed.
+    pub fn complete_within(&mut self, entries: usize) -> Result<bool> {
+        self.entries = entries;
         let task = self.control.task("F4 matrices", None);
         while let Some(degree) = self.next_degree() {
             if !self.step(degree, usize::MAX)? {
@@ -103,11 +112,51 @@ impl<'a> F4<'a> {
                 if is_last(&lead[0]) {
                     return Ok(());
                 }
-                deficit.add(&lead[0], self.control)?;
+                deficit.add(&lead[0], self.budget)?;
             }
             task.advance(1)?;
         }
         Ok(())
+    }
+
+    /// Whether the last variable is a nonzerodivisor modulo a homogeneous ideal. In grevlex it is
+    /// exactly if it divides no leading monomial (Bayer and Stillman 1987).
+    pub fn is_last_variable_regular(mut self) -> Result<bool> {
+        let task = self.control.task("F4 matrices", None);
+        while let Some(degree) = self.next_degree() {
+            self.step(degree, usize::MAX)?;
+            if self.leads().iter().any(|lead| lead.last().is_some_and(|&e| e > 0)) {
+                return Ok(false);
+            }
+            task.advance(1)?;
+        }
+        Ok(true)
+    }
+
+    /// The positions of minimal generators of a homogeneous ideal among those of `system`, from which
+    /// this run started. Each is outside the ideal of those of lower degree or earlier position.
+    pub fn minimal_generators(mut self, system: &System) -> Result<Vec<usize>> {
+        let starts: Vec<usize> = system.ranges().map(|range| range.start).collect();
+        let mut needed = Vec::new();
+        while let Some(&(degree, _)) = self.generators.last() {
+            while let Some(lowest) = self.pairs.next_degree().filter(|&own| own <= degree) {
+                let pairs = self.pairs.take(lowest, MAX_PAIRS);
+                self.reduce(&pairs, &[], usize::MAX)?;
+            }
+            let mut generators = self.take_generators(degree);
+            generators.reverse();
+            let useful = self.reduce(&[], &generators, usize::MAX)?.unwrap_or_default();
+            let position = |row: usize| starts.partition_point(|&s| s < generators[row].start);
+            needed.extend(useful.into_iter().map(position));
+        }
+        needed.sort_unstable();
+        Ok(needed)
+    }
+
+    /// The minimal leading monomials so far.
+    pub fn leads(&self) -> Monomials {
+        let words = self.pairs.minimal().iter().flat_map(|&i| self.pairs.lead(i));
+        packed::unpack(self.terms.variables, &words.copied().collect::<Vec<_>>())
     }
 
     fn next_degree(&self) -> Option<u32> {
@@ -117,7 +166,7 @@ impl<'a> F4<'a> {
 
     fn allowance(&self) -> Allowance<'a> {
         let taken = 2 * self.terms.bytes() + self.trace_bytes;
-        Allowance { control: self.control, taken, entries: self.budget }
+        Allowance { budget: self.budget, taken, entries: self.entries }
     }
 
     fn minimal(&self) -> Vec<Range<usize>> {
@@ -125,33 +174,55 @@ impl<'a> F4<'a> {
     }
 
     /// Reduces pairs and generators of one degree until `enough` new elements are found.
-    /// Returns whether the budget allowed it.
+    /// Returns whether the allowed entries sufficed.
     fn step(&mut self, degree: u32, enough: usize) -> Result<bool> {
         let pairs = self.pairs.take(degree, MAX_PAIRS);
+        let generators = self.take_generators(degree);
+        Ok(self.reduce(&pairs, &generators, enough)?.is_some())
+    }
+
+    /// Removes the generators of the lowest `degree`, last first.
+    fn take_generators(&mut self, degree: u32) -> Vec<Range<usize>> {
+        let next = || self.generators.pop_if(|(own, _)| *own == degree);
+        std::iter::from_fn(next).map(|(_, range)| range).collect()
+    }
+
+    /// Adds the remainders of `generators` and then of `pairs`, until `enough` are found. Returns the
+    /// rows that gave them, unless the matrix passes the allowed entries.
+    fn reduce(
+        &mut self,
+        pairs: &[Pair],
+        generators: &[Range<usize>],
+        enough: usize,
+    ) -> Result<Option<Vec<usize>>> {
         let mut symbolic = Symbolic::new(&self.terms);
-        while let Some((_, generator)) = self.generators.pop_if(|(own, _)| *own == degree) {
+        for generator in generators {
             symbolic.push_row(self.terms.monomials(generator.clone()), generator.start);
         }
-        for (lcm, element) in self.multiples(&pairs) {
+        for (lcm, element) in self.multiples(pairs) {
             symbolic.push_multiple(&lcm, &self.elements[element]);
         }
         let Some((matrix, free)) =
             symbolic.finish(&self.minimal(), self.order, self.allowance())?
         else {
-            return Ok(false);
+            return Ok(None);
         };
-        self.budget = self.budget.saturating_sub(matrix.bytes() / 8 + self.elements.len());
+        self.entries = self.entries.saturating_sub(matrix.bytes() / 8 + self.elements.len());
         self.largest = self.largest.max((matrix.pivots + matrix.rows.len(), matrix.columns()));
         let dense = 8 * matrix.rows.len().min(enough) * matrix.free_columns();
         let bytes = self.allowance().taken + matrix.bytes() + dense;
         self.control.reserve(bytes as f64, "the Groebner basis")?;
+        let rows = matrix.rows.len() as f64;
+        self.budget
+            .spend(SPARSE_WORK * rows * (matrix.entries.len() + 8 * matrix.columns()) as f64)?;
 
         let (echelon, useful) =
             trace::echelon_form(&matrix, self.field, &self.terms.values, enough, self.control)?;
+        self.budget.spend(DENSE_WORK * rows * (echelon.rank() * matrix.free_columns()) as f64)?;
         // Greater leading monomials come first, so that none is divisible by an earlier one.
         let supports: Vec<Vec<u32>> = echelon.rows().map(support).collect();
         for (row, support) in echelon.rows().zip(&supports) {
-            self.control.check()?;
+            self.budget.spend(PAIR_WORK * (self.elements.len() * self.terms.width) as f64)?;
             let start = self.terms.values.len();
             gather(row, support, &mut self.terms.values);
             self.terms.words.extend(select(&free, self.terms.width, support));
@@ -164,7 +235,7 @@ impl<'a> F4<'a> {
             self.trace_bytes += matrix.bytes();
             self.steps.push(Step { matrix, supports });
         }
-        Ok(true)
+        Ok(Some(useful))
     }
 
     /// The distinct halves of the S-polynomials, as a leading monomial and an element.

@@ -2,9 +2,10 @@
 
 use super::matrix::{Entry, Matrix, Row};
 use super::packed::{self, Table};
+use crate::budget::Budget;
 use crate::system::System;
 use implicitize_algebra::{MonomialOrder, Monomials};
-use implicitize_base::{Control, Error, Result};
+use implicitize_base::{Error, Result};
 use std::ops::Range;
 
 /// The terms of all polynomials of one computation. A polynomial is a range of them.
@@ -48,7 +49,7 @@ impl Terms {
 /// What a matrix may use up.
 #[derive(Clone, Copy)]
 pub struct Allowance<'a> {
-    pub control: &'a Control,
+    pub budget: &'a Budget<'a>,
     /// The memory that is already taken.
     pub taken: usize,
     /// The entries past which the matrix is given up.
@@ -78,6 +79,9 @@ pub struct Symbolic<'a> {
 impl<'a> Symbolic<'a> {
     /// Monomials between two checks of the limits.
     const CHECK_INTERVAL: usize = 64;
+    /// The work of hashing and placing one entry, and the further work for each word of its monomial.
+    const ENTRY_WORK: f64 = 8.0;
+    const WORD_WORK: f64 = 1.5;
 
     pub fn new(terms: &'a Terms) -> Self {
         let (table, one) = (Table::new(terms.width), vec![0; terms.width]);
@@ -130,13 +134,13 @@ impl<'a> Symbolic<'a> {
     ) -> Result<Option<(Matrix, Vec<u64>)>> {
         let leads: Vec<u64> = reducers.iter().flat_map(|r| self.terms.lead(r)).copied().collect();
         let row_entries: usize = self.rows.iter().map(|row| row.columns.len()).sum();
-        let mut number = 0;
+        let (mut number, mut paid) = (0, 0.0);
         while number < self.table.len() {
             if number % Self::CHECK_INTERVAL == 0 {
                 if row_entries + self.numbers.len() > allowance.entries {
                     return Ok(None);
                 }
-                self.check(row_entries, allowance)?;
+                self.check(row_entries, reducers.len(), &mut paid, allowance)?;
             }
             let monomial = self.table.get(number);
             packed::check_degree(packed::degree(monomial).into())?;
@@ -148,15 +152,28 @@ impl<'a> Symbolic<'a> {
             }
             number += 1;
         }
-        self.check(row_entries, allowance)?;
+        self.check(row_entries, reducers.len(), &mut paid, allowance)?;
         Ok(Some(self.into_matrix(order)))
     }
 
-    fn check(&self, row_entries: usize, allowance: Allowance<'_>) -> Result<()> {
+    /// Checks the limits, and pays for the work since `paid`.
+    fn check(
+        &self,
+        row_entries: usize,
+        reducers: usize,
+        paid: &mut f64,
+        allowance: Allowance<'_>,
+    ) -> Result<()> {
+        let per_entry = Self::ENTRY_WORK + Self::WORD_WORK * self.terms.width as f64;
+        // Each column looks through the reducers, and is unpacked and sorted.
+        let per_column = reducers + 20 * self.terms.variables;
+        let work = per_entry * (row_entries + self.numbers.len()) as f64
+            + (per_column * self.table.len()) as f64;
+        allowance.budget.spend(work - std::mem::replace(paid, work))?;
+
         let per_column = 256 + 24 * self.terms.width;
         let bytes = 16 * self.numbers.len() + 4 * row_entries + per_column * self.table.len();
-        allowance.control.check()?;
-        allowance.control.reserve((allowance.taken + bytes) as f64, "the Groebner basis")?;
+        allowance.budget.control.reserve((allowance.taken + bytes) as f64, "the Groebner basis")?;
         if self.numbers.len().max(self.terms.values.len()) < 1 << 31 {
             Ok(())
         } else {

@@ -1,23 +1,18 @@
-//! The reduced grevlex basis of the ideal of all polynomials that vanish on the image of a map.
+//! The ideal of all polynomials that vanish on the image of a map.
 //!
-//! Both methods hand candidates to a caller, who checks that they vanish on the map. That is all
-//! it takes. A candidate has the leading monomials of the ideal modulo a prime, and monomials that
+//! Over the rationals, every method hands candidates to a caller, who checks that they vanish on the
+//! map. That is all it takes. Modulo one prime a candidate is known to be complete, and monomials that
 //! are independent modulo a prime are independent over the rationals. So once the candidate lies in
-//! the ideal, the ideal has no further leading monomials.
+//! the ideal, the ideal has nothing more.
 
+pub(crate) mod classes;
 mod curve;
-mod elimination;
-mod interpolation;
+pub(crate) mod elimination;
+pub(crate) mod minimal;
+mod rational;
+mod request;
+mod staircase;
+pub(crate) mod whole;
 
-pub use curve::is_modest_curve;
-pub use elimination::eliminate;
-pub use interpolation::Interpolation;
-
-use crate::lift::Lift;
-use implicitize_algebra::RationalMap;
-use implicitize_base::Control;
-
-/// The image is real, so only the real square roots reach its equations.
-fn lift<'a>(map: &'a RationalMap, seed: u64, control: &'a Control) -> Lift<'a> {
-    Lift { radicands: &map.radicands, roots: map.real_radicands().len(), seed, control }
-}
+pub use rational::ideal;
+pub use request::{Request, Strategy};

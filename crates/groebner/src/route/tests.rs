@@ -96,6 +96,7 @@ fn random_system(random: &mut Random) -> (usize, Vec<Poly>) {
 #[test]
 fn every_route_agrees_with_buchberger_and_with_its_replay() {
     let (mut random, control) = (implicitize_base::random(4, 0), Control::new());
+    let unlimited = Budget::unlimited(&control);
     let (field, other) = (Field::new((1 << 49) - 81), Field::new((1 << 61) - 1));
     let (mut compared, mut by_fglm, mut by_hilbert) = (0, 0, 0);
     for _ in 0..400 {
@@ -117,10 +118,11 @@ fn every_route_agrees_with_buchberger_and_with_its_replay() {
             };
             expected.retain(|poly| (0..goal.eliminated).all(|v| poly.degree_in(v) == 0));
             let expected = System::of(variables, expected).projected(goal.eliminated..variables);
-            for budget in [0, DIRECT_BUDGET] {
-                let learn = |f| Route::learn_within(f, system(f), goal, budget, &control).unwrap();
+            for entries in [0, DIRECT_ENTRIES] {
+                let learn =
+                    |f| Route::learn_within(f, system(f), goal, entries, &unlimited).unwrap();
                 let (basis, route) = learn(field);
-                assert_eq!(basis.polys(), expected.polys(), "{polys:?} {goal:?} {budget}");
+                assert_eq!(basis.polys(), expected.polys(), "{polys:?} {goal:?} {entries}");
                 let replayed = route.replay(other, system(other), &control).unwrap();
                 assert_eq!(replayed, Some(learn(other).0.values));
                 by_fglm += route.stages.iter().filter(|s| matches!(s, Stage::Fglm(_))).count();

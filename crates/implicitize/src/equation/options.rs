@@ -16,6 +16,7 @@ pub struct Options {
     /// Whether the caller chose the recipe.
     pub(crate) has_recipe: bool,
     pub(crate) max_degree: Option<u32>,
+    pub(crate) minimal: bool,
     pub(crate) seed: u64,
     pub(crate) control: Control,
 }
@@ -62,6 +63,14 @@ impl Options {
     /// Asks only for the equations up to this degree, which may not generate the whole ideal.
     pub fn max_degree(self, degree: u32) -> Self {
         Self { max_degree: Some(degree), ..self }
+    }
+
+    /// Asks for minimal generators of an ideal, in place of its Groebner basis.
+    ///
+    /// They are elements of that basis, and none lies in the ideal of the others. If the ideal is
+    /// homogeneous under some positive weights, no generating set is smaller.
+    pub fn minimal(self, minimal: bool) -> Self {
+        Self { minimal, ..self }
     }
 
     /// Seeds the random samples. An exact answer does not depend on it.

@@ -20,7 +20,7 @@ pub struct Stats {
 impl Stats {
     /// The work behind a basis that was lifted from primes.
     pub(crate) fn of_lifted(lifted: &Lifted, route: &str) -> Self {
-        let &Lifted { columns, primes, unlucky_primes, .. } = lifted;
-        Self { route: route.into(), columns, primes, unlucky_primes }
+        let &Lifted { work, primes, unlucky_primes, .. } = lifted;
+        Self { route: route.into(), columns: work.columns, primes, unlucky_primes }
     }
 }

@@ -5,6 +5,7 @@ use super::system::{System, declaration};
 use crate::{Control, Error, Integer, ParseOptions, Polynomial, Result, Source};
 use implicitize_algebra::{Fraction, Poly, Variables};
 use implicitize_elimination::ideal::{normal_form, rename};
+use implicitize_groebner::finite::PrimeField;
 use std::fmt;
 use std::sync::Arc;
 
@@ -55,8 +56,16 @@ impl Basis {
         let (ring, dividend) = self.read(&polynomial.to_string(), control)?;
         let basis = self.polynomials.iter().map(|p| rename(&p.poly, &self.ring, &ring));
         let basis: Vec<Poly> = basis.collect::<Result<_>>()?;
-        let (remainder, divisor) =
-            normal_form(dividend, &basis, &ring, self.order.inner(), control)?;
+        let order = self.order.inner();
+        let (remainder, divisor) = match self.modulus() {
+            None => normal_form(dividend, &basis, &ring, order, control)?,
+            Some(prime) if ring.radicands().is_empty() => {
+                (PrimeField::new(prime)?.normal_form(&dividend, &basis, order, control)?, 1.into())
+            }
+            Some(_) => {
+                return Err(Error::input("over a prime field, give a square root by its value"));
+            }
+        };
         Ok(NormalForm {
             numerator: named(&ring, remainder, self.order),
             denominator: named(&ring, Poly::constant(ring.count(), divisor), self.order),
@@ -69,8 +78,11 @@ impl Basis {
     }
 
     /// Whether the two bases generate the same ideal. Variables are matched by name, and the orders
-    /// may differ.
+    /// may differ. Bases over different fields cannot be compared.
     pub fn same_ideal(&self, other: &Self, control: &Control) -> Result<bool> {
+        if self.modulus() != other.modulus() {
+            return Err(Error::input("the two bases are over different fields"));
+        }
         if (&self.ring, self.order) == (&other.ring, other.order) {
             return Ok(self.polynomials == other.polynomials);
         }
@@ -105,7 +117,8 @@ impl Basis {
             return Err(Error::input("expected one polynomial"));
         }
         let own = Variables::real(&system.variables(), &[], &equations.radicands);
-        let ring = Arc::new(Variables::real(self.ring.coordinates(), &[], &equations.radicands));
+        let ring = Variables::real(self.ring.coordinates(), &[], &equations.radicands);
+        let ring = Arc::new(ring.modulo(self.modulus()));
         let numerator = rename(&equations.polynomials[0], &own, &ring)?;
         let denominator = rename(&equations.denominators[0], &own, &ring)?;
         Ok((ring, Fraction { numerator, denominator }))

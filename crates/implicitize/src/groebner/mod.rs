@@ -1,4 +1,4 @@
-//! Reduced Groebner bases over the rationals, normal forms, membership and equality of ideals.
+//! Reduced Groebner bases over the rationals and prime fields, normal forms, membership and equality of ideals.
 //!
 //! ```
 //! use implicitize::Control;
@@ -21,9 +21,10 @@ pub use options::{Options, Order};
 pub use result::Basis;
 pub use system::System;
 
-use crate::{Certificate, Certify, Result, Stats};
+use crate::{Certificate, Certify, Error, Result, Stats};
 use implicitize_algebra::Variables;
 use implicitize_elimination::ideal::{Arranged, without_imaginary_unit};
+use implicitize_groebner::finite::PrimeField;
 use implicitize_groebner::{Goal, Ideal};
 use result::named;
 use std::sync::Arc;
@@ -37,24 +38,36 @@ use std::sync::Arc;
 ///
 /// # Errors
 ///
-/// [`Input`](crate::ErrorKind::Input) if a variable to eliminate does not occur.
+/// [`Input`](crate::ErrorKind::Input) if a variable to eliminate does not occur, or if the modulus is no
+/// prime or divides a denominator.
 /// [`NoAnswer`](crate::ErrorKind::NoAnswer) if an equation ties down a parameter that stands both
 /// inside and outside a function.
 /// [`Limit`](crate::ErrorKind::Limit) past a limit of the control, or on the degree.
 pub fn basis(system: &System, options: &Options) -> Result<Basis> {
     let (seed, control) = (options.seed, &options.control);
+    let modulus = options.modulus.or(system.modulus);
+    if let Some(own) = system.modulus.filter(|&own| Some(own) != modulus) {
+        return Err(Error::input(format!("the system is over the integers modulo {own}")));
+    }
     let arranged = Arranged::new(&system.equations, &options.eliminated, control)?;
     let radicands = &system.equations.radicands;
     let ideal = Ideal { generators: &arranged.generators, radicands, seed, control };
     let goal = Goal::new(options.order.inner()).eliminate(arranged.dropped);
-    let (lifted, certificate) = match options.certify {
-        Certify::Proof => (ideal.proved_basis(goal)?, Certificate::EXACT),
+    let (lifted, certificate) = match (modulus, options.certify) {
+        (Some(prime), _) => {
+            let field = PrimeField::new(prime)?;
+            let lifted = field.basis(&system.equations, &arranged.generators, goal, control)?;
+            (lifted, Certificate::EXACT)
+        }
+        (None, Certify::Proof) => (ideal.proved_basis(goal)?, Certificate::EXACT),
         _ => (ideal.basis(goal)?, Certificate::agreement(1)),
     };
     if lifted.polys.is_empty() {
         control.note("the ideal is zero, so its basis is empty");
     }
-    let ring = Arc::new(Variables::real(&arranged.kept, &[], radicands));
+    // Over a prime field, square roots have become numbers.
+    let roots = if modulus.is_some() { &[] } else { &radicands[..] };
+    let ring = Arc::new(Variables::real(&arranged.kept, &[], roots).modulo(modulus));
     let stats = Stats::of_lifted(&lifted, "f4");
     let polynomial = |poly| Ok(named(&ring, without_imaginary_unit(&ring, poly)?, options.order));
     let polynomials = lifted.polys.into_iter().map(polynomial).collect::<Result<_>>()?;

@@ -30,6 +30,7 @@ pub struct Options {
     pub(super) order: Order,
     pub(super) eliminated: Vec<String>,
     pub(super) certify: Certify,
+    pub(super) modulus: Option<u64>,
     pub(super) seed: u64,
     pub(super) control: Control,
 }
@@ -56,6 +57,11 @@ impl Options {
     /// Chooses between a check modulo a fresh prime and a proof.
     pub fn certify(self, certify: Certify) -> Self {
         Self { certify, ..self }
+    }
+
+    /// Computes over the integers modulo this prime, of up to 62 bits. The basis is then monic, and exact.
+    pub fn modulus(self, prime: u64) -> Self {
+        Self { modulus: Some(prime), ..self }
     }
 
     /// Seeds the random primes. The basis does not depend on it.

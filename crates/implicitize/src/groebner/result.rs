@@ -33,6 +33,7 @@ pub struct Basis {
 
 impl Basis {
     /// The polynomials by ascending leading monomial, each primitive with a positive leading term.
+    /// Over a prime field they are monic, and each coefficient is the integer of least size for its residue.
     ///
     /// Equations with no solution have the one polynomial 1, and the zero ideal has none.
     pub fn polynomials(&self) -> &[Polynomial] {
@@ -54,6 +55,11 @@ impl Basis {
         self.order
     }
 
+    /// The prime that the coefficients are taken modulo, unless they are rational.
+    pub fn modulus(&self) -> Option<u64> {
+        self.ring.modulus()
+    }
+
     /// The evidence that this is the reduced basis.
     pub fn certificate(&self) -> &Certificate {
         &self.certificate
@@ -71,6 +77,8 @@ impl Basis {
             variables: &'a [String],
             coordinates: &'a [String],
             parameters: &'a [String],
+            #[serde(skip_serializing_if = "Option::is_none")]
+            modulus: Option<u64>,
             polynomials: Vec<PolynomialJson<'a>>,
             #[serde(serialize_with = "json::displayed")]
             order: Order,
@@ -85,6 +93,7 @@ impl Basis {
                 variables: self.variables(),
                 coordinates: self.ring.coordinates(),
                 parameters: &self.eliminated,
+                modulus: self.modulus(),
                 polynomials: self.polynomials.iter().map(Into::into).collect(),
                 order: self.order,
                 method: Method::Groebner,

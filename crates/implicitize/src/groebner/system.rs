@@ -8,6 +8,8 @@ use std::str::FromStr;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct System {
     pub(super) equations: implicitize_algebra::System,
+    /// The prime of the results that it was made from, unless they are rational.
+    pub(super) modulus: Option<u64>,
 }
 
 impl System {
@@ -19,17 +21,24 @@ impl System {
     /// [`Parametrization::read`](crate::Parametrization::read).
     pub fn read(source: &Source, options: &ParseOptions, control: &Control) -> Result<Self> {
         let parse = |text: &str| parse_ideal(text, &options.symbols, &options.eliminated, control);
-        source.parse(parse).map(|equations| Self { equations })
+        source.parse(parse).map(|equations| Self { equations, modulus: None })
     }
 
     /// The system of some results of this crate, with the variables in the order of their arrival.
+    ///
+    /// Results over a prime field give a system over that field.
     pub fn from_polynomials(polynomials: &[Polynomial]) -> Result<Self> {
+        let mut moduli = polynomials.iter().map(|polynomial| polynomial.variables.modulus());
+        let modulus = moduli.next().flatten();
+        if moduli.any(|other| other != modulus) {
+            return Err(Error::input("the polynomials are over different fields"));
+        }
         let mut names: Vec<String> = Vec::new();
         for name in polynomials.iter().flat_map(|polynomial| polynomial.variables.free()) {
             names.extend((!names.contains(name)).then(|| name.clone()));
         }
         let lines: String = polynomials.iter().map(|p| format!("{p}\n")).collect();
-        format!("{lines}0\n{}", declaration(&names)).parse()
+        Ok(Self { modulus, ..format!("{lines}0\n{}", declaration(&names)).parse()? })
     }
 
     /// The variables, greatest first, without the declared parameters.

@@ -29,6 +29,10 @@ pub(crate) fn solve(problem: &Problem<'_>) -> Result<Solution> {
         }
         return with_job(problem, |job| equation(job, |poly, columns| certify(&[poly], columns)));
     };
+    if problem.options.minimal && !problem.is_hypersurface() {
+        return Err(Error::no_answer("the method `svd` does not choose minimal generators")
+            .with_help(format!("leave out {} or {}", option("method"), option("minimal"))));
+    }
     let (polys, columns) = with_job(problem, |job| equations_up_to(degree, job))?;
     let mut solution = certify(&polys, columns)?
         .ok_or_else(|| Error::no_answer("the SVD gave no certified equations"))?;

@@ -29,6 +29,8 @@ class Exact(Numerical, total=False):
     """`probable`, with an error bound of 2^-100, or `proof`."""
     max_degree: int
     """Only the equations up to this degree, which may not be all."""
+    minimal: bool
+    """Minimal generators of an ideal, in place of its Groebner basis."""
 
 
 class Certified(Implicit):
@@ -45,7 +47,7 @@ class Certified(Implicit):
 
 
 class Equation(Certified, OfPiece):
-    """A certified implicit equation, or the reduced Groebner basis of an implicit ideal."""
+    """A certified implicit equation, or the Groebner basis or minimal generators of an ideal."""
 
     complete = Field[bool](
         "Whether the polynomials generate the whole ideal. Only `max_degree` leaves it open."
@@ -91,6 +93,7 @@ def equation(
         method: `auto`, `modular`, `svd`, `sylvester`, `bezout`, `mu-basis` or `groebner`.
         certify: `probable`, with an error bound of 2^-100, or `proof`, which can be far slower.
         max_degree: Only the equations up to this degree, which may not be all.
+        minimal: Whether to give minimal generators of an ideal, in place of its Groebner basis.
         predictor: How the support is predicted: `auto`, `curve`, `resultant`, `simplex` or `box`.
         sampling, angles, rows, scaling, columns, refine: The recipe of the method `svd`, as for
             `numerical_equation`. Any of them chooses that method.

@@ -1,9 +1,11 @@
 //! Implicit ideals from the relations among monomials at random points, one degree after another
 //! (Möller and Buchberger 1982). Each class of a grading has its own small matrix.
+//!
+//! Only the monomials outside the leading ideal are ever listed. That suits curves, and other images
+//! of low dimension in high degrees. Images in many variables go by [`classes`](super::classes).
 
 use super::curve::{self, Section};
-use crate::Lifted;
-use crate::lift::Method;
+use crate::lift::{Method, Work};
 use crate::system::{System, next_layer};
 use implicitize_algebra::grading::Grading;
 use implicitize_algebra::{Embedding, MapMod, MonomialOrder, Monomials, RationalMap, total_degree};
@@ -17,7 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const PARALLEL_ENTRIES: usize = 1 << 12;
 
 /// The search for the equations of a map.
-pub struct Interpolation<'a> {
+pub struct Staircase<'a> {
     /// The map, with independent parameters.
     pub map: &'a RationalMap,
     /// Any grading for which the ideal is homogeneous.
@@ -39,12 +41,7 @@ pub struct Plan {
     columns: usize,
 }
 
-impl Interpolation<'_> {
-    /// The first candidate that `accept` takes.
-    pub fn run<T>(&self, accept: impl FnMut(Lifted) -> Result<Option<T>>) -> Result<T> {
-        super::lift(self.map, self.seed, self.control).run(self, accept)
-    }
-
+impl Staircase<'_> {
     fn is_curve(&self) -> bool {
         (self.map.parameters.len(), self.map.constants.len()) == (1, 0)
     }
@@ -110,7 +107,7 @@ impl Interpolation<'_> {
     }
 }
 
-impl Method for Interpolation<'_> {
+impl Method for Staircase<'_> {
     type Plan = Plan;
 
     fn learn(&self, embedding: &Embedding) -> Result<Option<(System, Plan)>> {
@@ -163,7 +160,7 @@ impl Method for Interpolation<'_> {
         Ok((basis.supports == plan.supports).then_some(basis.values))
     }
 
-    fn columns(plan: &Plan) -> usize {
-        plan.columns
+    fn work(plan: &Plan) -> Work {
+        Work { columns: plan.columns, is_interpolated: true }
     }
 }
