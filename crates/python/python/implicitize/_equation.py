@@ -37,6 +37,7 @@ class Certified(Implicit):
     """Exact polynomials that have passed a check."""
 
     parameters = Field[list[str]]("What was eliminated.")
+    modulus = Field[int | None]("The prime that the coefficients are taken modulo, or `None`.")
     method = Field[str]("The method that ran.")
     certificate = Field[dict[str, Any]](
         "The check that they passed: its `kind` and its `error_bound`."

@@ -31,23 +31,29 @@ class Polynomial(Shown):
     Attributes:
         variables: The name of each entry of an exponent vector.
         terms: The coefficient of each exponent vector.
+        modulus: The prime that the coefficients are taken modulo, or `None`.
     """
 
     variables: tuple[str, ...]
     terms: Mapping[tuple[int, ...], Any] = field(hash=False)
     _text: str | None = field(default=None, compare=False)
     _symbols: tuple[Expr, ...] = field(default=(), compare=False)
+    modulus: int | None = field(default=None, kw_only=True)
 
     @classmethod
     def _read(
-        cls, fields: Mapping[str, Any], variables: Iterable[str], symbols: tuple[Expr, ...] = ()
+        cls,
+        fields: Mapping[str, Any],
+        variables: Iterable[str],
+        symbols: tuple[Expr, ...] = (),
+        modulus: int | None = None,
     ) -> Self:
         def number(saved: str | float) -> float:
             # `int` refuses texts of thousands of digits.
             return int(Decimal(saved)) if isinstance(saved, str) else saved
 
         terms = {tuple(term["exponents"]): number(term["coefficient"]) for term in fields["terms"]}
-        return cls(tuple(variables), terms, fields.get("text"), symbols)
+        return cls(tuple(variables), terms, fields.get("text"), symbols, modulus=modulus)
 
     @property
     def exponents(self) -> NDArray[np.int64]:
@@ -79,6 +85,8 @@ class Polynomial(Shown):
 
     def _evaluate(self, columns: Sequence[Array], derivatives: int) -> Evaluation:
         """Sums the terms as they stand, with the derivatives in this many leading variables."""
+        if self.modulus is not None:
+            raise InputError(f"a polynomial modulo {self.modulus} has no values at real points")
         bits = max((c.bit_length() for c in self.terms.values() if isinstance(c, int)), default=0)
         exponent = max(0, bits - 512)
         sums = np.zeros((1 + derivatives, len(columns[0])), np.result_type(*columns, float))
@@ -114,7 +122,8 @@ class Implicit(Result):
     def polynomials(self) -> list[Polynomial]:
         """One for a hypersurface, and otherwise the generators of the ideal."""
         read, saved = Polynomial._read, self._fields["polynomials"]
-        return [read(fields, self.variables, self._symbols) for fields in saved]
+        modulus = self._fields.get("modulus")
+        return [read(fields, self.variables, self._symbols, modulus) for fields in saved]
 
     @property
     def polynomial(self) -> Polynomial:
@@ -192,6 +201,8 @@ def typeset(result: Any) -> str | None:
     if len(str(result)) > LATEX_CHARACTERS:
         return None
     lines = [line for line in result.export("latex").splitlines() if not line.startswith("%")]
+    if modulus := getattr(result, "modulus", None):
+        lines = [line.replace("= 0", rf"\equiv 0 \pmod{{{modulus}}}") for line in lines]
     return "\n".join([r"$$\begin{gathered}", *lines, r"\end{gathered}$$"]) if lines else None
 
 

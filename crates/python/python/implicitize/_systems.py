@@ -11,6 +11,7 @@ from ._options import Common, Given, Symbols, given, names
 from ._polynomial import Polynomial
 from ._source import Input, Source, source_of
 from ._symbolic import Expr, text_of
+from .errors import InputError
 
 Names = str | Iterable[Any]
 
@@ -103,9 +104,10 @@ def groebner(
     order: str = "grevlex",
     eliminate: Names = (),
     certify: str = "probable",
+    modulus: int | None = None,
     **options: Unpack[Symbols],
 ) -> Basis:
-    """The reduced Groebner basis of equations, over the rationals.
+    """The reduced Groebner basis of equations, over the rationals or a prime field.
 
     Args:
         system: Equations, or polynomials that are to be zero: as text, a list, SymPy expressions,
@@ -114,6 +116,7 @@ def groebner(
         order: `"grevlex"`, or `"lex"` for a triangular form.
         eliminate: Only the polynomials free of these names are kept. They may stand in angles.
         certify: `"probable"` repeats the work modulo a fresh prime, and `"proof"` proves the basis.
+        modulus: A prime of up to 62 bits to compute modulo. Earlier results bring their own.
         **options: `set` gives values to symbols, and `params` are eliminated too. `seed`,
             `timeout`, `max_memory`, `threads` and `quiet` are as for `equation`.
 
@@ -126,4 +129,9 @@ def groebner(
     x^3 - y^2
     """
     source = replace(_system(system, variables, options), eliminated=names(eliminate))
-    return Basis(source, given(options, order=order, certify=certify))
+    parts = system if isinstance(system, list | tuple) else [system]
+    primes = {modulus, *(getattr(part, "modulus", None) for part in parts)} - {None}
+    if len(primes) > 1:
+        raise InputError("the polynomials and `modulus` are not all over one field")
+    prime = next(iter(primes), None)
+    return Basis(source, given(options, order=order, certify=certify, modulus=prime))
