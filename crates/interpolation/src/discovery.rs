@@ -4,7 +4,7 @@ use crate::routes::peeling::{self, Peeling, State};
 use crate::structure::Structure;
 use implicitize_algebra::MapMod;
 use implicitize_base::{Control, Error, Random, Result, rounded};
-use implicitize_sections::Planes;
+use implicitize_sections::{Hypersurface, Locus, Planes};
 use rand::{RngCore, SeedableRng};
 use std::sync::Arc;
 
@@ -31,16 +31,17 @@ pub(crate) struct Discovery {
     pub planes: Planes,
     structure: Arc<Structure>,
     map: MapMod,
+    locus: Option<Locus>,
     /// The cost of the best other route.
     rival: f64,
     random: Random,
 }
 
 impl Discovery {
-    /// Starts on the `planes` of `map`.
-    pub fn new(
+    /// Starts on the `planes` of a hypersurface.
+    pub fn new<'a>(
         structure: &Arc<Structure>,
-        map: &MapMod,
+        surface: impl Into<Hypersurface<'a>>,
         planes: Planes,
         rival: f64,
         random: &mut Random,
@@ -48,7 +49,9 @@ impl Discovery {
         let mut random = Random::seed_from_u64(random.next_u64());
         let peeling =
             Peeling::new(structure, &planes, None, Random::seed_from_u64(random.next_u64()));
-        Self { peeling, planes, structure: structure.clone(), map: map.clone(), rival, random }
+        let surface = surface.into();
+        let (map, locus) = (surface.map.clone(), surface.locus.cloned());
+        Self { peeling, planes, structure: structure.clone(), map, locus, rival, random }
     }
 
     /// Evaluates every round here. The verdict is not [`Verdict::Open`].
@@ -79,7 +82,8 @@ impl Discovery {
             && structure.known_symmetries().is_none()
             && planes > SYMMETRY_RATIO * pairs
         {
-            structure.find_symmetries(&self.map, &mut self.random, control)?;
+            let surface = Hypersurface { map: &self.map, locus: self.locus.as_ref() };
+            structure.find_symmetries(surface, &mut self.random, control)?;
         }
         Ok(Verdict::Open)
     }

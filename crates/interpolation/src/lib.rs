@@ -5,6 +5,8 @@
 //! 2. The later primes solve on that support by the cheapest of the `routes`, which `plan` chooses.
 //! 3. The `images` are lifted as soon as they are enough, and the caller certifies the result.
 //!
+//! Where the inputs are tied by equations, only the routes by plane sections apply: see [`LocusPlan`].
+//!
 //! Internal to `implicitize`: only that crate has a stable interface.
 
 mod class;
@@ -16,6 +18,7 @@ mod grid;
 mod images;
 mod job;
 mod learner;
+mod locus;
 mod plan;
 mod reduction;
 mod region;
@@ -30,6 +33,7 @@ mod structure;
 mod tests;
 
 pub use degrees::{Degrees, degrees};
+pub use locus::{LocusPlan, measured};
 pub use remote::{Coordinator, run_task};
 pub use settings::{Settings, Work};
 pub use small_curve::small_curve;

@@ -10,6 +10,7 @@ use crate::routes::{Solved, dense};
 use crate::structure::Structure;
 use implicitize_algebra::{MapMod, Monomials};
 use implicitize_base::{Control, Random, Result};
+use implicitize_sections::Hypersurface;
 use rand::{RngCore, SeedableRng};
 use std::sync::Arc;
 
@@ -170,14 +171,15 @@ impl Plan {
     }
 }
 
-fn peel(
-    map: &MapMod,
+/// The coefficients on a known support, by the black box.
+pub(crate) fn peel<'a>(
+    surface: impl Into<Hypersurface<'a>>,
     structure: &Arc<Structure>,
     support: &Arc<Monomials>,
     random: &mut Random,
     control: &Control,
 ) -> Result<Solved> {
-    let Some(planes) = structure.planes(map, random, control)? else {
+    let Some(planes) = structure.planes(surface, random, control)? else {
         return Ok(Solved::RouteFailed);
     };
     let mut peeling =

@@ -1,9 +1,8 @@
 //! What plane sections have shown of an equation, before any of its terms is known.
 
 use crate::class::Class;
-use implicitize_algebra::MapMod;
 use implicitize_base::{Control, Random, Result};
-use implicitize_sections::{Degrees, Homogeneity, Planes, Symmetries, gradings};
+use implicitize_sections::{Degrees, Homogeneity, Hypersurface, Planes, Symmetries, gradings};
 use std::sync::OnceLock;
 
 /// The degrees, gradings and symmetries, and the planes that suit them.
@@ -28,21 +27,22 @@ pub(crate) struct Structure {
 
 impl Structure {
     /// `None` means bad luck, or an equation in one variable.
-    pub fn new(
-        map: &MapMod,
+    pub fn new<'a>(
+        surface: impl Into<Hypersurface<'a>>,
         degrees: Degrees,
         random: &mut Random,
         control: &Control,
     ) -> Result<Option<Self>> {
+        let surface = surface.into();
         // A plane costs about the cube of the degree along its axis, and shows only that many layers.
-        let occurring = (0..map.outputs()).filter(|&v| degrees.each[v] > 0);
+        let occurring = (0..surface.map.outputs()).filter(|&v| degrees.each[v] > 0);
         let Some(axis) = occurring.clone().min_by_key(|&v| degrees.each[v]) else {
             return Ok(None);
         };
-        let gradings = gradings(map, &degrees, axis, random, control)?;
+        let gradings = gradings(surface, &degrees, axis, random, control)?;
         let is_fixed = |v: usize| gradings.iter().any(|g| g.pivot == v && g.fixes_pivot());
         let free: Vec<usize> = occurring.filter(|&v| v != axis && !is_fixed(v)).collect();
-        let Some(planes) = Planes::new(map, &degrees, axis, &free, random, control)? else {
+        let Some(planes) = Planes::new(surface, &degrees, axis, &free, random, control)? else {
             return Ok(None);
         };
         let class = Class::new(&degrees, &gradings);
@@ -60,13 +60,13 @@ impl Structure {
     }
 
     /// The planes modulo another prime, unless that is unlucky.
-    pub fn planes(
+    pub fn planes<'a>(
         &self,
-        map: &MapMod,
+        surface: impl Into<Hypersurface<'a>>,
         random: &mut Random,
         control: &Control,
     ) -> Result<Option<Planes>> {
-        let planes = Planes::new(map, &self.degrees, self.axis, &self.free, random, control)?;
+        let planes = Planes::new(surface, &self.degrees, self.axis, &self.free, random, control)?;
         Ok(planes.filter(|planes| planes.layers() == self.layers))
     }
 
@@ -94,15 +94,21 @@ impl Structure {
     }
 
     /// Seeks the symmetries, once.
-    pub fn find_symmetries(
+    pub fn find_symmetries<'a>(
         &self,
-        map: &MapMod,
+        surface: impl Into<Hypersurface<'a>>,
         random: &mut Random,
         control: &Control,
     ) -> Result<()> {
         if self.symmetries.get().is_none() {
-            let found =
-                Symmetries::find(map, &self.degrees, &self.gradings, self.axis, random, control)?;
+            let found = Symmetries::find(
+                surface,
+                &self.degrees,
+                &self.gradings,
+                self.axis,
+                random,
+                control,
+            )?;
             control.detail(format_args!(
                 "{:.0} permutations leave the equation as it is",
                 found.log_order.exp()

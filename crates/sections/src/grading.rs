@@ -3,9 +3,10 @@
 //! The equation is homogeneous for the weights `w` exactly when the sum of `w_i x_i n_i` is zero at
 //! every point with normal `n`. This sees the gradings that the terms of the map hide.
 
+use crate::hypersurface::Hypersurface;
 use crate::measure::Degrees;
 use crate::point::SmoothPoint;
-use implicitize_algebra::{Field, MapMod, UBig, rational_reconstruction, vector};
+use implicitize_algebra::{Field, UBig, rational_reconstruction, vector};
 use implicitize_base::{Control, Random, Result};
 use implicitize_kernel::modular::{Matrix, null_space};
 use rand::seq::SliceRandom;
@@ -36,23 +37,35 @@ impl Homogeneity {
     }
 }
 
-/// A basis of the gradings of the hypersurface `map`, of which `kept` is no pivot.
+/// The number of points that [`gradings`] takes, for this many outputs.
+pub fn points_for_gradings(outputs: usize) -> usize {
+    outputs + SPARE_POINTS
+}
+
+/// A basis of the gradings of a hypersurface, of which `kept` is no pivot.
 ///
 /// The pivots are variables of high degree, with the weight 1 if that can be had. A grading that
-/// cannot be lifted from the prime is left out.
-pub fn gradings(
-    map: &MapMod,
+/// cannot be lifted from the prime is left out. On a locus, they are the gradings that the
+/// components of all its points share, and none if it has too few points.
+pub fn gradings<'a>(
+    surface: impl Into<Hypersurface<'a>>,
     degrees: &Degrees,
     kept: usize,
     random: &mut Random,
     control: &Control,
 ) -> Result<Vec<Homogeneity>> {
-    let (field, size) = (map.field(), map.outputs());
+    let surface = surface.into();
+    let (field, size) = (surface.map.field(), surface.map.outputs());
     let mut columns = vec![Vec::new(); size];
-    for _ in 0..size + SPARE_POINTS {
-        let Some(mut point) = SmoothPoint::random(map, random, control)? else {
-            return Ok(Vec::new());
+    for index in 0..points_for_gradings(size) {
+        let point = match surface.locus {
+            Some(locus) if index > 0 => match locus.others.get(index - 1) {
+                Some(input) => SmoothPoint::on_locus(surface, input, control)?,
+                None => None,
+            },
+            _ => SmoothPoint::random(surface, random, control)?,
         };
+        let Some(mut point) = point else { return Ok(Vec::new()) };
         vector::mul_assign(field, &mut point.normal, &point.output);
         columns.iter_mut().zip(point.normal).for_each(|(column, entry)| column.push(entry));
     }
@@ -65,7 +78,7 @@ pub fn gradings(
     for _ in 0..ORDERS {
         let entries = order.iter().flat_map(|&v| columns[v].iter().copied()).collect();
         let relations =
-            null_space(field, Matrix::from_columns(size + SPARE_POINTS, entries), control)?;
+            null_space(field, Matrix::from_columns(points_for_gradings(size), entries), control)?;
         let grading = |relation: &Vec<u64>| {
             let mut weights = vec![0; size];
             order

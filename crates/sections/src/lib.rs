@@ -11,12 +11,14 @@
 //! - [`Planes`] evaluates `F` anywhere, though none of its terms is known.
 //! - [`gradings`] and [`Symmetries`] are the scalings and permutations that leave `F` as it is.
 //!
-//! Symbolic constants count as further coordinates here.
+//! Symbolic constants count as further coordinates here. The inputs may be tied by equations, such
+//! as those of roots: the series then stays on the [`Locus`] of its point.
 //!
 //! Internal to `implicitize`: only that crate has a stable interface.
 
 mod convolution;
 mod grading;
+mod hypersurface;
 mod measure;
 mod pade;
 mod planes;
@@ -28,7 +30,8 @@ mod symmetry;
 #[cfg(test)]
 mod tests;
 
-pub use grading::{Homogeneity, gradings};
+pub use grading::{Homogeneity, gradings, points_for_gradings};
+pub use hypersurface::{Hypersurface, Locus};
 pub use measure::{Degrees, measure};
 pub use planes::Planes;
 pub use symmetry::{Orbit, Symmetries};

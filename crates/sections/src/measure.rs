@@ -4,6 +4,7 @@
 //! total degree of the equation and its degree in that variable. A section can only show less than
 //! the truth, and does so by a coincidence modulo the prime.
 
+use crate::hypersurface::Hypersurface;
 use crate::point::SmoothPoint;
 use crate::relation::{self, Relation, least_relation, length_for};
 use crate::series::Expansion;
@@ -31,6 +32,8 @@ pub struct Degrees {
     pub in_coordinates: usize,
     /// The degree in each output.
     pub each: Vec<usize>,
+    /// For each output, the greatest number that divides all its exponents, or 0 if it does not occur.
+    pub periods: Vec<usize>,
     field: Field,
     /// Its product with the weights of any grading is the equation's weight, modulo the prime.
     class: Vec<u64>,
@@ -40,7 +43,8 @@ impl Degrees {
     /// Whether the sections of `map`, which is the same map modulo another prime, have these
     /// degrees.
     pub fn confirm(&self, map: &MapMod, random: &mut Random, control: &Control) -> Result<bool> {
-        let Some(point) = SmoothPoint::random(map, random, control)? else { return Ok(false) };
+        let surface = map.into();
+        let Some(point) = SmoothPoint::random(surface, random, control)? else { return Ok(false) };
         let axes: Vec<usize> = (0..map.outputs()).filter(|&v| point.normal[v] != 0).collect();
         if !axes.iter().copied().eq((0..map.outputs()).filter(|&v| self.each[v] > 0)) {
             return Ok(false);
@@ -48,7 +52,7 @@ impl Degrees {
         let direction: Vec<u64> = (0..map.outputs()).map(|_| map.field().random(random)).collect();
         let rows = self.each.iter().max().map_or(1, |highest| highest + 1);
         let mut meter =
-            Meter { map, point: &point, spent: 0.0, may_spend: &mut |_| Ok(true), control };
+            Meter { surface, point: &point, spent: 0.0, may_spend: &mut |_| Ok(true), control };
         let Some(sections) = meter.known_degree(&axes, &direction, self.total, rows)? else {
             return Ok(false);
         };
@@ -65,21 +69,22 @@ impl Degrees {
     }
 }
 
-/// The degrees of the equation of the hypersurface `map`, whose parameters are independent.
+/// The degrees of the equation of a hypersurface.
 ///
 /// Before each step, `may_spend` is asked about the multiplications up to its end. `None` means
 /// that it said no, or that the prime is unlucky.
-pub fn measure(
-    map: &MapMod,
+pub fn measure<'a>(
+    surface: impl Into<Hypersurface<'a>>,
     may_spend: &mut dyn FnMut(f64) -> Result<bool>,
     random: &mut Random,
     control: &Control,
 ) -> Result<Option<Degrees>> {
-    let field = map.field();
-    let Some(point) = SmoothPoint::random(map, random, control)? else { return Ok(None) };
+    let surface = surface.into();
+    let (map, field) = (surface.map, surface.map.field());
+    let Some(point) = SmoothPoint::random(surface, random, control)? else { return Ok(None) };
     let direction: Vec<u64> = (0..map.outputs()).map(|_| field.random(random)).collect();
     let axes: Vec<usize> = (0..map.outputs()).filter(|&v| point.normal[v] != 0).collect();
-    let mut meter = Meter { map, point: &point, spent: 0.0, may_spend, control };
+    let mut meter = Meter { surface, point: &point, spent: 0.0, may_spend, control };
 
     // The coordinate whose own formula has the highest degree tends to have the lowest in the
     // equation.
@@ -97,6 +102,8 @@ pub fn measure(
 
     let mut each = vec![0; map.outputs()];
     sections.iter().for_each(|(axis, section)| each[*axis] = section.degree_in_y());
+    let mut periods = vec![0; map.outputs()];
+    sections.iter().for_each(|(axis, section)| periods[*axis] = section.period_in_y());
     let mut in_coordinates = total;
     if map.constants() > 0 {
         let mut direction = direction.clone();
@@ -110,6 +117,7 @@ pub fn measure(
         total,
         in_coordinates,
         each,
+        periods,
         field,
         class: class(&point, &direction, &sections),
     }))
@@ -138,7 +146,7 @@ fn class(point: &SmoothPoint, direction: &[u64], sections: &[(usize, Relation)])
 
 /// Finds sections through one point while a budget lasts.
 struct Meter<'a> {
-    map: &'a MapMod,
+    surface: Hypersurface<'a>,
     point: &'a SmoothPoint,
     spent: f64,
     may_spend: &'a mut dyn FnMut(f64) -> Result<bool>,
@@ -154,7 +162,7 @@ impl Meter<'_> {
 
     /// The section along one axis, from ever longer series.
     fn unknown_degree(&mut self, axis: usize, direction: &[u64]) -> Result<Option<Relation>> {
-        let expansion = Expansion::new(self.map, self.point, &[axis], self.control)?;
+        let expansion = Expansion::new(self.surface, self.point, &[axis], self.control)?;
         let mut length = FIRST_LENGTH;
         while self.afford(LANES as f64 * expansion.cost(length), expansion.memory(length))? {
             let series = expansion.series(direction, length, self.control)?.remove(0);
@@ -165,7 +173,7 @@ impl Meter<'_> {
                 if !self.afford(relation::cost(length, rows), 16.0 * (length * rows) as f64)? {
                     return Ok(None);
                 }
-                if let Some(found) = least_relation(self.map.field(), &series, rows, self.control)?
+                if let Some(found) = least_relation(self.point.field, &series, rows, self.control)?
                 {
                     return Ok(Some(found));
                 }
@@ -184,13 +192,13 @@ impl Meter<'_> {
         total: usize,
         mut rows: usize,
     ) -> Result<Option<Vec<Relation>>> {
-        let (map, point, control) = (self.map, self.point, self.control);
+        let (surface, point, control) = (self.surface, self.point, self.control);
         let mut sections: Vec<Option<Relation>> = vec![None; axes.len()];
         loop {
             let open: Vec<usize> = (0..axes.len()).filter(|&i| sections[i].is_none()).collect();
             let expand = |part: &[usize]| {
                 Expansion::new(
-                    map,
+                    surface,
                     point,
                     &part.iter().map(|&i| axes[i]).collect::<Vec<_>>(),
                     control,
@@ -206,7 +214,7 @@ impl Meter<'_> {
             }
             let solve = |expansion: &Expansion| -> Result<Vec<Option<Relation>>> {
                 let series = expansion.series(direction, length, control)?;
-                let relation = |y: &Vec<u64>| least_relation(map.field(), y, rows, control);
+                let relation = |y: &Vec<u64>| least_relation(point.field, y, rows, control);
                 if cost < PARALLEL_COST {
                     series.iter().map(relation).collect()
                 } else {

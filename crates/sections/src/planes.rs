@@ -3,15 +3,16 @@
 //! Write `F` as the sum of `F_j y^j`. All the planes hold the line through the point along the axis of
 //! `y`. So the same scaling on that line makes every section's equation the same multiple of `F`.
 
+use crate::hypersurface::Hypersurface;
 use crate::measure::Degrees;
 use crate::pade::{Profile, Solver};
 use crate::point::SmoothPoint;
 use crate::relation::{least_relation, length_for};
 use crate::series::{Expansion, Lifter};
+use implicitize_algebra::Field;
 use implicitize_algebra::vector::simd::{
     self, Kernel, Lanes, Zeros, gather, invert_lanes, scatter,
 };
-use implicitize_algebra::{Field, MapMod};
 use implicitize_base::{Control, Random, Result};
 use rayon::prelude::*;
 
@@ -34,19 +35,20 @@ impl Planes {
     ///
     /// The section on which the rest are fixed must be irreducible. `None` means that the equation
     /// does not have its `degrees` modulo this prime.
-    pub fn new(
-        map: &MapMod,
+    pub fn new<'a>(
+        surface: impl Into<Hypersurface<'a>>,
         degrees: &Degrees,
         axis: usize,
         moving: &[usize],
         random: &mut Random,
         control: &Control,
     ) -> Result<Option<Self>> {
-        let field = map.field();
-        let point = SmoothPoint::random(map, random, control)?;
+        let surface = surface.into();
+        let field = surface.map.field();
+        let point = SmoothPoint::random(surface, random, control)?;
         let Some(point) = point.filter(|point| point.normal[axis] != 0) else { return Ok(None) };
-        let expansion = Expansion::new(map, &point, &[axis], control)?;
-        let mut direction = vec![0; map.outputs()];
+        let expansion = Expansion::new(surface, &point, &[axis], control)?;
+        let mut direction = vec![0; point.output.len()];
         moving.iter().for_each(|&v| direction[v] = field.random(random));
         let rows = degrees.each[axis] + 1;
         let series = expansion.series(&direction, length_for(degrees.total, rows), control)?;

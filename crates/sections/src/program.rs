@@ -1,6 +1,7 @@
 //! A map as a straight-line program with few products, since products of series are the cost.
 
-use implicitize_algebra::{MapMod, ModPoly, total_degree};
+use crate::hypersurface::Hypersurface;
+use implicitize_algebra::{ModPoly, total_degree};
 use rustc_hash::FxHashMap;
 
 /// A constant plus a weighted sum of nodes.
@@ -33,17 +34,20 @@ pub(crate) struct Output {
 pub(crate) struct Program {
     pub nodes: Vec<Node>,
     pub outputs: Vec<Output>,
+    /// The sums that must stay zero.
+    pub ties: Vec<Linear>,
     /// The node of the offset. Those before it are the inputs.
     pub offset: usize,
 }
 
 impl Program {
-    /// The program of `map`, for planes along any of the outputs `axes`.
-    pub fn new(map: &MapMod, axes: &[usize]) -> Self {
+    /// The program of a map, for planes along any of the outputs `axes`.
+    pub fn new(surface: Hypersurface<'_>, axes: &[usize]) -> Self {
+        let map = surface.map;
         let offset = map.inputs();
         let mut builder = Builder::new(offset);
         // Low degrees come first, so that the higher monomials find them for factors.
-        let polynomials = map.fractions().iter().flat_map(|(f, g)| [f, g]);
+        let polynomials = map.fractions().iter().flat_map(|(f, g)| [f, g]).chain(surface.ties());
         let mut monomials: Vec<&[u32]> = polynomials.flat_map(|p| p.monomials().iter()).collect();
         monomials.sort_by_key(|exponents| total_degree(exponents));
         for exponents in monomials.into_iter().filter(|exponents| total_degree(exponents) > 0) {
@@ -71,7 +75,8 @@ impl Program {
             Output { numerator, denominator, scaled_offset }
         };
         let outputs = fractions.into_iter().enumerate().map(output).collect();
-        Self { nodes: builder.nodes, outputs, offset }
+        let ties = surface.ties().iter().map(|tie| builder.linear(tie)).collect();
+        Self { nodes: builder.nodes, outputs, ties, offset }
     }
 
     /// The products of two series, of which a square counts half.
@@ -84,9 +89,10 @@ impl Program {
         self.nodes.iter().map(weight).sum()
     }
 
-    /// The terms of all the numerators.
+    /// The terms of all the numerators and ties.
     pub fn terms(&self) -> usize {
-        self.outputs.iter().map(|output| output.numerator.terms.len()).sum()
+        let numerators = self.outputs.iter().map(|output| &output.numerator);
+        numerators.chain(&self.ties).map(|sum| sum.terms.len()).sum()
     }
 }
 

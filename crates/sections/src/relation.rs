@@ -23,6 +23,14 @@ impl Relation {
         self.coefficients.len() - 1
     }
 
+    /// The greatest number that divides every exponent of `y`.
+    pub fn period_in_y(&self) -> usize {
+        let divides_all = |period: &usize| {
+            self.coefficients.iter().enumerate().all(|(j, c)| c.is_empty() || j % period == 0)
+        };
+        (1..=self.degree_in_y()).rev().find(divides_all).unwrap_or(0)
+    }
+
     pub fn degree(&self) -> usize {
         let terms = self.coefficients.iter().enumerate().filter(|(_, c)| !c.is_empty());
         terms.map(|(j, c)| j + c.len() - 1).max().unwrap_or(0)

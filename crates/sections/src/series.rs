@@ -7,9 +7,9 @@
 //! program is run again. Each product of the program costs one truncated product of series in all.
 
 use crate::convolution::{TILE, square_tile, tile};
+use crate::hypersurface::Hypersurface;
 use crate::point::SmoothPoint;
 use crate::program::{Linear, Node, Program};
-use implicitize_algebra::MapMod;
 use implicitize_algebra::vector::simd::{self, Kernel, Lanes, add_products, gather, scatter};
 use implicitize_base::{Control, Result};
 
@@ -28,13 +28,13 @@ pub(crate) struct Expansion {
 impl Expansion {
     /// The variable of each of the `axes` occurs in the equation.
     pub fn new(
-        map: &MapMod,
+        surface: Hypersurface<'_>,
         point: &SmoothPoint,
         axes: &[usize],
         control: &Control,
     ) -> Result<Self> {
-        let field = map.field();
-        let program = Program::new(map, axes);
+        let field = point.field;
+        let program = Program::new(surface, axes);
         let mut values = point.input.clone();
         values.push(0);
         for node in &program.nodes[values.len()..] {
@@ -145,14 +145,16 @@ impl<'a, L: Lanes> Lifter<'a, L> {
     pub fn new(lanes: L, expansion: &'a Expansion, first: usize, length: usize) -> Self {
         let (axes, steps) = (&expansion.axes[first..], &expansion.steps[first..]);
         let point = &expansion.point;
-        let size = point.output.len();
+        let errors = point.output.len() + expansion.program.ties.len();
         let zero = lanes.splat(0);
         let mut step = Vec::new();
-        let mut on_axis = Vec::new();
-        for u in 0..size {
-            for i in 0..size {
+        for u in 0..=point.input.len() {
+            for i in 0..errors {
                 step.push(gather(lanes, steps.iter().map(|step| step[i][u])));
             }
+        }
+        let mut on_axis = Vec::new();
+        for u in 0..point.output.len() {
             on_axis.push(lanes.neg(gather(lanes, axes.iter().map(|&axis| u64::from(axis == u)))));
         }
         let length = length.next_multiple_of(TILE);
@@ -167,7 +169,7 @@ impl<'a, L: Lanes> Lifter<'a, L> {
             step,
             on_axis,
             origin: gather(lanes, axes.iter().map(|&axis| point.output[axis])),
-            errors: vec![zero; size],
+            errors: vec![zero; errors],
         }
     }
 
@@ -258,7 +260,7 @@ impl<'a, L: Lanes> Lifter<'a, L> {
         }
     }
 
-    /// For each output, `numerator - (x0 + a U + b V) * denominator` at `order`.
+    /// For each output, `numerator - (x0 + a U + b V) * denominator` at `order`, and then each tie.
     #[inline(always)]
     fn find_errors(&mut self, order: usize, direction: &[L::Vector]) {
         let (lanes, stride) = (self.lanes, self.stride);
@@ -277,6 +279,10 @@ impl<'a, L: Lanes> Lifter<'a, L> {
                 error = lanes.mul_add(error, self.on_axis[i], self.series[scaled * stride + order]);
             }
             self.errors[i] = lanes.reduce_short(error);
+        }
+        let program = &self.expansion.program;
+        for (i, tie) in (program.outputs.len()..).zip(&program.ties) {
+            self.errors[i] = self.weighted(tie, order);
         }
     }
 

@@ -5,9 +5,10 @@
 //! random point. Missing some only costs time, and the certificate would catch a false one.
 
 use crate::grading::Homogeneity;
+use crate::hypersurface::Hypersurface;
 use crate::measure::Degrees;
 use crate::planes::Planes;
-use implicitize_algebra::{Field, MapMod};
+use implicitize_algebra::Field;
 use implicitize_base::{Control, Random, Result};
 use implicitize_kernel::modular::{Matrix, null_space};
 use rustc_hash::FxHashSet;
@@ -52,24 +53,25 @@ impl Orbit {
 }
 
 impl Symmetries {
-    /// The symmetries of the equation of `map` that the search finds. It evaluates the black box along
+    /// The symmetries of the equation of a hypersurface that the search finds. It evaluates the black box along
     /// `axis`, about once for each ordered pair of variables.
-    pub fn find(
-        map: &MapMod,
+    pub fn find<'a>(
+        surface: impl Into<Hypersurface<'a>>,
         degrees: &Degrees,
         gradings: &[Homogeneity],
         axis: usize,
         random: &mut Random,
         control: &Control,
     ) -> Result<Self> {
-        let size = map.outputs();
+        let surface = surface.into();
+        let (field, size) = (surface.map.field(), surface.map.outputs());
         let moving: Vec<usize> = (0..size).filter(|&v| v != axis).collect();
-        let Some(planes) = Planes::new(map, degrees, axis, &moving, random, control)? else {
+        let Some(planes) = Planes::new(surface, degrees, axis, &moving, random, control)? else {
             return Ok(Self::default());
         };
         let equation = Equation { planes, axis, control };
         let colours = colours(&equation, degrees, gradings, random)?;
-        let point: Vec<u64> = (0..size).map(|_| map.field().random(random)).collect();
+        let point: Vec<u64> = (0..size).map(|_| field.random(random)).collect();
         let Some(value) = equation.at(std::slice::from_ref(&point))?[0] else {
             return Ok(Self::default());
         };

@@ -7,8 +7,9 @@
 
 use crate::grid::{self, Fibres};
 use crate::structure::Structure;
-use implicitize_algebra::{MapMod, ModPoly, Monomials, total_degree};
+use implicitize_algebra::{ModPoly, Monomials, total_degree};
 use implicitize_base::{Control, Random, Result};
+use implicitize_sections::Hypersurface;
 
 /// The planes between two reports of progress.
 const BATCH: usize = 2048;
@@ -77,16 +78,17 @@ impl Pencil {
         })
     }
 
-    /// The equation of `map`. `None` means bad luck.
-    pub fn solve(
+    /// The equation of a hypersurface. `None` means bad luck.
+    pub fn solve<'a>(
         &self,
-        map: &MapMod,
+        surface: impl Into<Hypersurface<'a>>,
         structure: &Structure,
         random: &mut Random,
         control: &Control,
     ) -> Result<Option<ModPoly>> {
-        let field = map.field();
-        let Some(planes) = structure.planes(map, random, control)? else { return Ok(None) };
+        let surface = surface.into();
+        let (map, field) = (surface.map, surface.map.field());
+        let Some(planes) = structure.planes(surface, random, control)? else { return Ok(None) };
         let corner: Vec<u64> = (1..structure.free.len()).map(|_| field.random(random)).collect();
         let direction = |exponents: &[u32]| {
             let grid_point =
