@@ -6,8 +6,9 @@ use crate::language::Language;
 use crate::names::Namespace;
 use crate::single::{SINGLE_RANGE, fits_single, underflows};
 use dashu_base::{BitTest, UnsignedAbs};
-use implicitize_algebra::{IBig, Number, RBig, UBig};
+use implicitize_algebra::{IBig, Number, RBig, UBig, Variables};
 use implicitize_base::{Error, Result};
+use implicitize_syntax::number_named;
 use std::collections::BTreeMap;
 
 /// The binary exponents that coefficients may have in double precision. They stop short of its ends,
@@ -35,7 +36,7 @@ pub(super) fn write(
     let mut parts = Vec::new();
     for (name, formula) in named {
         let variables = formula.variables();
-        let is_argument = |&v: &usize| variables.number(v).is_none();
+        let is_argument = |&v: &usize| value(variables, v, 0).is_none();
         let kept: Vec<usize> = (0..variables.count()).filter(is_argument).collect();
         let spelled = names.spell(variables);
         let arguments = kept.iter().map(|&v| spelled[v].clone()).collect();
@@ -72,8 +73,7 @@ fn terms(formula: Formula, kept: &[usize], language: Language) -> Result<(Vec<Te
     };
     let height = coefficients.iter().map(size).max().unwrap_or(0);
     let variables = formula.variables();
-    let values: Vec<_> =
-        (0..variables.count()).map(|v| variables.number(v).map(|n| value(n, 2 * height))).collect();
+    let values: Vec<_> = (0..variables.count()).map(|v| value(variables, v, 2 * height)).collect();
     let mut sums = BTreeMap::<Vec<u32>, RBig>::new();
     for (exponents, mut c) in monomials.iter().zip(coefficients) {
         for (value, &e) in values.iter().zip(exponents) {
@@ -134,14 +134,19 @@ fn size(number: &RBig) -> usize {
     (number.numerator().unsigned_abs().bit_len() + 1).saturating_sub(number.denominator().bit_len())
 }
 
-fn value(number: Number, bits: usize) -> RBig {
-    match number {
+/// The value of a variable that is a real number. That of a square root has this many `bits`, and any
+/// other those of a double.
+fn value(variables: &Variables, index: usize, bits: usize) -> Option<RBig> {
+    let Some(number) = variables.number(index) else {
+        return RBig::try_from(number_named(&variables.names()[index])?).ok();
+    };
+    Some(match number {
         Number::Pi => RBig::try_from(std::f64::consts::PI).unwrap_or_default(),
         Number::SquareRoot(radicand) => {
             let (radicand, bits) = (radicand.unsigned_abs(), bits + GUARD_BITS);
             RBig::from_parts(IBig::from((radicand << (2 * bits)).nth_root(2)), UBig::ONE << bits)
         }
-    }
+    })
 }
 
 impl Function<'_> {

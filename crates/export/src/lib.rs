@@ -6,6 +6,7 @@
 //! Internal to `implicitize`: only that crate has a stable interface.
 
 mod code;
+mod expression;
 mod formula;
 mod horner;
 mod language;

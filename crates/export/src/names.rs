@@ -1,8 +1,9 @@
 //! Names that a target language accepts.
 
+use crate::expression::translated;
 use crate::language::Language;
 use implicitize_algebra::{Number, Variables};
-use implicitize_syntax::{GREEK, spelled_out, split_index};
+use implicitize_syntax::{GREEK, is_expression, number_named, spelled_out, split_index};
 
 /// One variable of an export.
 pub(super) struct Identifier<'a> {
@@ -10,6 +11,8 @@ pub(super) struct Identifier<'a> {
     pub name: &'a str,
     /// The number that it stands for, unless it is free.
     pub number: Option<Number<'a>>,
+    /// Whether it is a function of constants or a number other than those, such as `cos(delta)`.
+    pub is_expression: bool,
     /// What the target calls it.
     pub target: String,
 }
@@ -30,16 +33,26 @@ impl<'a> Namespace<'a> {
             for (index, name) in list.names().iter().enumerate() {
                 if names.find(name).is_none() {
                     let number = list.number(index);
+                    let is_expression = number.is_none()
+                        && index >= list.coordinates().len()
+                        && is_expression(name);
                     let can_stay = number.is_none() && accepts(language, name);
                     let target = if can_stay { name.clone() } else { String::new() };
-                    names.variables.push(Identifier { name, number, target });
+                    names.variables.push(Identifier { name, number, is_expression, target });
                 }
             }
         }
         // Names that can stay have the first claim.
         for i in 0..names.variables.len() {
-            if names.variables[i].target.is_empty() {
-                names.variables[i].target = names.replacement(&names.variables[i]);
+            let variable = &names.variables[i];
+            if variable.target.is_empty() {
+                // The symbols of an expression come before it, so they have their names by now.
+                let spell =
+                    |symbol: &str| names.find(symbol).map(|known| names.typeset(&known.target));
+                let written =
+                    variable.is_expression.then(|| translated(variable.name, language, spell));
+                names.variables[i].target =
+                    written.flatten().unwrap_or_else(|| names.replacement(variable));
             }
         }
         names
@@ -71,13 +84,24 @@ impl<'a> Namespace<'a> {
     /// A sentence for each name that had to change.
     pub fn renamings(&self) -> impl Iterator<Item = String> {
         let changed = |v: &&Identifier| v.name != v.target && v.number.is_none();
-        self.variables.iter().filter(changed).map(
-            |Identifier { name: old, target: new, .. }| {
+        let is_written_out =
+            |v: &&Identifier| v.is_expression && !accepts(Language::Latex, &v.target);
+        let is_multiplied_in = |v: &&Identifier| {
+            matches!(self.language, Language::C | Language::Glsl | Language::Rust)
+                && number_named(v.name).is_some()
+        };
+        self.variables
+            .iter()
+            .filter(changed)
+            .filter(move |v| !is_written_out(v) && !is_multiplied_in(v))
+            .map(|Identifier { name: old, target: new, is_expression, .. }| {
+                if *is_expression {
+                    return format!("{new} stands for {old}");
+                }
                 let reason =
                     if old.is_ascii() { "is reserved or not allowed" } else { "is not ASCII" };
                 format!("{old} is renamed {new}, because it {reason}")
-            },
-        )
+            })
     }
 
     /// A stem that makes new names with any digits after it. The first of `choices` that is free

@@ -1,5 +1,6 @@
 //! Polynomials for LaTeX and for computer algebra systems.
 
+use crate::expression::sympy_imports;
 use crate::formula::Formula;
 use crate::language::{Language, MACAULAY2_PRECISION};
 use crate::names::{Identifier, Namespace};
@@ -156,9 +157,14 @@ fn sympy_preamble(named: &[(String, Formula)], names: &Namespace) -> String {
         ("sqrt", numbers().any(|number| matches!(number, Number::SquareRoot(_)))),
         ("symbols", true),
     ];
-    let imports: Vec<&str> =
+    let mut imports: Vec<&str> =
         imports.iter().filter(|import| import.1).map(|import| import.0).collect();
-    let symbols = names.variables.iter().filter(|variable| variable.number.is_none());
+    let expressions = names.variables.iter().filter(|variable| variable.is_expression);
+    imports.extend(expressions.flat_map(|variable| sympy_imports(variable.name)));
+    imports.sort_unstable();
+    imports.dedup();
+    let is_symbol = |variable: &&Identifier| variable.number.is_none() && !variable.is_expression;
+    let symbols = names.variables.iter().filter(is_symbol);
     let symbols: Vec<&str> = symbols.map(|variable| variable.target.as_str()).collect();
     let mut text = format!("from sympy import {}\n\n", imports.join(", "));
     if !symbols.is_empty() {

@@ -59,6 +59,11 @@ impl Certificate {
         Self { strength: Strength::Agreement, primes, points: 0 }
     }
 
+    /// The certificate of a check that has passed.
+    pub(crate) fn from_evidence(Evidence { error_bits, primes, points }: Evidence) -> Self {
+        Self { strength: error_bits.map_or(Strength::Proof, Strength::Probable), primes, points }
+    }
+
     pub(crate) fn json(&self) -> impl Serialize + use<> {
         let kind = match self.strength {
             Strength::Proof => "proof",
@@ -116,9 +121,5 @@ pub(crate) fn certify(
         (Some(_), Certify::Proof) => prove(map, polys, control)?,
         (evidence, _) => evidence,
     };
-    Ok(evidence.map(|Evidence { error_bits, primes, points }| Certificate {
-        strength: error_bits.map_or(Strength::Proof, Strength::Probable),
-        primes,
-        points,
-    }))
+    Ok(evidence.map(Certificate::from_evidence))
 }

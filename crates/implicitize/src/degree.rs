@@ -14,10 +14,12 @@ use crate::certificate::Certificate;
 use crate::equation::modular;
 use crate::equation::problem::Problem;
 use crate::json::{self, Kind};
-use crate::parametrization::Parametrization;
+use crate::parametrization::{Form, Parametrization};
 use implicitize_algebra::Variables;
-use implicitize_base::{Control, Result};
+use implicitize_base::{Control, Error, Result};
+use implicitize_branches::Image;
 use implicitize_interpolation::degrees;
+use implicitize_syntax::AlgebraicMap;
 use std::fmt;
 
 /// The primes that must agree on the degrees.
@@ -55,16 +57,50 @@ impl Options {
 /// [`Limit`](crate::ErrorKind::Limit) if the degree is too high to measure: past about 150, unless
 /// the equation itself is small enough to find.
 pub fn degree(parametrization: &Parametrization, options: &Options) -> Result<Degrees> {
-    let problem = Problem::new(&parametrization.map, &options.0)?;
+    let map = match &parametrization.form {
+        Form::Rational(map) => map,
+        Form::Algebraic { map, .. } => return of_algebraic(parametrization, map, &options.0),
+    };
+    let problem = Problem::new(map, &options.0)?;
     problem.require_hypersurface("no one degree")?;
     let found = degrees(&problem.map, modular::settings(&problem))?;
-    let map = problem.original;
     Ok(Degrees {
         variables: Variables::new(&map.coordinates, &map.constants, &[]),
         parameters: parametrization.parameters(),
         found,
         certificate: Certificate::agreement(PRIMES),
     })
+}
+
+/// With several branches or with functions of constants, only the equation tells its degrees.
+fn of_algebraic(
+    parametrization: &Parametrization,
+    map: &AlgebraicMap,
+    options: &crate::Options,
+) -> Result<Degrees> {
+    let parameters = parametrization.parameters();
+    if let Some((total, each)) =
+        (Image { map, seed: options.seed, control: &options.control }).degrees()?
+    {
+        return Ok(Degrees {
+            variables: Variables::new(&map.coordinates, parametrization.constants(), &[]),
+            parameters,
+            found: implicitize_interpolation::Degrees { total, each, route: "sections" },
+            certificate: Certificate::agreement(PRIMES),
+        });
+    }
+    let answer = crate::equation(parametrization, options)?;
+    let [polynomial] = answer.polynomials() else {
+        return Err(Error::no_answer(
+            "the image is no hypersurface, so no one degree describes it",
+        )
+        .with_help("`equation` gives the implicit ideal"));
+    };
+    let variables = Variables::new(&map.coordinates, polynomial.variables.constants(), &[]);
+    let each = (0..variables.count()).map(|v| polynomial.poly.degree_in(v).into()).collect();
+    let found =
+        implicitize_interpolation::Degrees { total: polynomial.degree(), each, route: "support" };
+    Ok(Degrees { variables, parameters, found, certificate: *answer.certificate() })
 }
 
 /// The result of [`degree`]. `Display` writes the total degree, and then a line for each variable.

@@ -46,8 +46,9 @@ impl Job {
             parametrization: parametrization.clone(),
             options: options.clone(),
             interpolation,
-            immediate: modular::without_primes(&problem)?
-                .map(|solution| Equation::new(parametrization, solution)),
+            immediate: modular::without_primes(&problem)?.map(|solution| {
+                Equation::new(parametrization, problem.original.equation_variables(), solution)
+            }),
         })
     }
 
@@ -71,9 +72,11 @@ impl Job {
         let (Some(candidate), None) = (candidate, &self.immediate) else {
             return Ok(self.immediate.clone());
         };
-        let problem = Problem::new(&self.parametrization.map, &self.options)?;
+        let problem = Problem::new(self.parametrization.rational()?, &self.options)?;
         let solution = modular::certify(&problem, candidate, self.interpolation.work())?;
-        Ok(solution.map(|solution| Equation::new(&self.parametrization, solution)))
+        Ok(solution.map(|solution| {
+            Equation::new(&self.parametrization, problem.original.equation_variables(), solution)
+        }))
     }
 }
 
@@ -82,7 +85,10 @@ fn divisible<'a>(
     parametrization: &'a Parametrization,
     options: &'a Options,
 ) -> Result<Problem<'a>> {
-    let problem = Problem::new(&parametrization.map, options)?;
+    let Ok(map) = parametrization.rational() else {
+        return Err(Error::no_answer("only a rational map can be split by prime"));
+    };
+    let problem = Problem::new(map, options)?;
     let is_modular =
         matches!(problem.method(), Method::Auto | Method::Modular) && options.max_degree.is_none();
     if !is_modular || !problem.is_hypersurface() {

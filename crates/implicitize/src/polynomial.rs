@@ -3,6 +3,7 @@
 use crate::decimal::Decimal;
 use crate::number::Integer;
 use implicitize_algebra::{IBig, MonomialOrder, Poly, Variables};
+use implicitize_syntax::is_expression;
 use std::fmt;
 use std::sync::Arc;
 
@@ -28,13 +29,15 @@ pub struct Polynomial {
 }
 
 impl Polynomial {
-    /// The polynomials in one list of variables, with terms listed in grevlex order. Square roots
-    /// are part of the coefficients, so they only break ties.
+    /// The polynomials in one list of variables, with terms listed in grevlex order. Square roots,
+    /// and functions such as `cos(delta)`, are part of the coefficients, so they only break ties.
     pub(crate) fn all(polys: Vec<Poly>, variables: Variables) -> Vec<Self> {
-        let order = if variables.radicands().is_empty() {
+        let plain = variables.constants().iter().take_while(|name| !is_expression(name));
+        let symbols = variables.coordinates().len() + plain.count();
+        let order = if symbols == variables.count() {
             MonomialOrder::Grevlex
         } else {
-            MonomialOrder::Elimination(variables.symbols().len())
+            MonomialOrder::Elimination(symbols)
         };
         let variables = Arc::new(variables);
         polys.into_iter().map(|poly| Self { poly, variables: variables.clone(), order }).collect()
@@ -55,7 +58,8 @@ impl Polynomial {
         all
     }
 
-    /// The coordinates, then the constants, then any square roots under names like `sqrt(2)`.
+    /// The coordinates, then the constants, then any functions of those and numbers, under names like
+    /// `cos(delta)`, `2^(1/3)` and `sqrt(2)`.
     pub fn variables(&self) -> &[String] {
         self.variables.names()
     }

@@ -29,6 +29,9 @@ pub(crate) const MAX_EXPANSION: f64 = 3e7;
 /// Further products allowed for each byte, so that length alone never exhausts the allowance.
 pub(crate) const EXPANSION_PER_BYTE: f64 = 16.0;
 
+/// The most nodes that derivatives and functions at other arguments may copy.
+pub(crate) const MAX_DERIVED_NODES: usize = 2_000_000;
+
 /// Steps between two looks at the clock.
 pub(crate) const CHECK_INTERVAL: usize = 1 << 12;
 
@@ -43,6 +46,10 @@ pub(crate) fn check_dimension(count: usize, what: &str) -> Result<()> {
         return Err(Error::limit(message));
     }
     Ok(())
+}
+
+pub(crate) fn too_many_nodes() -> Error {
+    Error::limit(format!("writing this out is past the limit of {MAX_DERIVED_NODES} operations"))
 }
 
 pub(crate) fn too_deep() -> Error {

@@ -99,6 +99,11 @@ pub fn spelled_out(name: &str) -> Cow<'_, str> {
     name.chars().map(|c| greek_name(c).map_or_else(|| c.to_string(), String::from)).collect()
 }
 
+/// Whether a variable of a result is named by an expression, such as `cos(delta)` or `2^(1/3)`.
+pub fn is_expression(name: &str) -> bool {
+    name.ends_with(')') && name.chars().all(|c| c.is_alphanumeric() || "_ +-*/^()".contains(c))
+}
+
 /// `t_12` and `t12` as `t` and `12`.
 pub fn split_index(name: &str) -> (&str, &str) {
     let (stem, index) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());

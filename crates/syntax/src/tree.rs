@@ -130,6 +130,12 @@ impl Tree {
         self.push(Node::Number(Box::new(value.into())), span)
     }
 
+    /// Forgets all but the first `count` nodes.
+    pub fn truncate(&mut self, count: usize) {
+        self.nodes.truncate(count);
+        self.spans.truncate(count);
+    }
+
     /// The nodes that `roots` need, each once and after its operands.
     ///
     /// Fails if a definition needs itself.

@@ -4,7 +4,8 @@ use crate::names::Name;
 use crate::scope::Program;
 use crate::tree::{Function, Id, Node, Operator, Ratio, Tree};
 use implicitize_base::Result;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 /// Statements that keep the meaning of a parametrization when it is saved as text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -18,19 +19,27 @@ pub struct Wording {
 }
 
 impl Wording {
-    /// The ranges of `program`, and its coordinates if it `has_even_roots`. The parameters `assumed`
+    /// The ranges of `program`, and its coordinates if it `is_literal`. The parameters `assumed`
     /// were taken not to be negative.
-    pub(crate) fn new(program: &Program, has_even_roots: bool, assumed: &[Name]) -> Result<Self> {
+    pub(crate) fn new(program: &Program, is_literal: bool, assumed: &[Name]) -> Result<Self> {
         let tree = &program.tree;
+        let mut roots = Vec::new();
+        if is_literal {
+            roots.extend(program.roots.iter().chain(&program.ties));
+        }
+        let shared = shared_parts(program, &roots)?;
+        let written = |tree: &Tree, root: Id| written(tree, root, &shared);
         let define =
             |name: Name, root: Id| format!("{} = {}", &tree.names[name], written(tree, root));
         let mut wording = Self::default();
-        let mut roots = Vec::new();
-        if has_even_roots {
+        if is_literal {
             let coordinates = program.coordinates.iter().zip(&program.roots);
-            wording.coordinates =
-                Some(coordinates.map(|(&name, &root)| define(name, root)).collect());
-            roots.extend(&program.roots);
+            let defined = coordinates.filter(|(name, _)| !program.variables.contains(name));
+            let definitions = defined.map(|(&name, &root)| define(name, root));
+            let ties = program.ties.iter().map(|&tie| format!("{} = 0", written(tree, tie)));
+            wording.coordinates = Some(definitions.chain(ties).collect());
+            let parts = shared.iter().map(|(&id, name)| format!("{name} = {}", written(tree, id)));
+            wording.parts.extend(parts);
         }
         for interval in &program.intervals {
             for &name in interval.names.iter().filter(|name| program.parameters.contains(name)) {
@@ -58,6 +67,29 @@ impl Wording {
     }
 }
 
+/// A name for each long expression that several others hold, as derivatives and points leave them.
+/// Written out in every place, they could grow exponentially.
+fn shared_parts(program: &Program, roots: &[Id]) -> Result<BTreeMap<Id, String>> {
+    /// The most nodes of an expression that is written out more than once.
+    const SHORT: usize = 12;
+    let nodes = &program.tree.nodes;
+    let (mut sizes, mut uses) = (FxHashMap::<Id, usize>::default(), BTreeMap::<Id, usize>::new());
+    for id in program.tree.schedule(program.text, roots)? {
+        let mut size = 1usize;
+        if !matches!(nodes[id], Node::Defined(..)) {
+            for operand in nodes[id].operands().into_iter().flatten() {
+                size = size.saturating_add(sizes[&operand]);
+                *uses.entry(operand).or_default() += 1;
+            }
+        }
+        sizes.insert(id, size);
+    }
+    let names = (1..).map(|count| format!("part_{count}"));
+    let names = names.filter(|name| program.tree.names.find(name).is_none());
+    let shared = uses.into_iter().filter(|&(id, uses)| uses > 1 && sizes[&id] > SHORT);
+    Ok(shared.map(|(id, _)| id).zip(names).collect())
+}
+
 /// How tightly an expression holds together. One that is looser than its place needs brackets.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Level {
@@ -75,12 +107,13 @@ enum Piece {
 }
 
 /// The expression as text. It is written from a stack, since a long sum is a deep tree.
-fn written(tree: &Tree, root: Id) -> String {
+fn written(tree: &Tree, root: Id, shared: &BTreeMap<Id, String>) -> String {
     let mut text = String::new();
     let mut pending = vec![Piece::Node(root, Level::Sum)];
     while let Some(piece) = pending.pop() {
         match piece {
             Piece::Text(piece) => text += &piece,
+            Piece::Node(id, _) if id != root && shared.contains_key(&id) => text += &shared[&id],
             Piece::Node(id, needed) => {
                 let (level, pieces) = pieces(tree, id);
                 if level < needed {

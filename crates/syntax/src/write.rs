@@ -47,7 +47,12 @@ impl Notation {
                 if text.len() > start {
                     text += self.times;
                 }
-                text += &names[v];
+                // `2^(1/3)` needs brackets before an exponent of its own.
+                if exponents[v] > 1 && is_power(&names[v]) {
+                    let _ = write!(text, "({})", names[v]);
+                } else {
+                    text += &names[v];
+                }
                 if exponents[v] > 1 {
                     let _ = write!(text, "{}{}{}", self.power[0], exponents[v], self.power[1]);
                 }
@@ -55,6 +60,12 @@ impl Notation {
         }
         if text.is_empty() { "0".into() } else { text }
     }
+}
+
+/// Whether a name is an expression whose last operation is a power.
+fn is_power(name: &str) -> bool {
+    let root = name.strip_suffix(')').and_then(|name| name.rsplit_once("(1/"));
+    root.is_some_and(|(base, index)| base.ends_with(['^', '*']) && index.parse::<u32>().is_ok())
 }
 
 /// The polynomial as plain text, terms descending in `order`. In each term the variables from

@@ -1,5 +1,6 @@
 //! A rational map as the text of an equation file.
 
+use crate::algebraic::AlgebraicMap;
 use crate::names::is_letter;
 use crate::wording::Wording;
 use crate::write::Notation;
@@ -10,26 +11,40 @@ use std::collections::BTreeMap;
 /// One line of text that is read back as the same functions of the same parameters, on the same
 /// ranges.
 pub fn write_map(map: &RationalMap, wording: &Wording) -> String {
+    let definitions = || {
+        let definitions = map.coordinates.iter().zip(&map.fractions);
+        definitions.map(|(name, f)| format!("{name} = {}", fraction(map, f))).collect()
+    };
+    write_statements(
+        [&map.parameter_names(), &map.constants, &map.coordinates],
+        wording,
+        definitions,
+    )
+}
+
+/// Like [`write_map`]. The wording of an algebraic map holds its formulas.
+pub fn write_algebraic(map: &AlgebraicMap, wording: &Wording) -> String {
+    write_statements([&map.parameters, &map.constants(), &map.coordinates], wording, Vec::new)
+}
+
+fn write_statements(
+    [parameters, constants, coordinates]: [&[String]; 3],
+    wording: &Wording,
+    definitions: impl FnOnce() -> Vec<String>,
+) -> String {
     let mut statements = Vec::new();
     let mut declare = |heading: &str, names: &[String]| {
         statements.extend((!names.is_empty()).then(|| format!("{heading}: {}", names.join(", "))));
     };
-    declare("params", &map.parameter_names());
+    declare("params", parameters);
     // Undeclared, a name such as `at` would be refused as a product.
-    let words = map.constants.iter().filter(|name| !is_letter(name) && *name != "pi");
+    let words = constants.iter().filter(|name| !is_letter(name) && *name != "pi");
     declare("constants", &words.cloned().collect::<Vec<_>>());
     if wording.coordinates.is_some() || !wording.parts.is_empty() {
-        declare("vars", &map.coordinates);
+        declare("vars", coordinates);
     }
     statements.extend(wording.parts.iter().cloned());
-    match &wording.coordinates {
-        Some(definitions) => statements.extend(definitions.iter().cloned()),
-        None => {
-            let definitions = map.coordinates.iter().zip(&map.fractions);
-            statements
-                .extend(definitions.map(|(name, f)| format!("{name} = {}", fraction(map, f))));
-        }
-    }
+    statements.extend(wording.coordinates.clone().unwrap_or_else(definitions));
     statements.extend(wording.ranges.iter().cloned());
     statements.join("; ")
 }

@@ -1,5 +1,6 @@
 //! The steps of an analysis, each checked by composition.
 
+use super::inverse::by_elimination;
 use super::relations::{extended, onto_graph, relation_among, solve_linear, tower};
 use super::result::{Analysis, Assignment, OnGraph, Reparametrization};
 use crate::budget::Budget;
@@ -12,10 +13,18 @@ use implicitize_algebra::{
     Fraction, IBig, MonomialOrder, Parameter, ParameterKind, Poly, RationalMap, Variables,
 };
 use implicitize_base::{Control, Error, Result, option};
+use implicitize_branches::{Image, RationalForm};
+use implicitize_syntax::AlgebraicMap;
 
 /// The operations that one part of the result may take by default: some seconds, and matrices of up
 /// to about 2300 columns.
 const DEFAULT_BUDGET: u64 = 300_000_000_000;
+
+/// The operations that an inverse may take before elimination is tried: matrices of up to 270 columns.
+const FIRST_BUDGET: u64 = 1_000_000_000;
+/// The memory that this try may take, which keeps it to a second or so. Unlike a time, it always has
+/// the same outcome.
+const ELIMINATION_BYTES: u64 = 32 << 20;
 
 /// The settings of an analysis.
 pub struct Analyzer<'a> {
@@ -30,6 +39,26 @@ pub struct Analyzer<'a> {
 }
 
 impl Analyzer<'_> {
+    /// Analyzes a map with roots or functions of constants, in the parameters in which it is rational.
+    pub fn analyze_algebraic(&self, input: &AlgebraicMap) -> Result<Analysis> {
+        let Some(form) = RationalForm::of(input, self.control)? else {
+            return Err(Error::no_answer("the map is rational neither in its parameters nor in its roots, so it has no inverse or mu-basis of that kind")
+                .with_help("`equation` and `degree` take it"));
+        };
+        Image { map: input, seed: self.seed, control: self.control }.require_real()?;
+        if form.map.parameters.len() > input.parameters.len() {
+            return Err(not_algebraic());
+        }
+        let names = form.map.parameter_names();
+        if names != input.parameters {
+            self.control.note(format_args!(
+                "the map is analyzed in {}, in which it is rational",
+                names.join(", ")
+            ));
+        }
+        self.analyze(&form.map)
+    }
+
     /// Analyzes `input`, for generic values of its constants.
     pub fn analyze(&self, input: &RationalMap) -> Result<Analysis> {
         let real = real_form(input, self.control)?;
@@ -120,8 +149,23 @@ impl Steps<'_> {
     ) -> Result<Option<Vec<Assignment>>> {
         let ring = self.ring;
         let count = map.parameters.len();
-        let relations =
-            self.optional(map, part, |budget| tower(ring, map, &vec![1; count], budget))?;
+        let interpolate = |budget: &Budget| tower(ring, map, &vec![1; count], budget);
+        // A map that fills its space has one inverse. On a smaller image only interpolation finds the
+        // one of the least degree, so it gets its whole budget first.
+        let fills = count == map.coordinates.len();
+        let may_eliminate = fills || self.settings.complete;
+        let relations = self.optional(map, part, |budget| {
+            if may_eliminate {
+                let first = if fills { FIRST_BUDGET } else { DEFAULT_BUDGET };
+                if let Some(found) = Budget::within(first, interpolate)? {
+                    return Ok(found);
+                }
+                if let Some(found) = by_elimination(ring, map, ELIMINATION_BYTES)? {
+                    return Ok(found);
+                }
+            }
+            interpolate(budget)
+        })?;
         let solve = |(v, relation): (usize, &Poly)| {
             Ok(Assignment {
                 name: map.parameters[v].name.clone(),
@@ -172,10 +216,7 @@ impl Steps<'_> {
 /// The map with real coefficients, whose parameters are named for what they stand for.
 fn real_form(map: &RationalMap, control: &Control) -> Result<RationalMap> {
     if map.parameter_names().len() < map.parameters.len() {
-        return Err(Error::no_answer(
-            "the map is not algebraic: a parameter occurs in functions that no polynomial relates",
-        )
-        .with_help("`equation` gives the relations that hold all the same"));
+        return Err(not_algebraic());
     }
     let named = |parameter: &Parameter| {
         let name = &parameter.name;
@@ -188,6 +229,13 @@ fn real_form(map: &RationalMap, control: &Control) -> Result<RationalMap> {
     };
     let parameters = map.parameters.iter().map(named).collect();
     Ok(RationalMap { parameters, ..map.half_angle(control)? })
+}
+
+fn not_algebraic() -> Error {
+    Error::no_answer(
+        "the map is not algebraic: a parameter occurs in functions that no polynomial relates",
+    )
+    .with_help("`equation` gives the relations that hold all the same")
 }
 
 fn integer_assignment(name: &str, value: &IBig) -> Assignment {

@@ -3,6 +3,7 @@
 //! The questions are those of Gao and Chou (1992).
 
 mod analyzer;
+mod inverse;
 mod relations;
 mod result;
 

@@ -5,7 +5,7 @@
 //! members at a pole or at infinity. A generic line meets every component, and the roots that stay
 //! are those that two lines share. So the discriminant is split on lines, and needs no factoring.
 
-use super::outcome::Critical;
+use super::outcome::{Critical, Method};
 use super::reduced::Reduced;
 use crate::bivariate::{Bivariate, radical, without};
 use crate::resultant::{Formula, resultant_of_degrees};
@@ -46,7 +46,13 @@ pub(super) fn solve(family: &Reduced<'_>, parameter: usize) -> Result<Critical> 
             }
         }
     }
-    Ok(Critical { envelope, members, points: Vec::new(), by_discriminant: true, checks: CHECKS })
+    Ok(Critical {
+        envelope,
+        members,
+        points: Vec::new(),
+        method: Method::Discriminant,
+        evidence: None,
+    })
 }
 
 /// A family with its squarefree discriminant.

@@ -3,7 +3,7 @@
 //! The variables are the inverse of the poles, the parameters, the coordinates, a label that tells
 //! the members apart, the constants and the square roots.
 
-use super::outcome::Critical;
+use super::outcome::{Critical, Method};
 use super::points;
 use super::reduced::Reduced;
 use crate::bivariate::radical;
@@ -18,32 +18,40 @@ use rand::Rng;
 /// The most parameters of a family. The minors grow with the factorial of their number.
 const MAX_PARAMETERS: usize = 6;
 
-/// The parts of the critical set, or `None` if every point is critical.
-pub(super) fn solve(family: &Reduced<'_>, parameters: &[usize]) -> Result<Option<Critical>> {
-    let (ring, equations) = (family.ring, &family.equations);
-    if parameters.len() > MAX_PARAMETERS {
-        let count = parameters.len();
+/// Refuses a family with too many parameters, or too few for its equations.
+pub(super) fn check_counts(count: usize, equations: usize) -> Result<()> {
+    if count > MAX_PARAMETERS {
         return Err(Error::limit(format!(
             "{count} parameters are past the limit of {MAX_PARAMETERS}"
         )));
     }
-    if equations.len() > parameters.len() {
+    if equations > count {
         return Err(Error::no_answer("the family has more equations than parameters").with_help(
             "give one equation, and one more for each parameter that depends on the others",
         ));
     }
-    let minors = subsets(parameters, equations.len())
-        .into_iter()
-        .map(|columns| minor(family, equations, &columns));
-    let mut system = System {
-        family,
-        equations: equations.iter().cloned().chain(minors).collect(),
-        poles: family.poles.clone(),
-    };
+    Ok(())
+}
+
+/// The equations of a critical point: those of the family, and the minors of their Jacobian.
+pub(super) fn conditions(family: &Reduced<'_>, parameters: &[usize]) -> Vec<Poly> {
+    let equations = &family.equations;
+    let columns = subsets(parameters, equations.len());
+    let minors = columns.iter().map(|columns| minor(family, equations, columns));
+    equations.iter().cloned().chain(minors).filter(|condition| !condition.is_zero()).collect()
+}
+
+/// A polynomial that is zero wherever a member vanishes identically, if one may.
+pub(super) fn vanishing_member(family: &Reduced<'_>) -> Option<Poly> {
+    Label::new(family).filter(|label| label.members_may_vanish).map(|label| label.denominator)
+}
+
+/// The parts of the critical set, or `None` if every point is critical.
+pub(super) fn solve(family: &Reduced<'_>, parameters: &[usize]) -> Result<Option<Critical>> {
+    let ring = family.ring;
+    let poles = vanishing_member(family).iter().fold(family.poles.clone(), |a, b| ring.mul(&a, b));
+    let system = System { family, equations: conditions(family, parameters), poles };
     let label = Label::new(family);
-    if let Some(label) = label.as_ref().filter(|label| label.members_may_vanish) {
-        system.poles = ring.mul(&system.poles, &label.denominator);
-    }
     let basis = system.projection()?;
     if basis.is_empty() {
         return Ok(None);
@@ -63,8 +71,8 @@ pub(super) fn solve(family: &Reduced<'_>, parameters: &[usize]) -> Result<Option
         envelope: ring.normal(&envelope),
         members,
         points: points::generic_basis(family, &smaller)?.into_iter().collect(),
-        by_discriminant: false,
-        checks: 1,
+        method: Method::Groebner,
+        evidence: None,
     }))
 }
 

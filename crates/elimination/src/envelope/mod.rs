@@ -3,13 +3,17 @@
 //! The critical set is where a member meets its neighbours: `F` and its derivatives in the parameters
 //! vanish. Its projection is sorted into the envelope, components that are members, and smaller sets.
 
+mod algebraic;
+mod certificate;
 mod discriminant;
 mod general;
 mod outcome;
 mod points;
 mod reduced;
+mod sections;
 
-pub use outcome::{Critical, Outcome};
+pub use algebraic::algebraic_critical_set;
+pub use outcome::{Critical, Method, Outcome};
 
 use implicitize_algebra::System;
 use implicitize_algebra::gcd::{Ring, coefficients};
@@ -36,9 +40,18 @@ pub fn critical_set(system: &System, seed: u64, control: &Control) -> Result<Out
     let poles_move = family.has_coordinates(&family.poles);
     let found = match (&family.equations[..], &moving[..]) {
         ([_], &[parameter]) if !poles_move => Some(discriminant::solve(&family, parameter)?),
-        _ => general::solve(&family, &moving)?,
+        _ => {
+            general::check_counts(moving.len(), family.equations.len())?;
+            match sections::solve(system, &family)? {
+                None => general::solve(&family, &moving)?,
+                found => found,
+            }
+        }
     };
     let Some(mut found) = found else { return Ok(Outcome::AllCritical) };
+    if found.method != Method::Sections && !ring.is_scalar(&found.envelope) {
+        found.evidence = Some(certificate::certify(&family, &moving, &found)?);
+    }
     if let [equation] = &family.equations[..] {
         // A point is on every member if all coefficients in the parameters vanish there.
         let common = points::generic_basis(&family, &coefficients(equation, &moving))?;

@@ -1,6 +1,7 @@
 //! What the search for an envelope ends in.
 
 use implicitize_algebra::Poly;
+use implicitize_evaluation::vanishing::Evidence;
 
 /// The critical set of a family, or the reason why it has none to sort.
 #[derive(Clone, Debug)]
@@ -24,8 +25,19 @@ pub struct Critical {
     pub members: Poly,
     /// The equations of each smaller set.
     pub points: Vec<Vec<Poly>>,
-    /// Whether a discriminant gave the answer, and not a Groebner basis.
-    pub by_discriminant: bool,
-    /// The number of fresh primes modulo which the answer was found again.
-    pub checks: u64,
+    /// How they were found.
+    pub method: Method,
+    /// The evidence that the envelope and the members hold every critical hypersurface, if there is one.
+    pub evidence: Option<Evidence>,
+}
+
+/// The ways to a critical set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// For one parameter.
+    Discriminant,
+    /// For conditions that meet transversally.
+    Sections,
+    /// For all the rest.
+    Groebner,
 }

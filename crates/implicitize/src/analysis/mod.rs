@@ -20,6 +20,7 @@ pub use formula::Formula;
 pub use result::{Analysis, Reparametrization};
 
 use crate::certificate::certify;
+use crate::parametrization::Form;
 use crate::{Certificate, Certify, Control, Parametrization, Result};
 use implicitize_algebra::blackbox::unlucky;
 use implicitize_algebra::{Poly, RationalMap};
@@ -77,6 +78,9 @@ pub fn analyze(parametrization: &Parametrization, options: &Options) -> Result<A
         Ok(())
     };
     let analyzer = Analyzer { complete, seed, control, certify: &certify };
-    let found = analyzer.analyze(&parametrization.map)?;
+    let found = match &parametrization.form {
+        Form::Rational(map) => analyzer.analyze(map)?,
+        Form::Algebraic { map, .. } => analyzer.analyze_algebraic(map)?,
+    };
     Ok(Analysis::new(parametrization, found, weakest.get()))
 }

@@ -166,7 +166,7 @@ impl Subject {
                     ))
                 })?
                 .half_angle(control),
-            _ => Ok(self.pieces()[0].parametrization().map),
+            _ => self.pieces()[0].parametrization().rational().cloned(),
         }
     }
 

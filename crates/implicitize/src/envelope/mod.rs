@@ -12,11 +12,12 @@ mod family;
 mod result;
 
 pub use family::Family;
+pub(crate) use family::Form;
 pub use result::Envelope;
 
 use crate::{Control, Error, Result};
 use implicitize_base::option;
-use implicitize_elimination::envelope::{self as inner, critical_set};
+use implicitize_elimination::envelope::{self as inner, algebraic_critical_set, critical_set};
 
 /// Options of [`envelope`].
 #[derive(Clone, Debug, Default)]
@@ -77,10 +78,14 @@ pub(crate) enum Outcome {
 
 /// Like [`envelope`], for a caller to whom a family without one is no failure.
 pub(crate) fn search(family: &Family, options: &Options) -> Result<Outcome> {
-    if family.system.parameters.is_empty() {
+    if family.parameters().is_empty() {
         return Ok(Outcome::Absent("the family has no envelope: it has no parameter".into()));
     }
-    let detail = match critical_set(&family.system, options.seed, &options.control)? {
+    let outcome = match &family.form {
+        Form::Polynomial(system) => critical_set(system, options.seed, &options.control)?,
+        Form::Algebraic(map, _) => algebraic_critical_set(map, options.seed, &options.control)?,
+    };
+    let detail = match outcome {
         inner::Outcome::Critical(critical) => {
             let found = Envelope::new(family, critical);
             if found.polynomial().degree() > 0 {

@@ -3,7 +3,7 @@
 use super::family::Family;
 use crate::json::{self, PolynomialJson};
 use crate::{Certificate, Polynomial};
-use implicitize_elimination::envelope::Critical;
+use implicitize_elimination::envelope::{Critical, Method};
 use std::fmt;
 
 /// The result of [`envelope`](super::envelope). `Display` writes its polynomial.
@@ -19,14 +19,25 @@ pub struct Envelope {
 
 impl Envelope {
     pub(super) fn new(family: &Family, critical: Critical) -> Self {
-        let mut named = family.named(&[critical.envelope, critical.members]).into_iter();
+        let all = [vec![critical.envelope, critical.members], critical.points.concat()].concat();
+        let mut named = family.named(&all).into_iter();
         Self {
             polynomial: named.next().expect("two were named"),
             members: named.next().filter(|members| members.degree() > 0),
-            points: critical.points.iter().map(|equations| family.named(equations)).collect(),
+            points: critical
+                .points
+                .iter()
+                .map(|equations| named.by_ref().take(equations.len()).collect())
+                .collect(),
             parameters: family.parameters(),
-            method: if critical.by_discriminant { "discriminant" } else { "groebner" },
-            certificate: Certificate::agreement(critical.checks),
+            method: match critical.method {
+                Method::Discriminant => "discriminant",
+                Method::Sections => "sections",
+                Method::Groebner => "groebner",
+            },
+            certificate: critical
+                .evidence
+                .map_or(Certificate::agreement(1), Certificate::from_evidence),
         }
     }
 

@@ -34,9 +34,8 @@ enum Input {
 }
 
 impl Equation {
-    pub(crate) fn new(input: &Parametrization, solution: Solution) -> Self {
+    pub(crate) fn new(input: &Parametrization, variables: Variables, solution: Solution) -> Self {
         let Solution { polys, method, certificate, stats, complete } = solution;
-        let variables = input.map.equation_variables();
         Self {
             polynomials: Polynomial::equations(polys, variables.clone()),
             variables,

@@ -1,7 +1,8 @@
 //! The input of a Groebner basis.
 
 use crate::{Control, Error, ParseOptions, Polynomial, Result, Source};
-use implicitize_syntax::parse_ideal;
+use implicitize_branches::polynomial_system;
+use implicitize_syntax::{Purpose, Reading, parse_equations};
 use std::str::FromStr;
 
 /// Equations with exact coefficients, which generate an ideal.
@@ -20,7 +21,16 @@ impl System {
     /// [`ParseOptions::eliminate`]. The errors are those of
     /// [`Parametrization::read`](crate::Parametrization::read).
     pub fn read(source: &Source, options: &ParseOptions, control: &Control) -> Result<Self> {
-        let parse = |text: &str| parse_ideal(text, &options.symbols, &options.eliminated, control);
+        let parse = |text: &str| match parse_equations(
+            text,
+            &options.symbols,
+            &options.eliminated,
+            Purpose::Ideal,
+            control,
+        )? {
+            Reading::Plain(system) => Ok(system),
+            Reading::Algebraic(map, _) => polynomial_system(&map, control),
+        };
         source.parse(parse).map(|equations| Self { equations, modulus: None })
     }
 

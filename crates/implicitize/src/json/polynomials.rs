@@ -6,6 +6,7 @@ use crate::decimal::{Decimal, Run};
 use crate::polynomial::Polynomial;
 use implicitize_algebra::{IBig, MonomialOrder, Poly, Variables};
 use implicitize_base::{Error, Result};
+use implicitize_syntax::{is_expression, number_named};
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Serialize, Serializer};
 use std::fmt;
@@ -133,8 +134,8 @@ impl SavedPolynomials {
 
         let is_letter = |c: char| c.is_alphanumeric() || "_'".contains(c);
         let is_name = |k: usize| !names[k].is_empty() && names[k].chars().all(is_letter);
-        let is_root = |k: usize| k >= variables.symbols().len();
-        let is_valid = |k: usize| (is_name(k) || is_root(k)) && !names[..k].contains(&names[k]);
+        let is_number = |k: usize| k >= self.coordinates.len() && is_expression(&names[k]);
+        let is_valid = |k: usize| (is_name(k) || is_number(k)) && !names[..k].contains(&names[k]);
         match (0..names.len()).find(|&k| !is_valid(k)) {
             Some(k) => Err(Error::input(format!("`variables[{k}]` is no name, or is repeated"))),
             None => Ok(variables),
@@ -142,8 +143,11 @@ impl SavedPolynomials {
     }
 }
 
-/// The value of a saved variable that is a number, such as `sqrt(2)` or `pi`.
+/// The value of a saved variable that is a number, such as `sqrt(2)`, `cos(pi/7)` or `pi`.
 pub fn saved_number(name: &str) -> Option<f64> {
+    if is_expression(name) && radicand(name).is_none() {
+        return number_named(name);
+    }
     let variable = match radicand(name) {
         Some(radicand) => Variables::new(&[], &[], &[radicand]),
         None => Variables::new(&[], &[name.into()], &[]),

@@ -39,7 +39,7 @@ use implicitize_numerical::kernel::{Names, Table, Wishes, of_map, of_points};
 /// A support that holds no equation is an error, unless [`Options::vectors`] asks for the vectors
 /// that come nearest. An image that is no hypersurface needs a given support.
 pub fn kernel(parametrization: &Parametrization, options: &Options) -> Result<Kernel> {
-    let map = &parametrization.map;
+    let map = parametrization.rational()?;
     let Options { ref recipe, predictor, vectors, seed, ref control, .. } = *options;
     let wishes = Wishes {
         support: options.given_support(map.equation_variables().symbols())?,

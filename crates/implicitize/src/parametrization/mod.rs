@@ -7,4 +7,5 @@ mod value;
 
 pub use builder::ParametrizationBuilder;
 pub use options::ParseOptions;
+pub(crate) use value::Form;
 pub use value::Parametrization;

@@ -41,7 +41,7 @@ impl Parametrization {
             }
             InputKind::Equations => source
                 .parse(|text| parse_parametrization(text, &options.symbols, control))
-                .map(|(map, wording)| Self { map, wording }),
+                .map(|(reading, wording)| Self::from_reading(reading, wording)),
             InputKind::Points => refuse(
                 "a table of points has no parametrization",
                 "`approx` fits a polynomial to points",

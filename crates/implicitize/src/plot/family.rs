@@ -14,11 +14,15 @@ pub(super) fn draw(family: &Family, domain: Option<&str>, options: &Options) -> 
     let control = &options.control;
     let canvas = options.canvas(family.coordinates())?;
     let ranges = assign(&parse_ranges(domain)?, &family.parameters())?;
-    let members =
-        (!ranges.is_empty()).then_some(Members { system: &family.system, ranges: &ranges });
-    let polynomials = match members {
+    let moving = family.system().filter(|_| !ranges.is_empty());
+    let members = moving.map(|system| Members { system, ranges: &ranges });
+    let polynomials = match family.system() {
+        Some(system) if ranges.is_empty() => family.named(&system.polynomials),
         Some(_) => envelope_of(family, options)?,
-        None => family.named(&family.system.polynomials),
+        None => {
+            control.note("the members of a family with roots are not drawn, only its envelope");
+            envelope_of(family, options)?
+        }
     };
     let mut title = implicit::describe(&polynomials);
     let mut core = None;
@@ -26,7 +30,7 @@ pub(super) fn draw(family: &Family, domain: Option<&str>, options: &Options) -> 
         title = "A family with no envelope".into();
     } else {
         core = Some(implicit::core(&polynomials, canvas.dimension(), control)?);
-        if members.is_some() {
+        if !ranges.is_empty() {
             title = format!("Envelope: {}", title.replacen("An equation", "an equation", 1));
         }
     }
@@ -41,6 +45,7 @@ fn check(family: &Family, domain: Option<&str>, options: &Options) -> Result<()>
         return Err(Error::input(format!("the constant `{name}` has no value"))
             .with_help(format!("give it one, as with {}", constant_set_to(name, 1))));
     }
+    let equations = family.system().map_or(&[][..], |system| &system.polynomials);
     let fault = match dimension {
         _ if options.view != View::ZeroSet => {
             format!("the view `{}` needs a parametrization", options.view)
@@ -48,12 +53,8 @@ fn check(family: &Family, domain: Option<&str>, options: &Options) -> Result<()>
         _ if domain.is_some() && !has_parameters => {
             format!("there is no parameter for {}", option("domain"))
         }
-        2 if !has_parameters && family.system.polynomials.len() > 1 => {
-            "a plane curve has one equation".into()
-        }
-        _ if family.system.polynomials.iter().any(|p| p.is_constant()) => {
-            "an equation has no unknown".into()
-        }
+        2 if !has_parameters && equations.len() > 1 => "a plane curve has one equation".into(),
+        _ if equations.iter().any(|p| p.is_constant()) => "an equation has no unknown".into(),
         2 | 3 => return Ok(()),
         _ => {
             return Err(Error::input(format!(

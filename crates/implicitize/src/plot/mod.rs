@@ -22,7 +22,7 @@ pub use implicitize_plot::{Format, Picture};
 pub use options::{Options, View};
 
 use crate::cad::InputKind;
-use crate::envelope::Family;
+use crate::envelope::{Family, Form};
 use crate::query::Shape;
 use crate::{Error, ParseOptions, Result, Source};
 use implicitize_plot::Canvas;
@@ -92,7 +92,10 @@ fn is_family(source: &Source, symbols: &ParseOptions, options: &Options) -> bool
             .is_ok_and(|map| map.coordinates.len() > 1)
     };
     let is_single = |family: Family| {
-        let system = &family.system;
+        let system = match &family.form {
+            Form::Polynomial(system) => system,
+            Form::Algebraic(map, _) => return map.ties.len() == 1 && !map.parameters.is_empty(),
+        };
         let coordinates = system.parameters.len()..system.parameters.len() + system.variables.len();
         let moving =
             system.polynomials.iter().filter(|p| coordinates.clone().any(|k| p.degree_in(k) > 0));

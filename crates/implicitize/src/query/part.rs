@@ -141,7 +141,7 @@ impl Operand for Part {
     }
 
     fn map(&self) -> Option<&RationalMap> {
-        self.map.as_ref().map(|parametrization| &parametrization.map)
+        self.map.as_ref()?.rational().ok()
     }
 
     fn equations(&self, control: &Control) -> Result<Vec<&implicitize_query::Evaluator>> {
@@ -159,15 +159,16 @@ impl Operand for Part {
         if cell.get().is_some() || self.sheet.is_none() {
             return Ok(cell.get());
         }
-        let Some(Parametrization { map, .. }) = self.parametrization() else { return Ok(None) };
+        let Some(parametrization) = self.parametrization() else { return Ok(None) };
+        let map = parametrization.rational()?;
         let ranges = if extended {
-            let each = self.parameters.iter().map(|name| natural_range(Some(&map), name));
+            let each = self.parameters.iter().map(|name| natural_range(Some(map), name));
             each.collect::<Result<_>>()?
         } else {
             self.domain().to_vec()
         };
         let is_triangle = self.piece().is_some_and(|piece| piece.kind() == PieceKind::Triangle);
-        cached(cell, || Atlas::new(&map, &ranges, is_triangle, control)).map(Some)
+        cached(cell, || Atlas::new(map, &ranges, is_triangle, control)).map(Some)
     }
 
     fn label(&self) -> Option<String> {

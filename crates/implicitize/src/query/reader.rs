@@ -8,15 +8,20 @@ use crate::cad::saved::SourceJson;
 use crate::certificate::certify;
 use crate::json::{Kind, Saved, SavedPolynomials};
 use crate::ranges::{Range, assign};
-use crate::{Certify, Control, Error, Parametrization, Polynomial, Result};
+use crate::{
+    Certify, Control, Error, ErrorKind, Options, Parametrization, Polynomial, Result, equation,
+};
 use implicitize_algebra::Variables;
 use implicitize_base::option;
-use implicitize_query::{Equations, Formula};
-use implicitize_syntax::{Symbols, parse_functions};
+use implicitize_query::{Equations, Formula, no_value};
+use implicitize_syntax::{Reading, Symbols, number_named, parse_functions, parse_parametrization};
 use serde::Deserialize;
 
 /// The digits of a saved numerical equation that does not say how many are right.
 const USUAL_DIGITS: i32 = 8;
+
+/// The relative error of a coefficient that holds some powers of numbers in double precision.
+const NUMBER_ROUNDING: f64 = 1e-14;
 
 /// What the caller says about an input.
 pub(super) struct Reader<'a> {
@@ -59,10 +64,45 @@ impl Reader<'_> {
     /// The one part that parametric or implicit equations give.
     pub fn equations(&self, text: &str) -> Result<Shape> {
         let Some(equations) = Equations::read(text, self.symbols, self.control)? else {
-            return self.parametric(text);
+            return self.parametric(text).or_else(|refusal| self.whole_trace(text, None, refusal));
         };
         self.take_no_parameters()?;
         Ok(Shape { typed: Some(equations.clone()), ..Shape::implicit(equations, None) })
+    }
+
+    /// The zeros of the equation of algebraic formulas, which have ties or no range to be followed on.
+    /// Any other text gets the `refusal` of the numerical reader.
+    fn whole_trace(
+        &self,
+        text: &str,
+        known: Option<Vec<Polynomial>>,
+        refusal: Error,
+    ) -> Result<Shape> {
+        if refusal.kind() != ErrorKind::Input || !self.ranges.is_empty() {
+            return Err(refusal);
+        }
+        let silent = self.control.silent();
+        let Ok((reading @ Reading::Algebraic(..), wording)) =
+            parse_parametrization(text, self.symbols, &silent)
+        else {
+            return Err(refusal);
+        };
+        let parametrization = Parametrization::from_reading(reading, wording);
+        if let Some(constant) = parametrization.constants().first() {
+            return Err(no_value(constant));
+        }
+        check_dimension(parametrization.coordinates().len())?;
+        let polynomials = match known.filter(|_| self.symbols.values.is_empty()) {
+            Some(known) => known,
+            None => match equation(&parametrization, &Options::new().control(silent)) {
+                Err(error) if error.kind() == ErrorKind::NoAnswer => return Err(refusal),
+                found => found?.polynomials().to_vec(),
+            },
+        };
+        self.control.note(
+            "the formulas are taken by their equation, which may hold beyond what they trace",
+        );
+        zeros(&polynomials, &[])
     }
 
     pub fn parametric(&self, text: &str) -> Result<Shape> {
@@ -121,7 +161,12 @@ impl Reader<'_> {
         text: Option<&str>,
     ) -> Result<Shape> {
         if let Some(text) = text {
-            let shape = self.parametric(text)?;
+            let shape = match self.parametric(text) {
+                Err(refusal) => {
+                    return self.whole_trace(text, complete.then_some(polynomials), refusal);
+                }
+                Ok(shape) => shape,
+            };
             // With values for its constants a map may have a simpler equation.
             let is_same = radicands(&polynomials[0]).is_ok();
             return if is_same { self.adopt(shape, polynomials, complete) } else { Ok(shape) };
@@ -132,7 +177,7 @@ impl Reader<'_> {
                 .note("the saved polynomials may not be all, so their zeros may be too many");
         }
         check_dimension(polynomials[0].dimension())?;
-        Ok(Shape::implicit(equations_of(&polynomials).with_values(&self.symbols.values)?, None))
+        zeros(&polynomials, &self.symbols.values)
     }
 
     /// Gives saved polynomials to the one part of `shape`, once they are seen to vanish on it.
@@ -142,14 +187,13 @@ impl Reader<'_> {
         polynomials: Vec<Polynomial>,
         complete: bool,
     ) -> Result<Shape> {
-        let Some(Parametrization { map, .. }) = shape.parts[0].parametrization() else {
-            return Ok(shape);
-        };
+        let Some(parametrization) = shape.parts[0].parametrization() else { return Ok(shape) };
+        let map = parametrization.rational()?;
         if !complete || *polynomials[0].variables != map.equation_variables() {
             return Ok(shape);
         }
         let polys = equations_of(&polynomials).checked()?.polys;
-        if certify(&map, &polys, Certify::Probable, &self.control.silent())?.is_none() {
+        if certify(map, &polys, Certify::Probable, &self.control.silent())?.is_none() {
             return Err(Error::input(
                 "the saved polynomials do not vanish on the saved parametrization",
             ));
@@ -190,6 +234,19 @@ impl Reader<'_> {
         let rounding = 0.1f64.powi(digits.unwrap_or(USUAL_DIGITS).clamp(1, 16));
         Ok(Shape::implicit(equations.with_values(&self.symbols.values)?, Some(rounding)))
     }
+}
+
+/// The zeros of polynomials, with `values` for their constants, and doubles for numbers such as `cos(1)`.
+fn zeros(polynomials: &[Polynomial], values: &[(String, String)]) -> Result<Shape> {
+    let constants = polynomials[0].variables.constants().iter();
+    let numbers: Vec<(String, String)> = constants
+        .filter_map(|name| Some((name.clone(), number_named(name)?.to_string())))
+        .collect();
+    let rounding = (!numbers.is_empty()).then_some(NUMBER_ROUNDING);
+    Ok(Shape::implicit(
+        equations_of(polynomials).with_values(&[&numbers, values].concat())?,
+        rounding,
+    ))
 }
 
 fn equations_of(polynomials: &[Polynomial]) -> Equations {

@@ -158,7 +158,8 @@ impl Study {
         if let Some(i) = (0..labels.len()).find(|&i| labels[..i].contains(&labels[i])) {
             return Err(Error::input(format!("the input `{}` is given twice", labels[i])));
         }
-        let mut parameters = inputs.iter().flat_map(|input| &input.map.parameters);
+        let maps = inputs.iter().map(|input| input.rational()).collect::<Result<Vec<_>>>()?;
+        let mut parameters = maps.iter().flat_map(|map| &map.parameters);
         let settings =
             self.design.settings(parameters.any(|parameter| parameter.kind.is_angle()))?;
         match labels.len().saturating_mul(settings.len()).saturating_mul(self.trials) {
@@ -200,12 +201,12 @@ impl Study {
     fn reference<'a>(&self, label: &str, input: &'a Parametrization) -> Result<Reference<'a>> {
         let options = Options::new().control(self.control.silent());
         let solve = || {
-            if !Problem::new(&input.map, &options)?.is_hypersurface() {
+            if !Problem::new(input.rational()?, &options)?.is_hypersurface() {
                 let message = "the image is no hypersurface, so no one equation defines it";
                 return Err(Error::no_answer(message));
             }
             Ok(equation(input, &options)?.polynomials()[0].poly.clone())
         };
-        Ok(Reference::new(&input.map, solve().map_err(|error| error.within(label))?))
+        Ok(Reference::new(input.rational()?, solve().map_err(|error| error.within(label))?))
     }
 }

@@ -137,8 +137,8 @@ pub fn support(parametrization: &Parametrization, options: &Options) -> Result<S
 
 /// The hull of the terms of the equation.
 fn newton_polytope(parametrization: &Parametrization, options: &Options) -> Result<Prediction> {
+    let variables: Vec<usize> = (0..parametrization.rational()?.ambient_size()).collect();
     let found = crate::equation(parametrization, &options.common)?;
-    let variables: Vec<usize> = (0..parametrization.map.ambient_size()).collect();
     let terms = found.polynomials()[0].poly.monomials().project(&variables);
     let polytope = Polytope::from_points(&terms, &options.common.control)?;
     Ok(Prediction { polytope, predictor: options.common.predictor, exact: true })
@@ -146,7 +146,7 @@ fn newton_polytope(parametrization: &Parametrization, options: &Options) -> Resu
 
 /// The map with independent parameters, and its angles in the chosen form.
 fn hypersurface(parametrization: &Parametrization, options: &Options) -> Result<RationalMap> {
-    let problem = Problem::new(&parametrization.map, &options.common)?;
+    let problem = Problem::new(parametrization.rational()?, &options.common)?;
     problem.require_hypersurface("no one Newton polytope")?;
     let usual = if options.symbolic { Angles::HalfAngle } else { Angles::Exponential };
     Ok(options.angles.unwrap_or(usual).of(&problem.map, &options.common.control)?.into_owned())

@@ -37,7 +37,12 @@ impl Input {
             return Points::read(source, control).map(Self::Points);
         }
         let may_be_sampled = kind == InputKind::Equations && reading.piece.is_none();
-        match Parametrization::read(source, reading, control) {
+        // What has roots or ties is sampled too, since the matrix is built from a rational map.
+        let rational = |found: Parametrization| match found.rational() {
+            Ok(_) => Ok(found),
+            Err(obstacle) => Err(obstacle),
+        };
+        match Parametrization::read(source, reading, control).and_then(rational) {
             Err(refusal) if may_be_sampled && refusal.kind() != ErrorKind::Limit => {
                 control.check()?;
                 let points = match Points::of_formulas(source, reading, options) {

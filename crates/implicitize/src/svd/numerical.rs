@@ -37,7 +37,7 @@ pub fn numerical_equation(
     parametrization: &Parametrization,
     options: &Options,
 ) -> Result<NumericalEquation> {
-    let map = &*with_pi_as_number(&parametrization.map);
+    let map = &*with_pi_as_number(parametrization.rational()?);
     let problem = Problem::new(map, options)?;
     let variables = Variables::new(&map.coordinates, &map.constants, &[]);
     let parameters = map.parameter_names();

@@ -97,6 +97,8 @@ def variable(name: str, known: Iterable[Expr]) -> Expr:
     import sympy
 
     by_name = {symbol.name: symbol for symbol in known} | {"pi": sympy.pi}
+    if name.startswith("exp(2*pi*I/"):
+        return sympy.sympify(name)
     if re.fullmatch(r"[\w']+", name):
         return by_name.get(name, sympy.Symbol(name))
     inner = {word: variable(word, known) for word in re.findall(r"\b[^\W\d]\w*\b(?!\()", name)}

@@ -36,7 +36,7 @@ pub(super) fn number_too_long() -> Error {
 }
 
 /// An integer that may be an exponent.
-pub(super) fn small(integer: &IBig) -> Result<i64> {
+pub(crate) fn small(integer: &IBig) -> Result<i64> {
     let bounded = |n: &i64| (-MAX_DEGREE..=MAX_DEGREE).contains(n);
     i64::try_from(integer).ok().filter(bounded).ok_or_else(past_degree_limit)
 }
@@ -55,7 +55,7 @@ pub(super) fn integer_power(base: &RBig, exponent: i64) -> Result<RBig> {
 }
 
 /// The real root of `number`, if it is rational.
-pub(super) fn exact_root(number: &RBig, index: usize) -> Option<RBig> {
+pub(crate) fn exact_root(number: &RBig, index: usize) -> Option<RBig> {
     let root = |n: &UBig| match n.bit_len() {
         _ if index == 1 => Some(n.clone()),
         0 | 1 => Some(n.clone()),

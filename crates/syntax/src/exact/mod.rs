@@ -13,7 +13,11 @@ mod signs;
 mod survey;
 mod ties;
 
+pub(crate) use form::{exact_root, small};
 pub(crate) use forms::rational_exponents;
+pub(crate) use product::Product;
+pub(crate) use radicals::cosine;
+pub(crate) use ring::Ring;
 pub(crate) use signs::{Sign, Signs};
 pub(crate) use ties::untie;
 
@@ -23,7 +27,6 @@ use evaluator::Evaluator;
 use form::Atom;
 use implicitize_algebra::{Fraction, IBig, Parameter, ParameterKind, Poly, gcd};
 use implicitize_base::{Control, Result};
-use ring::Ring;
 use survey::{Generator, Role, Survey};
 
 /// The roots of a program, in the ring of its parameters, variables, constants and square roots.

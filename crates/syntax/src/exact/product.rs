@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 /// `scale` times a Laurent monomial times powers of polynomials. It is zero only if `scale` is.
 #[derive(Clone, Debug)]
-pub(super) struct Product {
+pub(crate) struct Product {
     pub scale: RBig,
     /// Each variable that occurs, ascending, with its exponent. A text may have thousands of
     /// variables, of which a term has few.

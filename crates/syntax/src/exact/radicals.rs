@@ -9,7 +9,7 @@ use implicitize_base::{Error, Result};
 const TRIAL_BOUND: u32 = 1 << 10;
 
 /// A sum of rational multiples of square roots.
-pub(super) type Surd = Vec<(RBig, UBig)>;
+pub(crate) type Surd = Vec<(RBig, UBig)>;
 
 /// Pairwise coprime integers, none a square. Their roots are independent (Besicovitch 1940).
 #[derive(Debug, Default)]
@@ -81,7 +81,7 @@ impl Radicals {
 }
 
 /// `cos(pi * half_turns)`, if it is a sum of square roots of integers.
-pub(super) fn cosine(half_turns: &RBig) -> Option<Surd> {
+pub(crate) fn cosine(half_turns: &RBig) -> Option<Surd> {
     let degrees = half_turns * RBig::from(180);
     let degrees = degrees.denominator().is_one().then(|| degrees.numerator() % IBig::from(360))?;
     let degrees = i32::try_from(degrees).ok()?.abs();

@@ -22,7 +22,7 @@ const UNCHECKED_WORK: f64 = 128.0;
 const WORDS_PER_TERM: f64 = 32.0;
 
 /// The arithmetic of products, within the limits on expansion.
-pub(super) struct Ring<'a> {
+pub(crate) struct Ring<'a> {
     pub variables: usize,
     /// The squares of the last variables.
     radicands: Vec<IBig>,
@@ -58,6 +58,11 @@ impl<'a> Ring<'a> {
 
     pub fn number(&self, scale: impl Into<RBig>) -> Product {
         Product { scale: scale.into(), exponents: Vec::new(), factors: BTreeMap::new() }
+    }
+
+    /// The factor with this index in a product.
+    pub fn factor(&self, index: usize) -> &Poly {
+        &self.factors[index]
     }
 
     pub fn multiply(&mut self, mut a: Product, b: &Product) -> Result<Product> {
@@ -140,7 +145,7 @@ impl<'a> Ring<'a> {
             }
         }
         let sum = self.reduce(Poly::merging(&monomials, coefficients, |a, b| a + b));
-        let sum = self.as_product(sum)?;
+        let sum = self.product_of(sum)?;
         self.multiply(common, &sum)
     }
 
@@ -163,7 +168,7 @@ impl<'a> Ring<'a> {
     }
 
     /// Takes the content and a monomial out of `poly`, and makes the rest a factor.
-    fn as_product(&mut self, poly: Poly) -> Result<Product> {
+    pub fn product_of(&mut self, poly: Poly) -> Result<Product> {
         let Some(leading) = poly.coefficients().first() else { return Ok(self.number(0)) };
         let mut least = poly.monomials()[0].to_vec();
         for exponents in poly.monomials().iter() {

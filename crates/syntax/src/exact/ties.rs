@@ -11,7 +11,7 @@ use crate::tree::{Id, Node, Operator};
 use implicitize_algebra::RBig;
 use implicitize_base::{Control, Result};
 
-/// The system with every such equation substituted, unless it has none.
+/// The program with every such equation substituted, unless it has none.
 pub(crate) fn untie<'a>(program: &Program<'a>, control: &Control) -> Result<Option<Program<'a>>> {
     let mut untied: Option<Program> = None;
     while let Some((name, tie)) = find_tie(untied.as_ref().unwrap_or(program), control)? {
@@ -41,8 +41,8 @@ fn find_tie(program: &Program, control: &Control) -> Result<Option<(Name, Form)>
         };
         powers.len() <= 1 && powers.iter().all(is_allowed)
     };
-    let forms = forms(program, &program.order, &program.roots, control)?;
-    let equations = program.roots.iter().filter_map(|root| forms.get(root));
+    let forms = forms(program, &program.order, program.equations(), control)?;
+    let equations = program.equations().iter().filter_map(|root| forms.get(root));
     for form in equations.filter(|form| form.0.keys().all(is_linear)) {
         for atom in form.0.keys().flat_map(Powers::keys) {
             if let Atom::Symbol(name) = *atom
@@ -77,9 +77,12 @@ fn substitute(program: &mut Program, name: Name, tie: &Form, control: &Control) 
     }
     uses.into_iter().for_each(|id| tree.nodes[id] = Node::Defined(name, value));
 
-    let order = program.tree.schedule(program.text, &program.roots)?;
-    let forms = forms(program, &order, &program.roots, control)?;
-    program.roots.retain(|root| forms.get(root).is_none_or(|form| !form.0.is_empty()));
-    program.order = program.tree.schedule(program.text, &program.roots)?;
+    let schedule = |program: &Program| {
+        program.tree.schedule(program.text, &[&program.roots[..], &program.ties].concat())
+    };
+    let forms = forms(program, &schedule(program)?, program.equations(), control)?;
+    let equations = if program.is_system() { &mut program.roots } else { &mut program.ties };
+    equations.retain(|root| forms.get(root).is_none_or(|form| !form.0.is_empty()));
+    program.order = schedule(program)?;
     Ok(())
 }

@@ -45,6 +45,7 @@ impl Functions {
 /// The parametrization in `text`, which may use any function but no constant without a value.
 pub fn parse_functions(text: &str, symbols: &Symbols, control: &Control) -> Result<Functions> {
     let program = Program::map(text, symbols, true, control)?;
+    program.require_no_ties()?;
     let tape = Tape::new(&program, &program.roots, &program.parameters, control)?;
     let ranges = ranges(&program, control)?;
     let [coordinates, parameters] =
@@ -110,6 +111,15 @@ pub fn parse_real(text: &str) -> Result<f64> {
     let control = Control::new();
     let program = Program::number(text, &control)?;
     value(&program, program.roots[0], &control)
+}
+
+/// The real number that a variable of a result is, if its name is one such as `2^(1/3)` or `pi`.
+pub fn number_named(name: &str) -> Option<f64> {
+    // In a result, `e` is a constant of that name, and Euler's number is `exp(1)`.
+    let has_e = name
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .any(|word| matches!(word, "e" | "E"));
+    parse_real(name).ok().filter(|_| !has_e)
 }
 
 fn value(program: &Program, root: Id, control: &Control) -> Result<f64> {

@@ -4,8 +4,9 @@ use super::document::{Declarations, Definition};
 use super::reader::Reader;
 use super::token::{Gap, Kind};
 use crate::names::{Name, is_customary_coordinate};
-use crate::tree::Span;
+use crate::tree::{Id, Span};
 use implicitize_base::{Error, Result, option};
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 /// The left side of a definition.
@@ -13,56 +14,97 @@ use std::ops::Range;
 pub(super) struct Head {
     pub name: Name,
     pub arguments: Vec<Name>,
-    span: Span,
+    pub span: Span,
 }
 
-/// A head, and the tokens of its value.
-type Unread = (Head, Range<usize>);
+impl Head {
+    pub fn defining(&self, root: Id) -> Definition {
+        Definition { name: self.name, arguments: self.arguments.clone(), span: self.span, root }
+    }
+}
+
+/// The tokens of a value, and its names: one, or one for each entry of a point, or none.
+pub(super) struct Unread {
+    pub heads: Vec<Head>,
+    pub value: Range<usize>,
+}
 
 impl Reader<'_> {
+    /// The statements that define something, and then the equations such as `c^2 + s^2 = 1`.
+    pub(super) fn without_ties(
+        &self,
+        statements: Vec<Range<usize>>,
+    ) -> (Vec<Range<usize>>, Vec<Range<usize>>) {
+        let mut functions = FxHashSet::default();
+        statements.into_iter().partition(|statement| {
+            let [left, right] = &self.split(statement.clone(), Kind::Equals)[..] else {
+                return true;
+            };
+            let Ok(heads) = self.heads(left.clone()) else { return left.is_empty() };
+            // After `f(p, q) = p^2 + q^2 - 1`, the statement `f(p, q) = 0` is an equation.
+            let is_again = heads[0].arguments.len() > 1 && !functions.insert(heads[0].name);
+            !is_again || self.quote(right.clone()) != "0"
+        })
+    }
+
     pub(super) fn definitions(
         &mut self,
         statements: &[Range<usize>],
+        ties: &[Range<usize>],
         declared: &Declarations,
     ) -> Result<Vec<Definition>> {
         let Some(vector) = self.find_vector(statements, declared) else {
-            return self.scalar_definitions(statements);
+            return self.named_values(statements, ties);
         };
         let parts = [&statements[..vector.position], &statements[vector.position + 1..]].concat();
-        let mut definitions = self.scalar_definitions(&parts)?;
+        let mut definitions = self.named_values(&parts, ties)?;
         let roots = self.components(&vector)?;
-        let heads = self.unnamed(vec![vector.value; roots.len()], vector.arguments)?;
-        for ((Head { name, arguments, span }, _), root) in heads.into_iter().zip(roots) {
-            definitions.push(Definition { name, arguments, span, root });
-        }
+        let entries = self.unnamed(vec![vector.value; roots.len()], vector.arguments)?;
+        definitions
+            .extend(entries.iter().zip(roots).map(|(entry, root)| entry.heads[0].defining(root)));
         Ok(definitions)
     }
 
-    fn scalar_definitions(&mut self, statements: &[Range<usize>]) -> Result<Vec<Definition>> {
+    fn named_values(
+        &mut self,
+        statements: &[Range<usize>],
+        ties: &[Range<usize>],
+    ) -> Result<Vec<Definition>> {
         let is_bare = |statement: &Range<usize>| {
             self.find(statement.clone(), |k| matches!(k, Kind::Equals | Kind::Arrow)).is_none()
         };
-        let mut unread = Vec::new();
         if statements.len() > 1 && statements.iter().all(is_bare) {
-            unread = self.unnamed(statements.to_vec(), Vec::new())?;
-        } else {
-            for statement in statements {
-                unread.extend(self.definition(statement.clone(), statements.len() == 1)?);
-            }
+            let unread = self.unnamed(statements.to_vec(), Vec::new())?;
+            return self.bind(&unread, ties);
         }
-        for (head, _) in &unread {
-            if self.signatures.insert(head.name, head.arguments.clone()).is_some() {
-                let message = format!("`{}` is defined twice", &self.tree.names[head.name]);
-                return Err(head.span.error(self.text, message));
-            }
+        // For each name, the statements that it occurs in.
+        let mut counts = vec![0; self.tree.names.len()];
+        for statement in statements.iter().chain(ties) {
+            let names: FxHashSet<Name> = self.uses(statement.clone()).collect();
+            names.into_iter().for_each(|name| counts[name] += 1);
         }
-        let read = |(Head { name, arguments, span }, value): Unread| {
-            Ok(Definition { name, arguments, span, root: self.expression(value)? })
+        // Once one tuple is a value that another statement uses, all are.
+        let is_named_point = |statement: &Range<usize>| {
+            let sides = self.split(statement.clone(), Kind::Equals);
+            let [left, right] = &sides[..] else { return false };
+            self.head(left.clone()).is_some_and(|head| counts[head.name] > 1)
+                && self.tuple(right.clone(), 1).is_ok_and(|entries| entries.len() > 1)
         };
-        unread.into_iter().map(read).collect()
+        let has_points = statements.iter().any(is_named_point);
+        let mut unread = Vec::new();
+        for statement in statements {
+            unread.extend(self.definition(statement.clone(), statements.len() == 1, has_points)?);
+        }
+        self.bind(&unread, ties)
     }
 
-    fn definition(&mut self, statement: Range<usize>, alone: bool) -> Result<Vec<Unread>> {
+    /// In a text that `has_points`, a tuple with one name is a value. Otherwise it is the coordinates.
+    fn definition(
+        &mut self,
+        statement: Range<usize>,
+        alone: bool,
+        has_points: bool,
+    ) -> Result<Vec<Unread>> {
         let mut sides = self.split(statement.clone(), Kind::Equals);
         let (arguments, value) = self.function_body(sides.pop().unwrap_or_default());
         let heads = match &sides[..] {
@@ -83,14 +125,15 @@ impl Reader<'_> {
         }
         let values = self.tuple(value.clone(), heads.len())?;
         match (&heads[..], values.len()) {
-            ([], 1) => Err(self.not_a_definition(statement)),
+            ([], 1) if value != statement => Err(self.not_a_definition(statement)),
+            (_, 1) => Ok(vec![Unread { heads, value }]),
+            ([] | [_], _) if has_points => Ok(vec![Unread { heads, value }]),
             ([], _) => self.unnamed(values, arguments),
-            ([_], 1) => Ok(heads.into_iter().zip([value]).collect()),
             ([head], _) if alone || !is_customary_coordinate(&self.tree.names[head.name]) => {
                 self.unnamed(values, head.arguments.clone())
             }
             ([_], _) => Err(self.unexpected(values[0].end)),
-            (_, count) if count == heads.len() => Ok(heads.into_iter().zip(values).collect()),
+            (_, count) if count == heads.len() => Ok(one_each(heads, values)),
             (_, count) => {
                 let message = format!("{} names are given {count} values", heads.len());
                 Err(self.span(statement).error(self.text, message))
@@ -98,7 +141,7 @@ impl Reader<'_> {
         }
     }
 
-    fn not_a_definition(&self, statement: Range<usize>) -> Error {
+    pub(super) fn not_a_definition(&self, statement: Range<usize>) -> Error {
         let message = format!("`{}` is not an equation", self.quote(statement.clone()));
         self.span(statement).error(self.text, message).with_help(
             "write `x = ...` for each coordinate; to continue a line, end it with an operator",
@@ -168,30 +211,39 @@ impl Reader<'_> {
         Ok(entries)
     }
 
-    /// Names the entries of a tuple `x`, `y`, `z` and `w`, or else `x1`, `x2`, and so on.
+    /// Names the entries of a tuple.
     fn unnamed(&mut self, values: Vec<Range<usize>>, arguments: Vec<Name>) -> Result<Vec<Unread>> {
-        crate::limits::check_dimension(values.len(), "coordinates")?;
-        let used = |name: &str| {
-            let mut tokens = values.iter().flat_map(|value| &self.tokens[value.clone()]);
-            self.tree
-                .names
-                .find(name)
-                .is_some_and(|name| tokens.any(|t| t.kind == Kind::Name(name)))
-        };
+        let taken = values.iter().flat_map(|value| self.names_in(value.clone())).collect();
+        let spans = values.iter().map(|value| self.span(value.clone())).collect();
+        let heads = self.coordinate_heads(spans, arguments, &taken)?;
+        Ok(one_each(heads, values))
+    }
+
+    /// A name for each place: `x`, `y`, `z` and `w`, or else `x1`, `x2` and so on, but none that is `taken`.
+    pub(super) fn coordinate_heads(
+        &mut self,
+        places: Vec<Span>,
+        arguments: Vec<Name>,
+        taken: &FxHashSet<Name>,
+    ) -> Result<Vec<Head>> {
+        crate::limits::check_dimension(places.len(), "coordinates")?;
+        let used =
+            |name: &str| self.tree.names.find(name).is_some_and(|name| taken.contains(&name));
         let letters =
-            ["x", "y", "z", "w"].get(..values.len()).map(|l| l.iter().map(|&l| l.into()).collect());
+            ["x", "y", "z", "w"].get(..places.len()).map(|l| l.iter().map(|&l| l.into()).collect());
         let indexed = ["x", "y", "X", "coordinate"]
-            .map(|stem| (1..=values.len()).map(|i| format!("{stem}{i}")).collect());
+            .map(|stem| (1..=places.len()).map(|i| format!("{stem}{i}")).collect());
         let free = |names: &Vec<String>| !names.iter().any(|name| used(name));
         let names = letters.into_iter().chain(indexed).find(free);
         let names = names.ok_or_else(|| Error::input("the coordinates need names"))?;
         let names: Vec<Name> = names.iter().map(|name| self.tree.names.intern(name)).collect();
         let list = self.tree.names.list(&names);
         self.notes.once(format!("the {} coordinates are named {list}", names.len()));
-        let define = |(&name, value): (&Name, Range<usize>)| {
-            let span = self.span(value.clone());
-            (Head { name, arguments: arguments.clone(), span }, value)
-        };
-        Ok(names.iter().zip(values).map(define).collect())
+        let head = |(name, span)| Head { name, arguments: arguments.clone(), span };
+        Ok(names.into_iter().zip(places).map(head).collect())
     }
+}
+
+fn one_each(heads: Vec<Head>, values: Vec<Range<usize>>) -> Vec<Unread> {
+    heads.into_iter().zip(values).map(|(head, value)| Unread { heads: vec![head], value }).collect()
 }

@@ -27,7 +27,8 @@ pub(crate) struct Document {
     pub declared: Declarations,
     /// The coordinates of a parametrization, and the named parts of any text.
     pub definitions: Vec<Definition>,
-    /// The left side minus the right side of each equation of a system.
+    /// The left side minus the right side of each equation of a system, or of each that ties the
+    /// parameters of a parametrization.
     pub equations: Vec<Id>,
     pub intervals: Vec<Interval>,
     pub applications: Vec<Application>,
@@ -104,8 +105,7 @@ impl Application {
         let name = &tree.names[self.name];
         self.span.error(text, format!("unknown function `{name}`")).with_help(format!(
             "write `{name}*(...)` for a product; the functions are sin, cos, tan, cot, sec, csc, \
-             their hyperbolic forms, exp and sqrt, and for `approx` also log, abs, sign, asin, \
-             acos, atan"
+             their hyperbolic forms, exp, log, sqrt, abs, sign, asin, acos and atan"
         ))
     }
 }

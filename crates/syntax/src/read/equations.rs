@@ -11,18 +11,31 @@ impl Reader<'_> {
     /// Each statement as its left side minus its right side.
     pub(super) fn equations(&mut self, statements: &[Range<usize>]) -> Result<Vec<Id>> {
         self.check_first_statement(statements)?;
-        statements.iter().map(|statement| self.equation(statement.clone())).collect()
+        let mut roots = Vec::new();
+        for statement in statements {
+            let root = self.equation(statement.clone())?;
+            match self.points.get(&root) {
+                Some(point) => roots.extend(&point.entries),
+                None => roots.push(root),
+            }
+        }
+        Ok(roots)
     }
 
+    /// The difference of two numbers, or of two points.
     fn equation(&mut self, statement: Range<usize>) -> Result<Id> {
         let (left, right) = match &self.split(statement.clone(), Kind::Equals)[..] {
             [left, right] => (self.without_arguments(left.clone()), right.clone()),
             [_, second, _, ..] => return Err(self.second_equals(second.end)),
             _ => return self.expression(statement),
         };
-        let (left, right) = (self.expression(left)?, self.expression(right)?);
-        let span = self.span(statement);
-        Ok(self.tree.push(Node::Binary(Operator::Subtract, left, right), span))
+        let (left, right) = (self.value(left)?, self.value(right)?);
+        let (difference, span) =
+            (Node::Binary(Operator::Subtract, left, right), self.span(statement));
+        if self.points.contains_key(&left) || self.points.contains_key(&right) {
+            return self.of_points(difference, left, span);
+        }
+        Ok(self.tree.push(difference, span))
     }
 
     /// The `x` of a left side `x(t)`, and any other side as it is.

@@ -17,11 +17,25 @@ const DEEP_LEVEL: usize = 48;
 const STACK_BYTES: usize = MAX_NESTING * (24 << 10);
 
 impl Reader<'_> {
-    /// The expression that fills `range`.
+    /// The number that fills `range`.
     pub(super) fn expression(&mut self, range: Range<usize>) -> Result<Id> {
+        let root = self.value(range.clone())?;
+        if self.points.contains_key(&root) {
+            return Err(self.misplaced(
+                root,
+                self.span(range),
+                "is a vector, where a number must be",
+            ));
+        }
+        Ok(root)
+    }
+
+    /// The number or point that fills `range`.
+    pub(super) fn value(&mut self, range: Range<usize>) -> Result<Id> {
         let outer = (self.position, self.end, self.in_bars);
         (self.position, self.end, self.in_bars) = (range.start, range.end, false);
-        let root = self.sum()?;
+        let root = self.sum();
+        let root = self.misuse.take().map_or(root, Err)?;
         if self.position < self.end {
             return Err(self.unexpected(self.position));
         }
@@ -53,7 +67,14 @@ impl Reader<'_> {
     /// Adds a node for the tokens from `start` to the present position.
     pub(super) fn node(&mut self, node: Node, start: usize) -> Id {
         let span = self.span(start..self.position);
-        self.tree.push(node, span)
+        let is_point = |id: &Id| !self.points.is_empty() && self.points.contains_key(id);
+        let Some(point) = node.operands().into_iter().flatten().find(is_point) else {
+            return self.tree.push(node, span);
+        };
+        self.of_points(node, point, span).unwrap_or_else(|error| {
+            self.misuse.get_or_insert(error);
+            point
+        })
     }
 
     pub(super) fn since(&self, start: usize) -> String {
@@ -93,7 +114,12 @@ impl Reader<'_> {
                 self.product_after_divisor(start, divisor, next)?;
             }
             divisor = (operator == Operator::Divide).then_some(next);
-            product = self.node(Node::Binary(operator, product, factor), start);
+            product = match self.signed_product(next - 1, product, factor) {
+                Some(kind) => {
+                    self.vector_product(kind, product, factor, self.span(start..self.position))?
+                }
+                None => self.node(Node::Binary(operator, product, factor), start),
+            };
         }
     }
 
@@ -227,7 +253,12 @@ impl Reader<'_> {
             Kind::Open(_, close) => {
                 self.position = close + 1;
                 let inside = self.inside(start)?;
-                self.expression(inside)
+                match self.split(inside.clone(), Kind::Comma) {
+                    entries if entries.len() > 1 => {
+                        self.tuple_value(entries, self.span(start..close + 1))
+                    }
+                    _ => self.value(inside),
+                }
             }
             Kind::Function(function) => self.call(function, start),
             Kind::Pairwise(operator) => self.pairwise(operator, start),
@@ -264,19 +295,21 @@ impl Reader<'_> {
     }
 
     fn symbol(&mut self, name: Name, start: usize) -> Result<Id> {
+        if self.peek() == Some(Kind::Prime) {
+            return self.applied(name, start);
+        }
+        if let Some(value) = self.operation(name, start)? {
+            return Ok(value);
+        }
         let in_fraction = start > 0 && self.tokens[start - 1].kind == Kind::Fraction;
         if let (Some(Kind::Open(_, close)), false) = (self.peek(), in_fraction) {
             let span = self.span(start..close + 1);
             if let Some(arguments) = self.signatures.get(&name).filter(|list| !list.is_empty()) {
                 if self.name_list(self.position + 1..close).as_ref() != Some(arguments) {
-                    let (name, list) = (&self.tree.names[name], self.tree.names.spell(arguments));
-                    let message =
-                        format!("`{name}` can be used only as `{name}({})`", list.join(", "));
-                    let help = format!("write the value out, or `{name}*(...)` for a product");
-                    return Err(span.error(self.text, message).with_help(help));
+                    return self.applied(name, start);
                 }
                 self.position = close + 1;
-            } else {
+            } else if self.named_point(name).is_none() {
                 let inside = self.position + 1..close;
                 let argument = match self.name_list(inside.clone()) {
                     Some(names) if names.iter().any(|name| self.units.contains(name)) => {
@@ -291,6 +324,6 @@ impl Reader<'_> {
                 self.applications.push(Application { name, span, argument });
             }
         }
-        Ok(self.node(Node::Symbol(name), start))
+        Ok(self.named_point(name).unwrap_or_else(|| self.node(Node::Symbol(name), start)))
     }
 }

@@ -211,6 +211,11 @@ impl<'a> Lexer<'a, '_> {
             return self.push(Kind::Text, start);
         }
         self.position += c.len_utf8();
+        let follows_name = self.gap == Gap::None
+            && self.tokens.last().is_some_and(|t| matches!(t.kind, Kind::Name(_) | Kind::Prime));
+        if let Some(count) = token::primes(c).filter(|_| follows_name) {
+            return (0..count).try_for_each(|_| self.push(Kind::Prime, start));
+        }
         if let Some((p, q)) = token::vulgar_fraction(c) {
             return self.push_number(RBig::from_parts(p.into(), q.into()), start);
         }

@@ -2,8 +2,11 @@
 //!
 //! The `lexer` makes tokens, and passes over `prose`: comments, prompts and equation numbers.
 //! `statements` cuts the tokens into statements, and `script` finds the equations among those of
-//! another system's session. `definitions` or `equations` then reads each `expression`.
+//! another system's session. `definitions` or `equations` then reads each `expression`,
+//! in which `points` and `calculus` are worked out at once.
 
+mod bindings;
+mod calculus;
 mod calls;
 mod commands;
 mod definitions;
@@ -17,6 +20,7 @@ mod lexer;
 mod numbering;
 mod numbers;
 mod plots;
+mod points;
 mod prose;
 mod ranges;
 mod reader;
@@ -28,7 +32,7 @@ mod token;
 mod vectors;
 mod words;
 
-pub(crate) use document::{Argument, Document, Grammar, Interval};
+pub(crate) use document::{Argument, Definition, Document, Grammar, Interval};
 
 use crate::names::{Name, is_greek_name, is_letter};
 use crate::symbols::Symbols;
@@ -59,11 +63,13 @@ pub(crate) fn read_document(
     let script = reader.script(statements, grammar, &mut document)?;
     if grammar.is_system() {
         // Named parts come first, so that the equations can use `f(x, y)`.
-        document.definitions = reader.definitions(&script.parts, &document.declared)?;
+        document.definitions = reader.definitions(&script.parts, &[], &document.declared)?;
         document.equations = reader.equations(&script.equations)?;
     } else {
         let all = [script.parts, script.equations].concat();
-        document.definitions = reader.definitions(&all, &document.declared)?;
+        let (definitions, ties) = reader.without_ties(all);
+        document.definitions = reader.definitions(&definitions, &ties, &document.declared)?;
+        document.equations = reader.equations(&ties)?;
     }
     document.applications = reader.applications;
 

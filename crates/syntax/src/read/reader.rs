@@ -2,12 +2,13 @@
 
 use super::document::Application;
 use super::lexer;
+use super::points::Point;
 use super::rings::Ring;
 use super::token::{Kind, Token};
 use crate::limits::MAX_TEXT_BYTES;
 use crate::names::Name;
 use crate::notes::Notes;
-use crate::tree::{Span, Tree};
+use crate::tree::{Id, Span, Tree};
 use implicitize_base::{Control, Error, Result};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -27,6 +28,14 @@ pub(super) struct Reader<'a> {
     pub given_names: Name,
     /// The arguments of each name that is defined as `r(t) = ...`.
     pub signatures: FxHashMap<Name, Vec<Name>>,
+    /// The value of each definition that has been read.
+    pub values: FxHashMap<Name, Id>,
+    /// The nodes that stand for points or vectors.
+    pub points: FxHashMap<Id, Point>,
+    /// The first use of a point that has no meaning. It ends the expression that holds it.
+    pub misuse: Option<Error>,
+    /// The nodes that derivatives and substitutions have gone through.
+    pub derived_nodes: usize,
     /// The names that are unit vectors in the expression that is being read.
     pub units: Vec<Name>,
     pub applications: Vec<Application>,
@@ -66,6 +75,10 @@ impl<'a> Reader<'a> {
             units: Vec::new(),
             notes,
             signatures: FxHashMap::default(),
+            values: FxHashMap::default(),
+            points: FxHashMap::default(),
+            misuse: None,
+            derived_nodes: 0,
             applications: Vec::new(),
             position: 0,
             end: 0,

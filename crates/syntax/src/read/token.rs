@@ -30,6 +30,8 @@ pub(super) enum Kind {
     Divide,
     Caret,
     Degrees,
+    /// The sign of a derivative.
+    Prime,
     Bar,
     /// A bracket, and the position of its partner.
     Open(Bracket, usize),
@@ -239,6 +241,16 @@ pub(super) fn sign(rest: &str) -> Option<(Kind, usize)> {
         _ => return None,
     };
     Some((kind, c.len_utf8()))
+}
+
+/// The order of the derivative that a character marks.
+pub(super) fn primes(c: char) -> Option<usize> {
+    match c {
+        '\'' | '′' | '’' => Some(1),
+        '″' => Some(2),
+        '‴' => Some(3),
+        _ => None,
+    }
 }
 
 /// The plain form of a raised character.

@@ -74,7 +74,7 @@ impl Scope<'_, '_> {
         let those = |test: &dyn Fn(Name) -> bool| -> Vec<Name> {
             candidates.iter().copied().filter(|&name| test(name)).collect()
         };
-        // A constant cannot stand in an angle, and has no range.
+        // A symbol in an angle is seldom a constant, and one with a range never.
         let in_functions = self.symbols_in_functions(equations)?;
         let is_sure = |name| in_functions.contains(&name) || self.has_range(name);
         let customary = self.customary(candidates);
@@ -126,7 +126,7 @@ impl Scope<'_, '_> {
         Ok(in_ties)
     }
 
-    fn symbols_of(&self, roots: &[Id]) -> Result<Vec<Name>> {
+    pub(super) fn symbols_of(&self, roots: &[Id]) -> Result<Vec<Name>> {
         self.free_symbols(&self.document.tree.schedule(self.text, roots)?)
     }
 

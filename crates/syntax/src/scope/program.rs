@@ -1,5 +1,6 @@
 //! A text with the role of every name decided.
 
+use super::plane;
 use super::resolve::Scope;
 use crate::limits::check_dimension;
 use crate::names::Name;
@@ -15,41 +16,57 @@ pub(crate) struct Program<'a> {
     pub tree: Tree,
     /// The expression of each coordinate or equation.
     pub roots: Vec<Id>,
-    /// The nodes that the roots need, operands first.
+    /// The equations that tie the parameters or constants of a parametrization.
+    pub ties: Vec<Id>,
+    /// The nodes that the roots and the ties need, operands first.
     pub order: Vec<Id>,
     pub coordinates: Vec<Name>,
     pub parameters: Vec<Name>,
-    /// The unknowns of a system.
+    /// The unknowns of a system, or the coordinates that only ties give.
     pub variables: Vec<Name>,
     pub constants: Vec<Name>,
     pub intervals: Vec<Interval>,
+    /// The names that the text or the caller lists in some role.
+    pub declared: Vec<Name>,
 }
 
 impl<'a> Program<'a> {
     fn new(scope: Scope<'a, '_>, roots: Vec<Id>, order: Vec<Id>) -> Self {
+        let declared =
+            (0..scope.document.tree.names.len()).filter(|&n| scope.is_declared(n)).collect();
         let Document { tree, intervals, .. } = scope.document;
-        Self { text: scope.text, tree, roots, order, intervals, ..Self::default() }
+        Self { text: scope.text, tree, roots, order, intervals, declared, ..Self::default() }
     }
 
     /// Reads a parametrization. A `numeric` one has no constants, so `e` is Euler's number.
     pub fn map(text: &'a str, symbols: &Symbols, numeric: bool, control: &Control) -> Result<Self> {
-        let document = read_document(text, Grammar::Definitions, symbols, &[], control)?;
+        let mut document = read_document(text, Grammar::Definitions, symbols, &[], control)?;
+        plane::add_coordinates(text, &mut document, control)?;
         let mut scope = Scope::resolve(text, document, control)?;
-        let (coordinates, roots): (Vec<_>, Vec<_>) = scope.coordinates()?.into_iter().unzip();
+        let ties = std::mem::take(&mut scope.document.equations);
+        let mut defined = scope.coordinates(&ties)?;
+        let variables = scope.add_tied_coordinates(&mut defined, &ties)?;
+        let (coordinates, roots): (Vec<_>, Vec<_>) = defined.into_iter().unzip();
+        if let Some(&tie) = ties.first().filter(|_| coordinates.is_empty()) {
+            return Err(scope.no_definition(tie));
+        }
         check_dimension(coordinates.len(), "coordinates")?;
         if numeric {
             scope.take_e_for_euler();
         }
-        let order = scope.document.tree.schedule(text, &roots)?;
+        let order = scope.document.tree.schedule(text, &[&roots[..], &ties].concat())?;
         let mut free = scope.free_symbols(&order)?;
+        free.retain(|name| !variables.contains(name));
         let parameters = match scope.declared_parameters(&coordinates)? {
             Some(declared) => declared,
             None if !scope.document.declared.eliminated.is_empty() => scope.eliminated(&free)?,
-            None => scope.guess_parameters(&free, coordinates.len()),
+            None if ties.is_empty() => scope.guess_parameters(&free, coordinates.len()),
+            None => scope.guess_tied_parameters(&free, &ties, coordinates.len(), &variables)?,
         };
         scope.check_spelling(&order, &parameters, Grammar::Definitions)?;
         free.retain(|name| !parameters.contains(name));
-        Ok(Self { coordinates, parameters, constants: free, ..Self::new(scope, roots, order) })
+        let program = Self::new(scope, roots, order);
+        Ok(Self { coordinates, parameters, variables, constants: free, ties, ..program })
     }
 
     /// Reads a system of equations, in which the names `eliminated` are parameters too.
@@ -115,6 +132,35 @@ impl<'a> Program<'a> {
             );
         }
         Ok(Self { text, tree, roots, order, ..Self::default() })
+    }
+
+    pub fn is_system(&self) -> bool {
+        self.coordinates.is_empty()
+    }
+
+    /// The equations of a system, or the ties of a parametrization.
+    pub fn equations(&self) -> &[Id] {
+        if self.is_system() { &self.roots } else { &self.ties }
+    }
+
+    /// The distinct symbols of some expressions.
+    pub fn symbols_in(&self, roots: &[Id]) -> Result<Vec<Name>> {
+        let symbol =
+            |id: Id| if let Node::Symbol(name) = self.tree.nodes[id] { Some(name) } else { None };
+        let mut names: Vec<Name> =
+            self.tree.schedule(self.text, roots)?.into_iter().filter_map(symbol).collect();
+        names.sort_unstable();
+        names.dedup();
+        Ok(names)
+    }
+
+    /// Fails if equations tie the parameters, for a reader that needs them free.
+    pub fn require_no_ties(&self) -> Result<()> {
+        let Some(&tie) = self.ties.first() else { return Ok(()) };
+        let message = "this equation ties the parameters, and here they must be free";
+        Err(self
+            .error(tie, message)
+            .with_help("`equation` takes it, and so do the queries and plots of its JSON"))
     }
 
     pub fn error(&self, id: Id, message: impl Into<String>) -> Error {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 impl Scope<'_, '_> {
     /// The definitions that are coordinates. The others only name a part of an expression.
-    pub(super) fn coordinates(&mut self) -> Result<Vec<(Name, Id)>> {
+    pub(super) fn coordinates(&mut self, ties: &[Id]) -> Result<Vec<(Name, Id)>> {
         let Document { tree, definitions, declared, .. } = &self.document;
         if let Some(listed) = &declared.variables {
             let find = |&name: &Name| {
@@ -28,7 +28,8 @@ impl Scope<'_, '_> {
             if listed.is_empty() {
                 return Err(Error::input("`vars:` lists no coordinates"));
             }
-            return listed.iter().map(find).collect();
+            let in_ties = self.symbols_of(ties)?;
+            return listed.iter().filter(|name| !in_ties.contains(name)).map(find).collect();
         }
         let stays = self.coordinate_test();
         let (kept, helpers): (Vec<_>, Vec<_>) =
@@ -41,12 +42,16 @@ impl Scope<'_, '_> {
                 &tree.names[name]
             )));
         }
-        // With no coordinate left, the definitions form a circle, which scheduling reports.
+        // With no coordinate left, the ties give them. Or else the definitions form a circle, which
+        // scheduling reports.
         if kept.is_empty() {
-            return Ok(helpers);
+            return Ok(if ties.is_empty() { helpers } else { kept });
         }
         let names = |list: &[(Name, Id)]| list.iter().map(|&(name, _)| name).collect::<Vec<_>>();
-        self.note_coordinates(&names(&kept), &names(&helpers));
+        // A tie uses coordinates as a matter of course, and may bring in more.
+        if ties.is_empty() || !helpers.is_empty() {
+            self.note_coordinates(&names(&kept), &names(&helpers));
+        }
         Ok(kept)
     }
 
@@ -131,6 +136,12 @@ impl Scope<'_, '_> {
         let mut seen = FxHashSet::default();
         names.retain(|&name| seen.insert(name) && !self.is_set(name));
         check_dimension(names.len(), "parameters")?;
+        // In `params: s, t; s = 2t` the definition ties two parameters, and is substituted.
+        let is_part = |name: Name| {
+            let is_defined = definitions.iter().any(|definition| definition.name == name);
+            is_defined && !coordinates.is_empty() && !coordinates.contains(&name)
+        };
+        names.retain(|&name| !is_part(name));
         match definitions.iter().find(|definition| names.contains(&definition.name)) {
             Some(definition) => {
                 let message = format!(

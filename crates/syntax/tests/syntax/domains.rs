@@ -3,11 +3,12 @@
 use crate::map;
 use implicitize_base::{Control, ErrorKind};
 use implicitize_syntax::{
-    Symbols, parse_functions, parse_map_on, parse_parametrization, write_map,
+    Reading, Symbols, parse_functions, parse_map_on, parse_parametrization, write_map,
 };
 
 fn saved(text: &str) -> String {
     let (map, wording) = parse_parametrization(text, &Symbols::default(), &Control::new()).unwrap();
+    let Reading::Plain(map) = map else { panic!("{text} is not rational") };
     write_map(&map, &wording)
 }
 

@@ -184,7 +184,7 @@ fn faults_name_their_place_and_cause() {
         ("1_000*t", 5, "plain decimal"),
         ("f(t)", 5, "unknown function `f`"),
         ("r(t); r = 2", 5, "without arguments"),
-        ("r(2t); r(t) = t", 5, "only as `r(t)`"),
+        ("r(2t, 1); r(t) = t", 5, "defined as `r(t)`"),
         ("erf(2t)", 5, "unknown function"),
         ("(t + 1", 5, "never closed"),
         ("(t + 1]", 11, "does not match"),
