@@ -19,7 +19,7 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import islice, product
 from pathlib import Path
 from typing import Any
 
@@ -329,7 +329,7 @@ def vanishes(poly: Any, point: list[Ball]) -> bool:
         )
         for powers, c in poly.terms()
     ]
-    value = sum(terms)
+    value = sum(terms, start=flint.acb(0))
     return bool(value.contains(0) and value.rad() <= NARROW * (1 + sum(map(abs, terms))))
 
 
@@ -354,8 +354,9 @@ def judge(case: Case, status: int, output: str, notes: str, rng: random.Random) 
     constants = {name: flint.acb(rng.uniform(0.5, 2.5)) for name in ("a", "w", "delta")}
     if case.number:
         constants["k"] = rng.choice(flint.fmpz_poly(case.number).complex_roots())[0]
-    if "the answer goes beyond it" in notes and case.interval and case.interval[1] <= 0:
-        # Where the only roots are those of `t` itself, a range does not confine the answer.
+    is_real = any(islice(trace(case, constants, random.Random(0), -math.inf), POINTS))
+    if "the answer goes beyond it" in notes and not is_real:
+        # Where the only roots are those of `t` itself, a range need not hold a real point.
         case = replace(case, interval=None)
     draws = trace(case, constants, rng, 0 if "is read for t >= 0" in notes else -math.inf)
 

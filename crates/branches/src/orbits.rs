@@ -26,6 +26,14 @@ pub(crate) struct Factor {
     pub conjugates: usize,
 }
 
+/// The equation of one orbit in the making.
+#[derive(Default)]
+struct Lift {
+    /// A lifter for each support that has been seen.
+    lifters: Vec<(Monomials, Lifter)>,
+    guess: Option<Factor>,
+}
+
 /// The images that have one pattern of degrees.
 pub(crate) struct Orbits {
     pub degrees: Vec<u64>,
@@ -37,8 +45,8 @@ pub(crate) struct Orbits {
     labels: Option<(Lifter, usize, Option<Integers>)>,
     /// The factors of that polynomial, once two primes agree on it.
     factors: Option<Vec<Integers>>,
-    /// For each orbit, a lift on each support that has been seen, and the last guess.
-    lifts: Vec<(Vec<(Monomials, Lifter)>, Option<Factor>)>,
+    /// One for each orbit.
+    lifts: Vec<Lift>,
     /// The multiplications for one image.
     cost: f64,
 }
@@ -118,7 +126,7 @@ impl Orbits {
                 let products: Vec<ModPoly> =
                     members.iter().map(|own| product(image.field, own)).collect();
                 let (support, coefficients) = basis.polynomial(&products, control)?.into_parts();
-                let (lifts, guess) = &mut self.lifts[orbit];
+                let Lift { lifters: lifts, guess } = &mut self.lifts[orbit];
                 // A prime that divides a coefficient has a support, and so a lift, of its own.
                 let place =
                     lifts.iter().position(|(known, _)| *known == support).unwrap_or_else(|| {
@@ -134,7 +142,7 @@ impl Orbits {
                 }
             }
         }
-        Ok(self.lifts.iter().map(|(_, guess)| guess.clone()).collect())
+        Ok(self.lifts.iter().map(|lift| lift.guess.clone()).collect())
     }
 
     /// The integer polynomial of the labels, once one more prime has confirmed it. A false one would

@@ -38,7 +38,7 @@ pub(super) fn complete(map: &AlgebraicMap, values: &mut [f64]) {
 
 fn real_root(radicand: f64, index: u32) -> f64 {
     let size = radicand.abs().powf(1.0 / f64::from(index));
-    if radicand < 0.0 && index % 2 == 0 { f64::NAN } else { size.copysign(radicand) }
+    if radicand < 0.0 && index.is_multiple_of(2) { f64::NAN } else { size.copysign(radicand) }
 }
 
 /// The value of each symbol that is a number. One with a stated polynomial is its largest real root.

@@ -368,7 +368,7 @@ impl Arithmetic<'_> {
         let sin = self.zero(format!("sin({text})"), [angle.sin(), 0.0], |size, v| {
             let sin = Poly::variable(size, v);
             // If a quarter turn is a multiple of the angle, the sine is the cosine of a multiple too.
-            let steps = u32::try_from(turns.numerator().unsigned_abs() % order).unwrap_or(0);
+            let steps = turns.numerator().unsigned_abs() % order;
             let is_complement =
                 |&k: &u32| order % 4 == 0 && (k * steps + order / 4) % order == steps;
             match (0..order).find(is_complement).map(|k| k.min(order - k) as usize) {
