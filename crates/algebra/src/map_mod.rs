@@ -103,7 +103,7 @@ impl MapMod {
             let (mut value, mut slopes) = (0, vec![0; input.len()]);
             for (exponents, term) in poly.monomials().iter().zip(poly.term_values(field, input)) {
                 value = field.add(value, term);
-                for (slope, &e) in slopes.iter_mut().zip(exponents) {
+                for (slope, &e) in slopes.iter_mut().zip(exponents).filter(|(_, e)| **e > 0) {
                     *slope = field.mul_add(term, field.reduce(e.into()), *slope);
                 }
             }
@@ -140,9 +140,10 @@ impl MapMod {
         for column in 0..self.parameters {
             let Some(found) = rows.iter().position(|row| row[column] != 0) else { continue };
             let pivot = rows.swap_remove(found);
-            for row in &mut rows {
+            // With thousands of coordinates, most do not hold this parameter.
+            for row in rows.iter_mut().filter(|row| row[column] != 0) {
                 let factor = row[column];
-                for (entry, &p) in row.iter_mut().zip(&pivot) {
+                for (entry, &p) in row.iter_mut().zip(&pivot).skip(column) {
                     *entry = field.sub(field.mul(*entry, pivot[column]), field.mul(factor, p));
                 }
             }
