@@ -1,6 +1,6 @@
 //! A limit on work, for methods that take turns.
 //!
-//! Work is estimated from the sizes of matrices, in nanoseconds of one core with AVX-512. No clock is
+//! Work is estimated from the sizes of matrices, roughly in nanoseconds of one core. No clock is
 //! read, so the same method wins on every machine and with any number of threads.
 
 use implicitize_base::{Control, Error, ErrorKind, Result};
@@ -9,10 +9,19 @@ use std::cell::Cell;
 /// The work that a computation may still do, and its other limits.
 pub struct Budget<'a> {
     pub control: &'a Control,
+    /// The work that it started with.
+    granted: f64,
     /// Negative once the computation has asked for more than there was.
     left: Cell<f64>,
     /// What is asked for more work when none is left.
     refill: Option<&'a dyn Fn() -> Result<f64>>,
+}
+
+/// How likely a computation is to succeed, given the work.
+#[derive(Clone, Copy)]
+pub enum Prospect {
+    Fair,
+    Good,
 }
 
 /// How a turn ended.
@@ -26,13 +35,13 @@ pub enum Turn<T> {
 
 impl<'a> Budget<'a> {
     pub fn unlimited(control: &'a Control) -> Self {
-        Self { control, left: Cell::new(f64::INFINITY), refill: None }
+        Self { control, granted: f64::INFINITY, left: Cell::new(f64::INFINITY), refill: None }
     }
 
     /// A budget of `work` that then calls `refill` for more. So a computation can pause while others
     /// take their turns, and end when `refill` fails.
     pub fn refilled(control: &'a Control, work: f64, refill: &'a dyn Fn() -> Result<f64>) -> Self {
-        Self { control, left: Cell::new(work), refill: Some(refill) }
+        Self { control, granted: work, left: Cell::new(work), refill: Some(refill) }
     }
 
     /// Runs `computation` on a budget of `work`. Only cancellation and the time limit are errors.
@@ -41,7 +50,7 @@ impl<'a> Budget<'a> {
         work: f64,
         computation: impl FnOnce(&Self) -> Result<T>,
     ) -> Result<Turn<T>> {
-        let budget = Self { control, left: Cell::new(work), refill: None };
+        let budget = Self { control, granted: work, left: Cell::new(work), refill: None };
         match computation(&budget) {
             Ok(result) => Ok(Turn::Done(result)),
             Err(error) if error.kind() == ErrorKind::Limit => {
@@ -50,6 +59,16 @@ impl<'a> Budget<'a> {
             }
             Err(error) => Err(error),
         }
+    }
+
+    /// Adds a multiple of the first budget, for a computation that has become likely to succeed. It
+    /// would otherwise start again in later rounds, while its rivals spend as much in vain.
+    pub fn extend(&self, prospect: Prospect) {
+        let times = match prospect {
+            Prospect::Fair => 2.0,
+            Prospect::Good => 16.0,
+        };
+        self.left.set(self.left.get() + times * self.granted);
     }
 
     /// Pays for `work` that is about to be done, or fails.

@@ -121,7 +121,7 @@ impl<'a> F4<'a> {
 
     /// Whether the last variable is a nonzerodivisor modulo a homogeneous ideal. In grevlex it is
     /// exactly if it divides no leading monomial (Bayer and Stillman 1987).
-    pub fn is_last_variable_regular(mut self) -> Result<bool> {
+    pub fn is_last_variable_regular(&mut self) -> Result<bool> {
         let task = self.control.task("F4 matrices", None);
         while let Some(degree) = self.next_degree() {
             self.step(degree, usize::MAX)?;

@@ -30,6 +30,8 @@ const LOW_DIMENSION: usize = 3;
 const LOW_DIMENSION_LEAD: f64 = 16.0;
 /// The time after which the user is told what has been found. It decides nothing else.
 const PATIENCE: Duration = Duration::from_secs(1);
+/// A round after which the budget is this large may take seconds, so the user is told before it.
+const LONG_ROUND: f64 = 4e8;
 /// The work after which the user is told that the generators are at hand while their basis is not: 1 s.
 const QUICK_BASIS_WORK: f64 = 1e9;
 
@@ -124,7 +126,7 @@ impl Rounds<'_> {
         let count = self.search.counts().values().sum();
         if let Some(advice) = advice(&self.search)
             && count > self.noted
-            && self.start.elapsed() >= PATIENCE
+            && (self.start.elapsed() >= PATIENCE || self.work >= LONG_ROUND)
         {
             self.noted = count;
             self.search.control().note(format_args!(

@@ -18,7 +18,7 @@ mod substitution;
 mod tests;
 mod tower;
 
-use crate::budget::{Budget, Turn};
+use crate::budget::{Budget, Prospect, Turn};
 pub use claim::{Claim, Symmetry};
 use implicitize_base::{Control, Random, Result};
 use slice::Slice;
@@ -58,7 +58,10 @@ fn by_slices(claim: &Claim, work: f64, random: &mut Random, budget: &Budget<'_>)
     const SHARE: f64 = 0.25;
     let Some(slice) = Slice::new(claim, budget)? else { return Ok(false) };
     match prove(&slice.claim, SHARE * work, random, budget.control)? {
-        Verdict::Prime(_) => claim.is_regular(&claim.variable(slice.chart), budget),
+        Verdict::Prime(_) => {
+            budget.extend(Prospect::Good);
+            claim.is_regular(&claim.variable(slice.chart), budget)
+        }
         Verdict::NoProof => Ok(false),
         Verdict::Unfinished => budget.spend(f64::MAX).map(|()| false),
     }

@@ -12,7 +12,7 @@
 
 use super::claim::Claim;
 use super::substitution::DenseForms;
-use crate::budget::{Budget, elimination_work};
+use crate::budget::{Budget, Prospect, elimination_work};
 use crate::f4::F4;
 use crate::fglm::minimal_polynomial;
 use crate::system::{System, staircase, standard_layers};
@@ -50,7 +50,8 @@ pub fn prove(claim: &Claim, random: &mut Random, budget: &Budget<'_>) -> Result<
 
     let leads = sections.leads(&sections.section(0)?, codimension)?;
     let Some(standard) = staircase(&leads, MAX_LENGTH) else { return Ok(false) };
-    let Some(rank) = sections.rank(random)? else { return Ok(false) };
+    budget.extend(Prospect::Fair);
+    let Some(rank) = sections.rank(standard.len(), random)? else { return Ok(false) };
     Ok(rank == standard.len() || sections.is_torsion_free(rank, standard.degree(), random)?)
 }
 
@@ -105,11 +106,12 @@ impl Sections<'_> {
     }
 
     /// The length of the fibre in section 1, if that is proved to be the rank of `R/P` over `A`.
+    /// The length of section 0 only tells whether this is the last step.
     ///
     /// Where one element generates a fibre of `M`, it generates `R/P` locally, which is then free
     /// because `A` is normal. So the element's minimal polynomial on the fibre has a factor whose
     /// degree is the rank. A few factorizations leave only the full degree.
-    fn rank(&self, random: &mut Random) -> Result<Option<usize>> {
+    fn rank(&self, section_length: usize, random: &mut Random) -> Result<Option<usize>> {
         let (field, budget, generators) = (self.field, self.budget, &self.claim.generators);
         let tables = DenseForms::new(generators, self.codimension + 1, budget)?;
         let mut point: Vec<u64> = (0..self.claim.dimension).map(|i| u64::from(i == 0)).collect();
@@ -125,6 +127,9 @@ impl Sections<'_> {
                 return Ok(None);
             };
             let length = staircase.len();
+            if first.is_none() && length == section_length {
+                budget.extend(Prospect::Good);
+            }
             let (rank, factors) = first.get_or_insert_with(|| (length, FactorDegrees::new(length)));
             if length == *rank {
                 budget.spend(FACTORING_WORK * (length as f64).powi(3))?;

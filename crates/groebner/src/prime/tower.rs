@@ -6,7 +6,7 @@
 //! dimension `d`, so it is that domain itself (after Garcia, Stillman and Sturmfels 2005).
 
 use super::claim::Claim;
-use crate::budget::Budget;
+use crate::budget::{Budget, Prospect};
 use implicitize_algebra::{Field, ModPoly, Monomials};
 use implicitize_base::{Random, Result};
 use rand::Rng;
@@ -40,6 +40,7 @@ pub fn prove(claim: &Claim, random: &mut Random, budget: &Budget<'_>) -> Result<
         }
     }
     let Some(tests) = best else { return Ok(false) };
+    budget.extend(if cost(&tests) <= 1 { Prospect::Good } else { Prospect::Fair });
     for multiplier in &tests {
         if !claim.is_regular(multiplier, budget)? {
             return Ok(false);
