@@ -2,6 +2,7 @@
 """Compare Groebner bases and implicit ideals of seeded random inputs with those of Singular.
 
 Reduced bases are unique, so the two answers must be equal up to the scale of each polynomial.
+Minimal generators must generate Singular's ideal, and none may lie in the ideal of the others.
 An input that Singular does not finish in time is replaced by the next one, and is counted.
 """
 
@@ -26,6 +27,8 @@ class Case:
     kept: list[str]
     order: str = "dp"
     max_degree: int | None = None
+    minimal: bool = False
+    modulus: int = 0
 
 
 def polynomial(random: Random, names: Sequence[str], degree: int, terms: int) -> str:
@@ -128,6 +131,56 @@ def truncated(random: Random) -> Case:
     return replace(case, arguments=[*case.arguments, f"--max-degree={degree}"], max_degree=degree)
 
 
+def sparse_map(random: Random, homogeneous: bool = False) -> Case:
+    """Monomials and binomials in two or three parameters, whose image is no hypersurface."""
+    parameters = ["r", "s", "t"][: random.randint(2 + homogeneous, 3)]
+
+    def monomial() -> str:
+        return "*".join(random.choices(parameters, k=2 if homogeneous else random.randint(1, 3)))
+
+    def draw() -> str:
+        return monomial() + random.choice(["", "", f" + ({random.randint(-3, 3)})*{monomial()}"])
+
+    return image([(draw(), "1") for _ in range(len(parameters) + random.randint(2, 3))], parameters)
+
+
+def by_interpolation(case: Case) -> Case:
+    return replace(case, arguments=[*case.arguments, "--method", "modular"])
+
+
+def minimal(case: Case) -> Case:
+    return replace(case, arguments=[*case.arguments, "--minimal"], minimal=True)
+
+
+SMALL_PRIMES = [2, 2, 3, 3, 5, 7]
+PRIMES = [*SMALL_PRIMES, 11, 101, 32003, 65537, 2**31 - 1, 2**49 - 81, 2**62 - 57]
+
+
+def modulo(random: Random, case: Case, primes: Sequence[int] = PRIMES) -> Case:
+    prime = random.choice(primes)
+    return replace(case, arguments=[*case.arguments, f"--modulus={prime}"], modulus=prime)
+
+
+def inseparable(random: Random) -> Case:
+    """A curve in a power of its parameter, or a surface in which one parameter is such a power."""
+    prime = random.choice(SMALL_PRIMES[:5])
+    if random.random() < 0.5:
+        case = image(curve_fractions(random, random.randint(2, 3), 2, f"t^{prime}"), ["t"])
+    else:
+        names = [f"s^{prime}", "t"]
+        case = image([(polynomial(random, names, 2, 3), "1") for _ in range(3)], ["s", "t"])
+    return modulo(random, case, [prime])
+
+
+def losing_dimension(random: Random) -> Case:
+    """A map in which one parameter has only coefficients that vanish."""
+    prime, size = random.choice(PRIMES), random.randint(2, 3)
+    pairs = [
+        (f"{f} + {prime}*s*t^{i}", g) for i, (f, g) in enumerate(curve_fractions(random, size, 2))
+    ]
+    return modulo(random, image(pairs, ["s", "t"]), [prime])
+
+
 KINDS: dict[str, Callable[[Random], Case]] = {
     "grevlex": lambda random: system(random, "grevlex"),
     "lex": lambda random: system(random, "lex"),
@@ -144,46 +197,91 @@ KINDS: dict[str, Callable[[Random], Case]] = {
     "surface by elimination": lambda random: by_elimination(surface(random, 3)),
     "plane curve by elimination": lambda r: by_elimination(image(curve_fractions(r, 2, 5), ["t"])),
     "up to a degree": truncated,
+    "sparse map by interpolation": lambda random: by_interpolation(sparse_map(random)),
+    "surface by interpolation": lambda random: by_interpolation(surface(random, 4)),
+    "minimal, of a curve": lambda random: minimal(image(curve_fractions(random, 3, 3), ["t"])),
+    "minimal, of a sparse map": lambda random: minimal(sparse_map(random)),
+    "minimal, of a cone": lambda random: minimal(by_interpolation(sparse_map(random, True))),
+    "mod p: grevlex": lambda random: modulo(random, system(random, "grevlex")),
+    "mod p: lex": lambda random: modulo(random, system(random, "lex"), PRIMES[:-2]),
+    "mod p: elimination": lambda random: modulo(random, system(random, "grevlex", 1)),
+    "mod p: plane curve": lambda r: modulo(r, image(curve_fractions(r, 2, 6), ["t"])),
+    "mod p: surface": lambda random: modulo(random, surface(random, 3)),
+    "mod p: space curve": lambda random: modulo(random, curve(random)),
+    "mod p: improper curve": lambda random: modulo(random, improper_curve(random)),
+    "mod p: curve with a constant": lambda random: modulo(random, curve_with_constant(random)),
+    "mod p: trigonometric curve": lambda r: modulo(r, trigonometric_curve(r), PRIMES[2:]),
+    "mod p: surface in 4-space": lambda random: modulo(random, surface(random, 4)),
+    "mod p: minimal": lambda random: modulo(random, minimal(sparse_map(random))),
+    "mod p: up to a degree": lambda random: modulo(random, truncated(random)),
+    "mod p: by interpolation": lambda r: modulo(r, by_interpolation(sparse_map(r)), PRIMES[-5:]),
+    "mod p: inseparable": inseparable,
+    "mod p: losing a dimension": losing_dimension,
 }
 
 
+class UndefinedError(Exception):
+    """A denominator of the input is zero modulo its prime, as it is written."""
+
+
 def singular_program(case: Case, answer: Sequence[str]) -> str:
-    """A program that prints `equal` if `answer` is the reduced basis."""
+    """A program that prints `equal` if `answer` is the basis, or minimal generators."""
     has_root = any("sqrt(2)" in generator for generator in case.generators)
-    field, relation = ("(0, r)", "minpoly = r^2 - 2;") if has_root else ("0", "")
+    field, relation = ("(0, q)", "minpoly = q^2 - 2;") if has_root else (str(case.modulus), "")
+    if case.modulus >= 2**31:
+        field = f"(integer, {case.modulus})"
     bound = "1" if case.max_degree is None else f"deg(G[i]) <= {case.max_degree}"
+    is_basis = f"""
+        for (i = 1; i <= ncols(G); i++) {{ if (G[i] != 0 && {bound}) {{
+            wanted++;
+            for (j = 1; j <= ncols(A); j++) {{
+                if (A[j] != 0 && leadcoef(A[j]) * G[i] == leadcoef(G[i]) * A[j])
+                    {{ found++; break; }}
+            }}
+        }} }}
+    """
+    is_minimal = """
+        wanted = size(A) + size(reduce(G, std(A))) + size(reduce(A, G));
+        ideal others;
+        for (i = 1; i <= ncols(A); i++) {
+            others = A; others[i] = 0;
+            if (reduce(A[i], std(others)) != 0) { found++; }
+        }
+    """
     return f"""
         option(redSB); option(redTail);
         ring R = {field}, ({", ".join(case.dropped + case.kept)}), dp; {relation}
         ideal I = std(ideal({", ".join(case.generators)}));
+        if (deg(I[1]) == 0 && {int("w" in case.dropped)}) {{ "undefined"; quit; }}
         {f"I = eliminate(I, {'*'.join(case.dropped)});" if case.dropped else ""}
         ring S = {field}, ({", ".join(case.kept)}), {case.order}; {relation}
-        ideal G = simplify(groebner(imap(R, I)), 1);
-        ideal A = simplify(ideal({", ".join(answer) or "0"}), 1);
+        ideal G = {"std" if case.modulus else "groebner"}(imap(R, I));
+        ideal A = {", ".join(answer) or "0"};
         int i; int j; int wanted; int found;
-        for (i = 1; i <= ncols(G); i++) {{ if (G[i] != 0 && {bound}) {{
-            wanted++;
-            for (j = 1; j <= ncols(A); j++) {{ if (G[i] == A[j]) {{ found++; break; }} }}
-        }} }}
+        {is_minimal if case.minimal else is_basis}
         if (found == wanted && found == {len(answer)}) {{ "equal"; }} else {{ G; }}
         quit;
-    """.replace("sqrt(2)", "r")
+    """.replace("sqrt(2)", "q")
 
 
 def singular_objects(case: Case, answer: Sequence[str], limit: float) -> str:
-    """What Singular says against an answer, or nothing. It may raise TimeoutExpired."""
+    """What Singular says against an answer, or nothing. It may time out, or find no map."""
     program = singular_program(case, answer)
     words = ["Singular", "--quiet", "--no-rc"]
     run = subprocess.run(words, input=program, capture_output=True, text=True, timeout=limit)
+    if run.stdout.strip() == "undefined":
+        raise UndefinedError
     return "" if run.stdout.strip() == "equal" else f"Singular says: {run.stdout[:400]}"
 
 
-def compare(binary: str, count: int, seed: int, limit: float) -> tuple[list[str], Counter[str]]:
+def compare(
+    binary: str, count: int, seed: int, limit: float, kinds: Sequence[str] = tuple(KINDS)
+) -> tuple[list[str], Counter[str]]:
     """The disagreements, and how many inputs of each kind were compared or were too slow."""
     faults: list[str] = []
     tally: Counter[str] = Counter()
     for index in range(count):
-        kind = list(KINDS)[index % len(KINDS)]
+        kind = kinds[index % len(kinds)]
         random = Random(f"{seed} {index}")
         while True:
             case = KINDS[kind](random)
@@ -191,10 +289,15 @@ def compare(binary: str, count: int, seed: int, limit: float) -> tuple[list[str]
             run = subprocess.run(words, capture_output=True, text=True)
             try:
                 answer = [line for line in run.stdout.splitlines() if not line.startswith("#")]
-                fault = run.stderr if run.returncode else singular_objects(case, answer, limit)
+                # Singular must agree that the image fills its space, or that there is no map.
+                is_judged = re.search("no polynomial equation|is zero modulo", run.stderr)
+                has_failed = run.returncode and not is_judged
+                fault = run.stderr if has_failed else singular_objects(case, answer, limit)
                 break
             except subprocess.TimeoutExpired:
                 tally["replaced, as Singular was too slow"] += 1
+            except UndefinedError:
+                tally["replaced, as a denominator vanishes"] += 1
         tally[kind] += 1
         faults += [f"{shlex.join(words)}\n  {fault}"] if fault else []
     return faults, tally
@@ -206,8 +309,10 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=300)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--limit", type=float, default=20, help="seconds for each run of Singular")
+    parser.add_argument("--kinds", default="", help="only the kinds of input that match this")
     arguments = parser.parse_args()
-    faults, tally = compare(arguments.bin, arguments.count, arguments.seed, arguments.limit)
+    kinds = [kind for kind in KINDS if re.search(arguments.kinds, kind)]
+    faults, tally = compare(arguments.bin, arguments.count, arguments.seed, arguments.limit, kinds)
     print(*faults, *(f"{count:5} {kind}" for kind, count in tally.items()), sep="\n")
     print(f"{arguments.count - len(faults)} agree, {len(faults)} differ")
     return 1 if faults else 0

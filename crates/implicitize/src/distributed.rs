@@ -88,6 +88,9 @@ fn divisible<'a>(
     let Ok(map) = parametrization.rational() else {
         return Err(Error::no_answer("only a rational map can be split by prime"));
     };
+    if options.modulus.is_some() {
+        return Err(Error::no_answer("an equation over a prime field cannot be split by prime"));
+    }
     let problem = Problem::new(map, options)?;
     let is_modular =
         matches!(problem.method(), Method::Auto | Method::Modular) && options.max_degree.is_none();

@@ -64,6 +64,11 @@ impl Polynomial {
         self.variables.names()
     }
 
+    /// The prime that the coefficients are taken modulo, unless they are rational.
+    pub fn modulus(&self) -> Option<u64> {
+        self.variables.modulus()
+    }
+
     /// The number of leading variables that are coordinates.
     pub(crate) fn dimension(&self) -> usize {
         self.variables.coordinates().len()

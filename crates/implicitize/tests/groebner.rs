@@ -26,6 +26,44 @@ const CUBIC: &str = "vars: x, y, z; x^2 = y; x^3 = z";
 const CYCLIC: &str = include_str!("../../../data/groebner/cyclic-7.txt");
 
 #[test]
+fn bases_over_prime_fields() {
+    let modulo = |prime| Options::new().modulus(prime);
+    let control = &Control::new();
+    // 1/5 is 3 modulo 7, and modulo 5 the line is an asymptote of the circle.
+    let line_and_circle = "x^2 + y^2 = 1; x = 2y";
+    let points = solve(line_and_circle, &modulo(7));
+    assert_eq!(points.to_string(), "x - 2*y\ny^2 - 3");
+    assert!(points.certificate().is_proof() && points.to_json().contains(r#""modulus":7"#));
+    assert_eq!(solve(line_and_circle, &modulo(5)).to_string(), "1");
+    assert_eq!(solve("2x = 4y^2; y^2 + 3y", &modulo(2)).to_string(), "y^2 + y");
+    assert_eq!(solve("x = sqrt(2)", &modulo(7)).to_string(), "x - 3");
+    for prime in [3, 5] {
+        let circle = solve("params: t; x = cos(t); y = sin(t)", &modulo(prime));
+        assert_eq!(circle.to_string(), "x^2 + y^2 - 1");
+    }
+
+    assert_eq!(points.normal_form("x^2/2 + 7y", control).unwrap().to_string(), "-1");
+    assert!(points.normal_form("x/7", control).is_err());
+    assert!(points.same_ideal(&solve(line_and_circle, &lex().modulus(7)), control).unwrap());
+    assert!(points.same_ideal(&solve(line_and_circle, &Options::new()), control).is_err());
+    let again = System::from_polynomials(points.polynomials()).unwrap();
+    assert_eq!(basis(&again, &Options::new()).unwrap().modulus(), Some(7));
+    assert!(basis(&again, &modulo(11)).is_err());
+
+    let refusals = [
+        ("x", 1, "not a prime"),
+        ("x", 91, "not a prime"),
+        ("x", u64::MAX, "62 bits"),
+        ("x; y/14 = 1", 7, "equation 2 has a denominator"),
+        ("x = sqrt(3)", 7, "does not exist"),
+    ];
+    for (text, prime, cause) in refusals {
+        let error = basis(&text.parse().unwrap(), &modulo(prime)).unwrap_err();
+        assert!(error.message().contains(cause), "{error}");
+    }
+}
+
+#[test]
 fn the_twisted_cubic_in_each_order() {
     assert_basis(CUBIC, Options::new(), &["y^2 - x*z", "x*y - z", "x^2 - y"]);
     assert_basis(CUBIC, lex(), &["y^3 - z^2", "x*z - y^2", "x*y - z", "x^2 - y"]);

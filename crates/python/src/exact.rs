@@ -20,6 +20,7 @@ pub fn equation_options(given: &Given<'_>) -> PyResult<Options> {
         .choice("predictor", Options::predictor)?
         .choice("certify", Options::certify)?
         .value("max_degree", Options::max_degree)?
+        .value("modulus", Options::modulus)?
         .value("minimal", Options::minimal)?
         .value("seed", Options::seed)?
         .builder;

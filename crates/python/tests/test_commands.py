@@ -22,6 +22,9 @@ CALLS = [
         lambda: im.equation(FOLIUM, sampling="chebyshev", rows=3, refine=5, seed=4),
     ),
     ("equation|(t,t^2,t^5)|--max-degree=2", lambda: im.equation("(t,t^2,t^5)", max_degree=2)),
+    ("equation|(t,t^2,t^5)|--minimal", lambda: im.equation("(t,t^2,t^5)", minimal=True)),
+    (f"equation|{FOLIUM}|--modulus=5", lambda: im.equation(FOLIUM, modulus=5)),
+    (f"groebner|{SYSTEM}|--modulus=2", lambda: im.groebner(SYSTEM, modulus=2)),
     (f"equation|{FOLIUM}|--float", lambda: im.numerical_equation(FOLIUM)),
     (f"equation|{CYLINDER}", lambda: im.equations(CYLINDER)),
     (
@@ -75,7 +78,8 @@ def test_the_same_output(command, words, call):
     assert f"{result}\n" == printed("text")
     assert f"{result.to_json()}\n" == printed("json")
     if hasattr(result, "export"):
-        for form in ["csv", "mtx"] if words.startswith("kernel") else ["latex", "c"]:
+        other = "singular" if "--modulus" in words else "c"
+        for form in ["csv", "mtx"] if words.startswith("kernel") else ["latex", other]:
             assert result.export(form) == printed(form)
 
 
@@ -185,3 +189,16 @@ def test_notes_are_logged(command, caplog):
     assert not caplog.messages
     im.equation(text)
     assert [f"note: {note}\n" for note in caplog.messages] == [command(text).stderr.decode()]
+
+
+def test_a_result_over_a_prime_field_is_not_taken_for_a_real_one():
+    cusp = pickle.loads(pickle.dumps(im.equation("x = t^2; y = t^3 + 8", modulus=7)))
+    assert cusp.modulus == cusp.polynomial.modulus == 7
+    assert cusp.export("singular").startswith("ring R = 7,")
+    assert "x^3 - (y + 6)^2" in im.groebner(cusp)
+    uses = [cusp, cusp.gradient, cusp.polynomial, lambda points: im.locate(cusp, points)]
+    for use in uses:
+        with pytest.raises(im.InputError, match="modulo 7"):
+            use([[1.0, 2.0]])
+    with pytest.raises(im.InputError, match="one field"):
+        im.groebner(cusp, modulus=5)

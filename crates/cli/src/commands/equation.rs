@@ -34,6 +34,9 @@ pub struct Args {
     /// Minimal generators of an ideal, in place of its Groebner basis
     #[arg(long, conflicts_with = "float")]
     minimal: bool,
+    /// Compute over the integers modulo this prime, of up to 62 bits
+    #[arg(long, value_name = "P")]
+    modulus: Option<u64>,
     /// The notation of the result
     #[arg(long, default_value = "text", value_parser = PolynomialFormat::parser())]
     format: PolynomialFormat,
@@ -55,6 +58,9 @@ impl Args {
         }
         if let Some(degree) = self.max_degree {
             options = options.max_degree(degree);
+        }
+        if let Some(modulus) = self.modulus {
+            options = options.modulus(modulus);
         }
         options.refuse_unused_recipe()
     }

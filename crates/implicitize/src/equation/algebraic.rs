@@ -57,6 +57,14 @@ fn on_branches(image: Image<'_>, options: &Options) -> Result<Solution> {
     if options.minimal && polys.len() > 1 {
         options.control.note("the map is not rational, so its ideal is given by a Groebner basis, which may not be minimal");
     }
+    // A basis of two elements is minimal, since its ideal is not principal.
+    if options.minimal && polys.len() > 2 {
+        let name = option("minimal");
+        return Err(Error::no_answer(format!(
+            "{name} needs a rational map, and this one has roots, ties or algebraic numbers"
+        ))
+        .with_help("leave it out to get the Groebner basis"));
+    }
     let Work { route, columns, primes, unlucky_primes } = work;
     Ok(Solution {
         polys,
@@ -64,5 +72,6 @@ fn on_branches(image: Image<'_>, options: &Options) -> Result<Solution> {
         certificate: evidence.map_or(Certificate::agreement(1), Certificate::from_evidence),
         stats: Stats { route: route.into(), columns, primes, unlucky_primes },
         complete: true,
+        minimal: options.minimal,
     })
 }

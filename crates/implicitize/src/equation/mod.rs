@@ -10,6 +10,7 @@ mod ideal;
 mod method;
 pub(crate) mod modular;
 pub(crate) mod options;
+mod prime_field;
 pub(crate) mod problem;
 mod result;
 mod stats;
@@ -21,7 +22,7 @@ pub use stats::Stats;
 
 use crate::parametrization::{Form, Parametrization};
 use crate::svd;
-use implicitize_base::Result;
+use implicitize_base::{Error, Result, option};
 use problem::{Problem, Solution};
 
 /// The implicit equation of `parametrization`, or its implicit ideal if it is not a hypersurface.
@@ -29,6 +30,16 @@ use problem::{Problem, Solution};
 /// The answer has no extra factor, whatever base points or redundant parameters the input has, and
 /// it has passed the check that [`Equation::certificate`] describes.
 pub fn equation(parametrization: &Parametrization, options: &Options) -> Result<Equation> {
+    if let Some(prime) = options.modulus {
+        let in_own_terms = |error: Error| {
+            error
+                .within(option("modulus"))
+                .with_help("name each root, and eliminate with `groebner`")
+        };
+        let map = parametrization.rational().map_err(in_own_terms)?;
+        let (solution, variables) = prime_field::solve(map, prime, options)?;
+        return Ok(Equation::new(parametrization, variables, solution));
+    }
     let (solution, variables) = match &parametrization.form {
         Form::Rational(map) => (solve(&Problem::new(map, options)?)?, map.equation_variables()),
         Form::Algebraic { map, .. } => algebraic::solve(map, options, solve)?,

@@ -3,7 +3,7 @@
 use super::method::Method;
 use crate::certificate::Certify;
 use crate::svd::Recipe;
-use implicitize_base::{Control, Error, Result};
+use implicitize_base::{Control, Error, Result, option};
 use implicitize_support::Predictor;
 
 /// Options of [`equation`](crate::equation). The defaults need no knowledge of the input.
@@ -17,6 +17,7 @@ pub struct Options {
     pub(crate) has_recipe: bool,
     pub(crate) max_degree: Option<u32>,
     pub(crate) minimal: bool,
+    pub(crate) modulus: Option<u64>,
     pub(crate) seed: u64,
     pub(crate) control: Control,
 }
@@ -71,6 +72,23 @@ impl Options {
     /// homogeneous under some positive weights, no generating set is smaller.
     pub fn minimal(self, minimal: bool) -> Self {
         Self { minimal, ..self }
+    }
+
+    /// Computes over the integers modulo this prime, of up to 62 bits.
+    ///
+    /// The image is then taken over the algebraic closure of that field. The polynomials are monic, and
+    /// each coefficient is the integer of least size with its residue.
+    pub fn modulus(self, prime: u64) -> Self {
+        Self { modulus: Some(prime), ..self }
+    }
+
+    /// Refuses a modulus, for a computation in floating point.
+    pub(crate) fn refuse_modulus(&self) -> Result<()> {
+        if self.modulus.is_some() {
+            let name = option("modulus");
+            return Err(Error::input(format!("{name} does not go with a numerical equation")));
+        }
+        Ok(())
     }
 
     /// Seeds the random samples. An exact answer does not depend on it.

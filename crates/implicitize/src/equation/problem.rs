@@ -73,6 +73,7 @@ impl<'a> Problem<'a> {
             certificate,
             stats,
             complete: true,
+            minimal: self.options.minimal,
         }))
     }
 }
@@ -106,4 +107,6 @@ pub(crate) struct Solution {
     pub(super) stats: Stats,
     /// Whether the polynomials are known to generate the whole ideal.
     pub complete: bool,
+    /// Whether they are minimal generators, and not a Groebner basis.
+    pub(super) minimal: bool,
 }

@@ -11,7 +11,8 @@ use implicitize_algebra::Variables;
 use implicitize_base::{Error, Result};
 use serde::{Deserialize, Serialize};
 
-/// A certified implicit equation, or the reduced grevlex Groebner basis of an implicit ideal.
+/// A certified implicit equation, or the reduced grevlex Groebner basis or minimal generators of an
+/// implicit ideal.
 #[derive(Clone, Debug)]
 pub struct Equation {
     variables: Variables,
@@ -22,6 +23,7 @@ pub struct Equation {
     certificate: Certificate,
     stats: Stats,
     complete: bool,
+    minimal: bool,
 }
 
 /// What an equation was found from.
@@ -35,7 +37,7 @@ enum Input {
 
 impl Equation {
     pub(crate) fn new(input: &Parametrization, variables: Variables, solution: Solution) -> Self {
-        let Solution { polys, method, certificate, stats, complete } = solution;
+        let Solution { polys, method, certificate, stats, complete, minimal } = solution;
         Self {
             polynomials: Polynomial::equations(polys, variables.clone()),
             variables,
@@ -45,6 +47,7 @@ impl Equation {
             certificate,
             stats,
             complete,
+            minimal,
         }
     }
 
@@ -96,6 +99,16 @@ impl Equation {
         self.complete
     }
 
+    /// Whether [`minimal`](crate::Options::minimal) generators were asked for, in place of a Groebner basis.
+    pub fn is_minimal(&self) -> bool {
+        self.minimal
+    }
+
+    /// The prime that the coefficients are taken modulo, unless they are rational.
+    pub fn modulus(&self) -> Option<u64> {
+        self.variables.modulus()
+    }
+
     /// The result as one line of JSON.
     pub fn to_json(&self) -> String {
         json::line(Kind::Equation, &self.json())
@@ -119,10 +132,12 @@ impl Equation {
             method: String,
             certificate: CertificateJson,
             stats: Stats,
+            #[serde(default)]
+            minimal: bool,
         }
         let saved = Saved::open(text)?.require(&SavedPolynomials::KINDS)?;
         let fields: SavedPolynomials = saved.fields()?;
-        let History { parameters, method, certificate, stats } = saved.fields()?;
+        let History { parameters, method, certificate, stats, minimal } = saved.fields()?;
         let method: Method = method.parse().map_err(|error: Error| error.within("`method`"))?;
         if method == Method::Auto {
             return Err(Error::input("`method` must name the method that ran"));
@@ -141,6 +156,7 @@ impl Equation {
             certificate,
             stats,
             complete,
+            minimal,
         })
     }
 
@@ -155,6 +171,10 @@ impl Equation {
             parametrization: Option<String>,
             polynomials: Vec<PolynomialJson<'a>>,
             complete: bool,
+            #[serde(skip_serializing_if = "std::ops::Not::not")]
+            minimal: bool,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            modulus: Option<u64>,
             #[serde(serialize_with = "json::displayed")]
             method: Method,
             certificate: C,
@@ -167,6 +187,8 @@ impl Equation {
             parametrization: self.input_text(),
             polynomials: self.polynomials.iter().map(Into::into).collect(),
             complete: self.complete,
+            minimal: self.minimal,
+            modulus: self.modulus(),
             method: self.method,
             certificate: self.certificate.json(),
             stats: &self.stats,

@@ -6,6 +6,7 @@ use crate::decimal::{Decimal, Run};
 use crate::polynomial::Polynomial;
 use implicitize_algebra::{IBig, MonomialOrder, Poly, Variables};
 use implicitize_base::{Error, Result};
+use implicitize_groebner::finite::PrimeField;
 use implicitize_syntax::{is_expression, number_named};
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Serialize, Serializer};
@@ -70,6 +71,7 @@ pub(crate) struct SavedPolynomials {
     pub parametrization: Option<String>,
     pub complete: Option<bool>,
     order: Option<String>,
+    modulus: Option<u64>,
 }
 
 #[derive(Deserialize)]
@@ -130,7 +132,13 @@ impl SavedPolynomials {
         let mut radicands: Vec<IBig> = others.iter().rev().map_while(|n| radicand(n)).collect();
         radicands.reverse();
         let constants = &others[..others.len() - radicands.len()];
-        let variables = Variables::new(&self.coordinates, constants, &radicands);
+        if self.modulus.is_some_and(|p| PrimeField::new(p).is_err() || !radicands.is_empty()) {
+            return Err(Error::input(
+                "`modulus` must be a prime of up to 62 bits, with no square roots",
+            ));
+        }
+        let variables =
+            Variables::new(&self.coordinates, constants, &radicands).modulo(self.modulus);
 
         let is_letter = |c: char| c.is_alphanumeric() || "_'".contains(c);
         let is_name = |k: usize| !names[k].is_empty() && names[k].chars().all(is_letter);
@@ -187,6 +195,11 @@ impl SavedTerms {
                     "the coefficient of `terms[{k}]` is no integer of at most {MAX_DIGITS} digits"
                 ))
             })?;
+            if variables.modulus().is_some_and(|p| (&coefficient % IBig::from(p)).is_zero()) {
+                return Err(Error::input(format!(
+                    "the coefficient of `terms[{k}]` is zero in its field"
+                )));
+            }
             terms.push((exponents, coefficient));
         }
         let poly = Poly::from_terms(names.len(), terms);

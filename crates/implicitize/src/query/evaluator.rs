@@ -2,6 +2,7 @@
 
 use crate::{Control, Error, Polynomial, Result};
 use implicitize_algebra::IBig;
+use implicitize_base::option;
 use implicitize_query::no_value;
 use nalgebra::{Point3, Vector3};
 
@@ -18,6 +19,7 @@ impl Evaluator {
     ///
     /// [`Part::evaluators`](super::Part::evaluators) chooses the points by itself.
     pub fn new(polynomial: &Polynomial, near: &[Point3<f64>], control: &Control) -> Result<Self> {
+        require_real(polynomial.modulus())?;
         check_dimension(polynomial.dimension())?;
         let near: Vec<_> = near.iter().map(|point| point.coords).collect();
         implicitize_query::Evaluator::new(&polynomial.poly, &radicands(polynomial)?, &near, control)
@@ -87,6 +89,15 @@ pub(super) fn radicands(polynomial: &Polynomial) -> Result<Vec<IBig>> {
         [] => Ok(polynomial.variables.radicands().to_vec()),
         [constant, ..] => Err(no_value(constant)),
     }
+}
+
+/// Refuses a result over a prime field, whose zeros are no real points.
+pub(super) fn require_real(modulus: Option<u64>) -> Result<()> {
+    let Some(prime) = modulus else { return Ok(()) };
+    Err(Error::input(format!(
+        "this result is over the integers modulo {prime}, so it has no real points"
+    ))
+    .with_help(format!("compute it without {}", option("modulus"))))
 }
 
 pub(super) fn check_dimension(coordinates: usize) -> Result<()> {

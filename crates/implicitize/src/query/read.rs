@@ -1,5 +1,6 @@
 //! The ways to read a shape.
 
+use super::evaluator::require_real;
 use super::point::Point;
 use super::reader::{Reader, plainly};
 use super::shape::Shape;
@@ -88,6 +89,7 @@ impl TryFrom<&Equation> for Shape {
     type Error = Error;
 
     fn try_from(equation: &Equation) -> Result<Self> {
+        require_real(equation.modulus())?;
         let (text, complete) = (equation.input_text(), equation.is_complete());
         plainly(|reader| reader.solved(equation.polynomials().to_vec(), complete, text.as_deref()))
     }

@@ -1,6 +1,6 @@
 //! Shapes from equations and from saved results.
 
-use super::evaluator::{check_dimension, radicands};
+use super::evaluator::{check_dimension, radicands, require_real};
 use super::part::Part;
 use super::shape::Shape;
 use crate::approx::Approximation;
@@ -145,6 +145,7 @@ impl Reader<'_> {
         }
         let fields: SavedPolynomials = saved.fields()?;
         let polynomials = fields.polynomials()?;
+        require_real(polynomials[0].modulus())?;
         let complete = fields.complete != Some(false);
         let Some(source) = saved.fields::<OfPiece>()?.source else {
             return self.solved(polynomials, complete, fields.parametrization.as_deref());

@@ -37,6 +37,7 @@ pub fn numerical_equation(
     parametrization: &Parametrization,
     options: &Options,
 ) -> Result<NumericalEquation> {
+    options.refuse_modulus()?;
     let map = &*with_pi_as_number(parametrization.rational()?);
     let problem = Problem::new(map, options)?;
     let variables = Variables::new(&map.coordinates, &map.constants, &[]);
@@ -85,6 +86,7 @@ pub fn numerical_equation(
 /// # Ok::<(), implicitize::Error>(())
 /// ```
 pub fn equation_of_points(points: &Points, options: &Options) -> Result<NumericalEquation> {
+    options.refuse_modulus()?;
     let Options { method, max_degree, seed, ref control, .. } = *options;
     if !matches!(method, Method::Auto | Method::Svd) {
         return Err(Error::input(format!(

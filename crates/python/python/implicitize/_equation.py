@@ -31,6 +31,8 @@ class Exact(Numerical, total=False):
     """Only the equations up to this degree, which may not be all."""
     minimal: bool
     """Minimal generators of an ideal, in place of its Groebner basis."""
+    modulus: int
+    """A prime of up to 62 bits to compute modulo."""
 
 
 class Certified(Implicit):
@@ -95,6 +97,7 @@ def equation(
         certify: `probable`, with an error bound of 2^-100, or `proof`, which can be far slower.
         max_degree: Only the equations up to this degree, which may not be all.
         minimal: Whether to give minimal generators of an ideal, in place of its Groebner basis.
+        modulus: A prime of up to 62 bits to compute modulo. The polynomials are then monic.
         predictor: How the support is predicted: `auto`, `curve`, `resultant`, `simplex` or `box`.
         sampling, angles, rows, scaling, columns, refine: The recipe of the method `svd`, as for
             `numerical_equation`. Any of them chooses that method.
