@@ -37,6 +37,7 @@ fn only_principal_roots_count() {
         ("x = sqrt(t^2 + 1); y = sqrt(2t^2 + 2)", "2*x - sqrt(2)*y"),
         // The nested root is sqrt(t) + sqrt(t + 1).
         ("x = t; y = sqrt(2t + 1 + 2 sqrt(t^2 + t)) - sqrt(t)", "y^2 - x - 1"),
+        ("x = sqrt(t^2); y = sqrt(-t)", "y^2 - x"),
         ("x = t; y = abs(t - 1); -3 <= t <= 0", "x + y - 1"),
         ("x = t; y = abs(t - a); 0 <= t <= a", "x + y - a"),
         ("x = t; y = abs(t^2 + 1 - t); z = t", "x - z\nz^2 - y - z + 1"),

@@ -21,6 +21,8 @@ pub(super) struct Arithmetic<'a> {
     pub signs: FxHashMap<Poly, bool>,
     /// The parameters with no range that were taken not to be negative.
     pub assumed_positive: Vec<usize>,
+    /// Whether they may be.
+    pub may_assume: bool,
     /// The radicand that each factor was first seen in.
     pub radicands: FxHashMap<Poly, Fraction>,
     /// Whether constant factors of radicands get roots of their own.

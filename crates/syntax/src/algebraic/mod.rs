@@ -43,6 +43,7 @@ pub(crate) fn algebraic_map(
     let (names, free) = free_symbols(program, imaginary_unit, control);
     let mut table = Table::new(free.len() + FIRST_ROOM, free.clone());
     let mut splits_roots = false;
+    let mut may_assume = true;
     loop {
         table.is_stale = false;
         let arithmetic = Arithmetic {
@@ -53,6 +54,7 @@ pub(crate) fn algebraic_map(
             conditions: Vec::new(),
             signs: FxHashMap::default(),
             assumed_positive: Vec::new(),
+            may_assume,
             radicands: FxHashMap::default(),
             splits_roots: &mut splits_roots,
         };
@@ -67,6 +69,9 @@ pub(crate) fn algebraic_map(
             )));
         } else if arithmetic.table.is_full {
             table = Table::new(free.len() + 2 * room, free.clone());
+        } else if map.is_err() && !arithmetic.assumed_positive.is_empty() {
+            // Beside `sqrt(-t)`, reading `sqrt(t^2)` as `t` would leave nothing real.
+            may_assume = false;
         } else if !arithmetic.table.is_stale {
             let map = compacted(map?);
             refuse_hidden_relations(&map)?;

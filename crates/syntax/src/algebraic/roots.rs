@@ -142,7 +142,7 @@ impl Arithmetic<'_> {
         let is_even = index % 2 == 0;
         let is_negative = base.scale < RBig::ZERO;
         if is_even && !is_number {
-            if base.factors.is_empty() && !is_negative {
+            if self.may_assume && base.factors.is_empty() && !is_negative {
                 self.assume_positive(&base, index, text);
             }
             self.require_positive(is_negative, &factors)?;
