@@ -28,7 +28,45 @@ use problem::{Problem, Solution};
 /// The implicit equation of `parametrization`, or its implicit ideal if it is not a hypersurface.
 ///
 /// The answer has no extra factor, whatever base points or redundant parameters the input has, and
-/// it has passed the check that [`Equation::certificate`] describes.
+/// it has passed the check that [`Equation::certificate`] describes. Its polynomials are primitive
+/// over the integers. Those of an ideal are its reduced grevlex Groebner basis.
+///
+/// # Arguments
+///
+/// A [`Parametrization`] is parsed from text, read from a file, or built from coefficients. No
+/// degree is needed, and [`Options::new`] suits any input. These options change the answer:
+///
+/// | Option | Effect |
+/// |---|---|
+/// | [`certify`](Options::certify) | A proof, in place of a test that errs with a chance of 2^-100 |
+/// | [`minimal`](Options::minimal) | Minimal generators, in place of a Groebner basis |
+/// | [`max_degree`](Options::max_degree) | Only the equations up to a degree, which may not be all |
+/// | [`modulus`](Options::modulus) | The answer over a prime field |
+///
+/// The [`method`](Options::method), the [`seed`](Options::seed) and the number of threads change
+/// only the time. A [`control`](Options::control) sets limits, and receives notes and progress.
+///
+/// # Errors
+///
+/// - [`NoAnswer`](crate::ErrorKind::NoAnswer) if the coordinates satisfy no polynomial, as for a
+///   cycloid, or if the chosen method does not apply.
+/// - [`Input`](crate::ErrorKind::Input) if the options do not go together, or with this input.
+/// - [`Limit`](crate::ErrorKind::Limit) or [`Cancelled`](crate::ErrorKind::Cancelled), from the control.
+///
+/// # Example
+///
+/// ```
+/// use implicitize::{Certify, ErrorKind, Options, equation};
+///
+/// let options = Options::new().certify(Certify::Proof);
+/// let ellipse = equation(&"x = 2 cos t; y = sin t".parse()?, &options)?;
+/// assert_eq!(ellipse.to_string(), "x^2 + 4*y^2 - 4");
+/// assert!(ellipse.certificate().is_proof());
+///
+/// let cycloid = equation(&"x = t - sin t; y = 1 - cos t".parse()?, &options);
+/// assert_eq!(cycloid.unwrap_err().kind(), ErrorKind::NoAnswer);
+/// # Ok::<(), implicitize::Error>(())
+/// ```
 pub fn equation(parametrization: &Parametrization, options: &Options) -> Result<Equation> {
     if let Some(prime) = options.modulus {
         let in_own_terms = |error: Error| {

@@ -31,6 +31,12 @@ use implicitize_syntax::parse_map;
 /// A picture or mesh of all the parts of `shape`.
 ///
 /// A zero set is found from the signs on a grid, so features finer than a cell may be missing.
+/// The [module](self) has an example.
+///
+/// # Errors
+///
+/// [`Input`](crate::ErrorKind::Input) if the view or the format does not suit the shape, as for a
+/// mesh of a curve. A view that needs the equation fails as [`equation`](crate::equation()) does.
 pub fn plot(shape: &Shape, options: &Options) -> Result<Picture> {
     options.check()?;
     if let Some(model) = shape.faces() {

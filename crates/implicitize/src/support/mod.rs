@@ -108,7 +108,13 @@ impl Options {
 
 /// A polytope that holds the Newton polytope of the implicit equation times some monomial.
 ///
-/// The image must be a hypersurface: a plane curve, a surface in space, and so on.
+/// The [module](self) has an example.
+///
+/// # Errors
+///
+/// [`NoAnswer`](crate::ErrorKind::NoAnswer) unless the image is a hypersurface, such as a plane curve
+/// or a surface in space. [`Limit`](crate::ErrorKind::Limit) if the polytope is too complex, or has
+/// too many points to count.
 pub fn support(parametrization: &Parametrization, options: &Options) -> Result<Support> {
     let crate::Options { predictor, seed, ref control, .. } = options.common;
     let map = hypersurface(parametrization, options)?;

@@ -132,11 +132,11 @@ impl<'a> Declaration<'a> {
 
 /// The refusal of a computation modulo a prime, which the text asks for with `asked`.
 pub(super) fn finite_field(asked: &str) -> Error {
-    Error::input(format!(
-        "`{asked}` asks for a finite field, but the coefficients here are rational: {} does not exist",
-        option("modulus")
-    ))
-    .with_help("with characteristic 0 you get the basis over the rationals, which may differ")
+    Error::input(format!("`{asked}` asks for a finite field, which a text cannot choose"))
+        .with_help(format!(
+            "write the text for the rationals, and give the prime with {}",
+            option("modulus")
+        ))
 }
 
 fn is_domain(text: &str) -> bool {
