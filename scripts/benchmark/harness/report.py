@@ -6,6 +6,9 @@ from collections.abc import Iterable, Sequence
 
 from .timing import Run
 
+# A peer that was cut off sooner than this many times our own time shows too little for a ratio.
+LEAST_CUT_OFF_RATIO = 100
+
 
 def figure(value: float) -> str:
     """Three significant digits, or all those before the point."""
@@ -31,6 +34,8 @@ def speedup(peer: Run, ours: Run) -> float:
 
 def ratio(peer: Run, ours: Run) -> str:
     if peer.failure or not ours.finished:
+        return "-"
+    if not peer.finished and speedup(peer, ours) < LEAST_CUT_OFF_RATIO:
         return "-"
     return ("" if peer.finished else "over ") + figure(speedup(peer, ours))
 
