@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..harness import Bench, BenchmarkError, Run, memory, ratio, seconds, table
+from ..harness.report import LEAST_CUT_OFF_RATIO
 from ..harness.setup import instruction_sets
 from .ideal import Map, UnsupportedError
 from .peers import Peer
 
-# A peer that is cut off shows little unless it had a hundred times our own time. That is taken from
-# one run before the race, whose median may be a fifth longer.
-LEAST_FACTOR = 125
+# A peer's limit comes from one run of ours before the race, whose median may be a fifth longer.
+LEAST_FACTOR = 1.25 * LEAST_CUT_OFF_RATIO
 # The least time that a peer gets.
 LEAST_LIMIT = 2.0
 
