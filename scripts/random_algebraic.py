@@ -9,21 +9,19 @@ have the least degree that its points allow, which judges it over the field of i
     python scripts/random_algebraic.py --count 2000
 """
 
-import argparse
 import ast
 import json
 import math
 import random
-import subprocess
 import sys
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice, product
-from pathlib import Path
 from typing import Any
 
 import flint
+
+from seeded_search import Finished, Verdict, judged_run, search
 
 Ball = Any
 Values = dict[str, Ball]
@@ -405,42 +403,17 @@ def judge(case: Case, status: int, output: str, notes: str, rng: random.Random) 
     return "several components" if len(factors) > 1 else kind, ""
 
 
-def check(seed: int, command: Sequence[str], seconds: float) -> tuple[str, str]:
+def check(seed: int, command: Sequence[str], seconds: float) -> Verdict:
     """Runs the input of this seed. Returns its kind, and a report if it failed."""
     rng = random.Random(seed)
     case = FAMILIES[seed % len(FAMILIES)](rng)
     text = case.written()
-    arguments = [*command, "--format", "json", "--seed", str(seed), text]
-    try:
-        run = subprocess.run(
-            arguments, capture_output=True, text=True, timeout=seconds, check=False
-        )
-    except subprocess.TimeoutExpired:
-        return "unfinished", f"seed {seed}: no answer in {seconds} s\n  {text}"
-    kind, fault = judge(case, run.returncode, run.stdout, run.stderr, rng)
-    return kind, fault and f"seed {seed}, {kind}: {fault}\n  {text}\n  {run.stderr.strip()}"
 
+    def verdict(run: Finished) -> Verdict:
+        return judge(case, run.returncode, run.stdout, run.stderr, rng)
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    default = Path(__file__).resolve().parents[1] / "target" / "release" / "implicitize"
-    parser.add_argument("--binary", default=str(default))
-    parser.add_argument("--count", type=int, default=2000)
-    parser.add_argument("--first", type=int, default=0, help="the seed of the first input")
-    parser.add_argument("--timeout", type=float, default=60, help="seconds for each input")
-    arguments = parser.parse_args()
-    kinds: Counter[str] = Counter()
-    failures = 0
-    for seed in range(arguments.first, arguments.first + arguments.count):
-        kind, report = check(seed, [arguments.binary, "equation"], arguments.timeout)
-        kinds[kind] += 1
-        if report:
-            failures += 1
-            print(report, flush=True)
-    tally = ", ".join(f"{count} {kind}" for kind, count in kinds.most_common())
-    print(f"{arguments.count} inputs ({tally}): {failures} failed")
-    return int(failures > 0)
+    return judged_run(seed, command, seconds, text, verdict)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(search(check, __doc__, "input", count=2000))

@@ -7,19 +7,17 @@ refused. The dimension comes from the rank of the Jacobian, computed here.
     python scripts/random_maps.py --count 10000
 """
 
-import argparse
 import json
 import random
 import re
-import subprocess
 import sys
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import flint
+
+from seeded_search import Finished, Verdict, judged_run, search
 
 RING: Any = flint.fmpz_mpoly_ctx.get(("s", "t", "a"), "lex")
 S, T, A = RING.gens()
@@ -220,46 +218,19 @@ def judge(values: list[Value], status: int, output: str, rng: random.Random) -> 
     return kind, next(filter(None, faults), "")
 
 
-def check(seed: int, command: Sequence[str], seconds: float) -> tuple[str, str]:
+def check(seed: int, command: Sequence[str], seconds: float) -> Verdict:
     """Runs the map of this seed. Returns its kind, and a report if it failed."""
     rng = random.Random(seed)
     family = FAMILIES[seed % len(FAMILIES)]
     values = family(rng, rng.choice([1, 1, 2]))
     text = "; ".join(f"{name} = {value.text}" for name, value in zip("xyz", values, strict=False))
     text = ("params: s, t; " if re.search(r"\bs\b", text) else "params: t; ") + text
-    arguments = [*command, "--format", "json", "--seed", str(seed), text]
-    try:
-        run = subprocess.run(
-            arguments, capture_output=True, text=True, timeout=seconds, check=False
-        )
-    except subprocess.TimeoutExpired:
-        return "unfinished", f"seed {seed}: no answer in {seconds} s\n  {text}"
-    kind, fault = judge(values, run.returncode, run.stdout, rng)
-    return kind, fault and f"seed {seed}, {kind}: {fault}\n  {text}\n  {run.stderr.strip()}"
 
+    def verdict(run: Finished) -> Verdict:
+        return judge(values, run.returncode, run.stdout, rng)
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    default = Path(__file__).resolve().parents[1] / "target" / "release" / "implicitize"
-    parser.add_argument("--binary", default=str(default))
-    parser.add_argument("--count", type=int, default=10_000)
-    parser.add_argument("--first", type=int, default=0, help="the seed of the first map")
-    parser.add_argument("--timeout", type=float, default=60, help="seconds for each map")
-    parser.add_argument("options", nargs="*", help="options for `equation`, after `--`")
-    arguments = parser.parse_args()
-    command = [arguments.binary, "equation", *arguments.options]
-    kinds: Counter[str] = Counter()
-    failures = 0
-    for seed in range(arguments.first, arguments.first + arguments.count):
-        kind, report = check(seed, command, arguments.timeout)
-        kinds[kind] += 1
-        if report:
-            failures += 1
-            print(report, flush=True)
-    tally = ", ".join(f"{count} {kind}" for kind, count in kinds.most_common())
-    print(f"{arguments.count} maps ({tally}): {failures} failed")
-    return int(failures > 0)
+    return judged_run(seed, command, seconds, text, verdict)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(search(check, __doc__, "map", count=10_000))

@@ -8,7 +8,10 @@ from pathlib import Path
 
 import pytest
 
-SCRIPT = runpy.run_path(str(Path(__file__).resolve().parents[1] / "random_algebraic.py"))
+SCRIPTS = Path(__file__).resolve().parents[1]
+with pytest.MonkeyPatch.context() as patch:
+    patch.syspath_prepend(SCRIPTS)
+    SCRIPT = runpy.run_path(str(SCRIPTS / "random_algebraic.py"))
 
 
 def test_random_algebraic_input():
